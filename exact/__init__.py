@@ -1,0 +1,41 @@
+"""What is true of one instance of the sequential allocation problem with a random horizon.
+
+The names listed here are the public interface. The modules beneath may change.
+"""
+
+from exact.assumptions import hypotheses
+from exact.errors import InputError, InputWarning, LimitError
+from exact.evaluation import PolicyValue, evaluate
+from exact.files import dumps, load, loads, save
+from exact.horizon import Horizon
+from exact.instance import Instance, Target
+from exact.intervals import Interval
+from exact.numbers import to_fraction, to_text
+from exact.policy import Policy
+from exact.solution import Solution
+from exact.solving import solve, solve_policy
+from exact.version import __version__
+
+__all__ = [
+    "Horizon",
+    "InputError",
+    "InputWarning",
+    "Instance",
+    "Interval",
+    "LimitError",
+    "Policy",
+    "PolicyValue",
+    "Solution",
+    "Target",
+    "__version__",
+    "dumps",
+    "evaluate",
+    "hypotheses",
+    "load",
+    "loads",
+    "save",
+    "solve",
+    "solve_policy",
+    "to_fraction",
+    "to_text",
+]

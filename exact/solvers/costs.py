@@ -1,0 +1,69 @@
+"""Estimates of work, in about nanoseconds, and of memory, so that a refusal comes at once."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exact import limits
+
+_KEPT_WHOLE_BYTES = 100_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class Size:
+    """A run of `steps` periods on numbers of at most `bits` bits, and `mean_bits` on average."""
+
+    units: int
+    targets: int
+    steps: int
+    bits: float
+    mean_bits: float
+    tries_every_j: bool
+
+    @property
+    def work(self) -> float:
+        limbs = self.mean_bits / 64
+        multiplier_limbs = min(1 + (self.bits - self.mean_bits) / self.steps / 32, 200)
+        cells = (self.targets + 1) * (self.units + 1)
+        if not self.tries_every_j:
+            return self.steps * (5000 + cells * (60 + 0.7 * limbs * multiplier_limbs))
+        tried = self.targets * (self.units + 1) * (self.units + 2) / 2
+        each_step = tried * (35 + 0.6 * limbs) + cells * (500 + 1.5 * limbs * multiplier_limbs)
+        return self.steps * (5000 + each_step)
+
+    @property
+    def row_bytes(self) -> float:
+        return (self.units + 1) * (50 + self.bits / 8) + 200
+
+    @property
+    def period_bytes(self) -> float:
+        return 2 * (self.targets + 1) * self.row_bytes
+
+    def fits_whole(self, periods: int) -> bool:
+        return periods * self.period_bytes < _KEPT_WHOLE_BYTES
+
+    def memory(self, window: range) -> float:
+        return 1.5 * math.sqrt(len(window)) * self.row_bytes + self.period_bytes
+
+    def is_within_limits(self, window: range) -> bool:
+        return self.work <= limits.WORK.most and self.memory(window) <= limits.MEMORY.most
+
+    def enforce(self, window: range, runs: int = 1) -> None:
+        cheaper = "use fewer units, targets or periods"
+        limits.WORK.enforce(runs * self.work, cheaper)
+        if self.memory(range(1)) <= limits.MEMORY.most:
+            cheaper = "--value or --periods keeps less"
+        limits.MEMORY.enforce(self.memory(window), cheaper)
+
+
+def growth(qs: Sequence[Fraction], total: int) -> float:
+    """The bits that these periods add to the shared denominator."""
+    return sum(math.log2(q.denominator) for q in qs) + len(qs) * math.log2(total)
+
+
+def cycle_work(size: Size, length: int) -> float:
+    """The fixed points work on reduced fractions, whose gcds outweigh all else."""
+    tried = (size.units + 1) / 2 if size.tries_every_j else 0
+    each_fraction = 150 + 12 * math.pow(size.bits / 128, 1.3)
+    return size.units * length * size.targets * (tried + 8) * each_fraction

@@ -1,0 +1,151 @@
+"""The definition solver: equations (3') and (4') as they stand, with every j tried.
+
+    V(n,m;i)  = max over j = 0..m of  R_i(j) + q_n Vbar(n+1, m-j)        (3')
+    Vbar(n,m) = r_0 q_n Vbar(n+1,m) + sum over i of r_i V(n,m;i)         (4')
+
+It assumes nothing of the rewards or of q, so the paper's claims are checked on its output alone.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from operator import add, mul
+
+from exact import reals
+from exact.reals import Scalar
+from exact.rows import Period, Row
+from exact.solvers.cycles import cycle_start
+from exact.solvers.driver import Method
+from exact.solvers.scaled import Scaled, discounted
+
+
+def maximise(rewards: Sequence[int], kept: Sequence[int]) -> tuple[list[int], list[int]]:
+    """Equation (3') for every m: the maximum, and the smallest j that attains it."""
+    v, k = [], []
+    for m in range(len(kept)):
+        totals = list(map(add, rewards, kept[m::-1]))
+        best = max(totals)
+        v.append(best)
+        k.append(totals.index(best))
+    return v, k
+
+
+def average(weights: Sequence[int], kept: Sequence[int], v: Sequence[Sequence[int]]) -> list[int]:
+    """Equation (4') for every m, times the sum of the weights."""
+    return [sum(map(mul, weights, outcomes)) for outcomes in zip(kept, *v, strict=True)]
+
+
+class _OnValues:
+    """A recursion whose state is Vbar itself."""
+
+    def __init__(self, data: Scaled) -> None:
+        self.data = data
+
+    def state(self, vbar: Row) -> Row:
+        return vbar
+
+    def vbar(self, state: Row) -> Row:
+        return state
+
+
+class ExactDefinition(_OnValues):
+    """On integers. Every denominator is a multiple of the rewards' scale, and none is reduced."""
+
+    def period(self, later: Row, q: Scalar) -> Period:
+        assert isinstance(q, Fraction)
+        data, q_top = self.data, q.numerator
+        denominator = later.denominator * q.denominator
+        lift = denominator // data.scale
+        kept = [q_top * value for value in later.lo]
+        rewards, values, v, k = [], [], [], []
+        for row in data.rewards:
+            lifted = [lift * reward for reward in row.lo]
+            best, smallest = maximise(lifted, kept)
+            values.append(best)
+            rewards.append(Row(lifted, lifted, denominator))
+            v.append(Row(best, best, denominator))
+            k.append(Row(smallest, smallest, 1))
+        vbar = average(data.weights, kept, values)
+        return Period(
+            q,
+            rewards,
+            Row(kept, kept, denominator),
+            v,
+            k,
+            Row(vbar, vbar, denominator * data.total),
+        )
+
+    def step(self, later: Row, q: Scalar) -> Row:
+        return self.period(later, q).vbar
+
+
+class EnclosingDefinition(_OnValues):
+    """On a fixed grid: lower data rounded down, upper data rounded up.
+
+    While Vbar >= 0, both equations are nondecreasing in R, q and Vbar, so bounds give bounds.
+    """
+
+    def __init__(self, data: Scaled) -> None:
+        super().__init__(data)
+        self._useful = [_records(row) for row in data.unscaled]
+
+    def _values(self, later: Row, q: Scalar) -> tuple[Row, list[Row], Row]:
+        data = self.data
+        kept = discounted(later, q, data.scale)
+        v = [
+            Row(maximise(row.lo, kept.lo)[0], maximise(row.hi, kept.hi)[0], data.scale)
+            for row in data.rewards
+        ]
+        lo = average(data.weights, kept.lo, [row.lo for row in v])
+        hi = average(data.weights, kept.hi, [row.hi for row in v])
+        vbar = Row([x // data.total for x in lo], [-(-x // data.total) for x in hi], data.scale)
+        return kept, v, vbar
+
+    def step(self, later: Row, q: Scalar) -> Row:
+        return self._values(later, q)[2]
+
+    def period(self, later: Row, q: Scalar) -> Period:
+        kept, v, vbar = self._values(later, q)
+        k = [
+            _smallest_maximisers(rewards, kept, useful)
+            for rewards, useful in zip(self.data.rewards, self._useful, strict=True)
+        ]
+        return Period(q, self.data.rewards, kept, v, k, vbar)
+
+
+def _records(rewards: Sequence[Scalar]) -> list[int]:
+    """The j that may earn more than every smaller j.
+
+    No other j can be the smallest maximiser, since a unit that is kept can always be left unused.
+    """
+    useful = [0]
+    for j in range(1, len(rewards)):
+        if not reals.is_at_most(rewards[j], rewards[useful[-1]]):
+            useful.append(j)
+    return useful
+
+
+def _smallest_maximisers(rewards: Row, kept: Row, useful: list[int]) -> Row:
+    """For every m, the least and the greatest j that the bounds leave as k."""
+    least, greatest = [], []
+    for m in range(len(kept.lo)):
+        lows = list(map(add, rewards.lo, kept.lo[m::-1]))
+        best = max(lows)
+        surely_reached = lows.index(best)
+        # Past the j that surely earns `best`, another must be able to earn strictly more.
+        candidates = [
+            j
+            for j in useful
+            if j <= m and rewards.hi[j] + kept.hi[m - j] >= best + (j > surely_reached)
+        ]
+        least.append(candidates[0])
+        greatest.append(candidates[-1])
+    return Row(least, greatest)
+
+
+DEFINITION = Method(
+    name="definition",
+    exact=ExactDefinition,
+    enclosing=EnclosingDefinition,
+    cycle_start=cycle_start,
+    tries_every_j=True,
+)

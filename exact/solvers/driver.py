@@ -1,0 +1,167 @@
+"""From an instance to a solution, for any method: where to start the backward run, and how."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import cast
+
+from exact import limits
+from exact.errors import InputError
+from exact.horizon import schedule_of
+from exact.instance import Instance, has_rational_data
+from exact.numbers import big
+from exact.rows import Row, exact_row
+from exact.schedule import Schedule
+from exact.solution import Solution
+from exact.solvers import costs
+from exact.solvers.backward import Recursion, Run
+from exact.solvers.costs import Size
+from exact.solvers.scaled import Scaled, scaled, shared_denominator, unit_bound
+
+DEFAULT_DIGITS = 20
+DEFAULT_PERIODS = 10
+# A true tie is never settled by more digits, so the search for k has to stop.
+_REFINEMENTS_FOR_K = 2
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    exact: Callable[[Scaled], Recursion]
+    enclosing: Callable[[Scaled], Recursion]
+    cycle_start: Callable[[Scaled, Sequence[Fraction]], Row]
+    tries_every_j: bool
+
+
+def listed_periods(schedule: Schedule, wanted: range | None) -> range:
+    if wanted is None:
+        return range(1, (schedule.distinct or DEFAULT_PERIODS) + 1)
+    if schedule.last is None:
+        limits.PERIODS.enforce(len(wanted) if schedule.cycle else wanted[-1])
+        return wanted
+    if wanted[0] > schedule.last:
+        raise InputError(f"there is no period {wanted[0]}; the last one is {schedule.last}")
+    return range(wanted[0], min(wanted[-1], schedule.last) + 1)
+
+
+def _window(schedule: Schedule, listed: range) -> range:
+    """The periods to keep so that all the listed ones can be read."""
+    if not schedule.cycle or listed[-1] <= len(schedule.prefix):
+        return listed
+    return range(min(listed[0], len(schedule.prefix) + 1), (schedule.distinct or 0) + 1)
+
+
+def solve_with(
+    method: Method,
+    instance: Instance,
+    *,
+    schedule: Schedule | None = None,
+    digits: int = DEFAULT_DIGITS,
+    wanted: range | None = None,
+    settle_k: bool = True,
+    runs: int = 1,
+) -> Solution:
+    """Solve the instance, under `schedule` in place of its own horizon if one is given.
+
+    `runs` is how many such solves the caller has in mind, for the estimate of work.
+    """
+    schedule = schedule or schedule_of(instance.horizon)
+    listed = listed_periods(schedule, wanted)
+    if schedule.tail and wanted and not all(reached := schedule.first(listed[-1])):
+        schedule = Schedule.ending(reached)  # a lone zero, farther out than the formula was read
+        listed = listed_periods(schedule, wanted)
+    window = _window(schedule, listed)
+    if schedule.is_rational:
+        size = exact_size(method, instance, schedule)
+        # Before the rewards are tabled, which may itself be long work.
+        replace(size, bits=64, mean_bits=64).enforce(window, runs)
+        if has_rational_data(instance, schedule):
+            data = scaled(instance)
+            run = _solve_exactly(method, data, schedule, window, size, runs)
+            return Solution(instance, "exact", method.name, listed, None, True, schedule, data, run)
+    data, run, narrow = _enclose(method, instance, schedule, window, digits, settle_k)
+    return Solution(instance, "enclosure", method.name, listed, digits, narrow, schedule, data, run)
+
+
+def exact_size(method: Method, instance: Instance, schedule: Schedule) -> Size:
+    chances = [target.probability for target in instance.targets]
+    total = shared_denominator(chances, len(chances))
+    prefix = costs.growth(cast(Sequence[Fraction], schedule.prefix), total)
+    cycle = costs.growth(cast(Sequence[Fraction], schedule.cycle), total) * (instance.units + 1)
+    steps = len(schedule.prefix) + len(schedule.cycle)
+    bits = 64 + cycle + prefix
+    return Size(instance.units, len(chances), steps, bits, bits - prefix / 2, method.tries_every_j)
+
+
+def _solve_exactly(
+    method: Method, data: Scaled, schedule: Schedule, window: range, size: Size, runs: int
+) -> Run:
+    reward_bits = max(max(row.hi) for row in data.rewards).bit_length() + data.scale.bit_length()
+    size = replace(size, bits=size.bits + reward_bits, mean_bits=size.mean_bits + reward_bits)
+    size.enforce(window, runs)
+    if schedule.cycle:
+        work = costs.cycle_work(size, len(schedule.cycle))
+        limits.WORK.enforce(min(runs, 3) * work, "use fewer units or a shorter cycle")
+        after = method.cycle_start(data, cast(Sequence[Fraction], schedule.cycle))
+    elif size.bits > 1000:
+        after = exact_row([big(0)] * (data.units + 1), big(data.scale))
+    else:
+        after = exact_row([0] * (data.units + 1), data.scale)
+    return Run(method.exact(data), schedule.prefix + schedule.cycle, after, window, size)
+
+
+def _enclose(
+    method: Method,
+    instance: Instance,
+    schedule: Schedule,
+    window: range,
+    digits: int,
+    settle_k: bool,
+) -> tuple[Scaled, Run, bool]:
+    """Cut the horizon ever later, with ever more bits, until the width asked for is met."""
+    # Half the width is left for printing, which rounds outward.
+    goal = Fraction(1, 2 * 10**digits)
+    bits, margin, refinements = math.ceil(digits * math.log2(10)) + 40, 32, 0
+    found: tuple[Scaled, Run, bool] | None = None
+    while True:
+        cut = min(window[-1] + margin, schedule.last or limits.PERIODS.most + 32)
+        size = Size(
+            instance.units, len(instance.targets), 2 * cut, bits, bits, method.tries_every_j
+        )
+        if found and not size.is_within_limits(window):
+            return found
+        size.enforce(window)
+        data = scaled(instance, bits)
+        run = Run(method.enclosing(data), schedule.first(cut), widest(data), window, size)
+        narrow, decided = _quality(run, goal)
+        if found and found[2] and not narrow:
+            return found
+        found = data, run, narrow
+        if narrow and (decided or not settle_k or refinements == _REFINEMENTS_FOR_K):
+            return found
+        if narrow or cut == schedule.last:
+            bits *= 2
+            refinements += narrow
+        elif cut > limits.PERIODS.most:
+            return found
+        margin *= 2
+
+
+def widest(data: Scaled) -> Row:
+    """Bounds on Vbar(n, m) that hold whatever the q's: 0, and m times the most a unit can earn."""
+    most = unit_bound(data)
+    return Row([0] * (data.units + 1), [most * m for m in range(data.units + 1)], data.scale)
+
+
+def _quality(run: Run, goal: Fraction) -> tuple[bool, bool]:
+    """Whether all values are narrow enough, and if so, whether every k is certified."""
+    if run.first_vbar.widest() > goal:
+        return False, False
+    decided = True
+    for n in reversed(run.window):
+        period = run.period(n)
+        if any(row.widest() > goal for row in (period.vbar, *period.v)):
+            return False, False
+        decided = decided and all(row.lo == row.hi for row in period.k)
+    return True, decided

@@ -1,0 +1,105 @@
+"""A horizon's tail given as a formula in n: its range, its end, and whether it has one."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from exact import limits, reals
+from exact.errors import InputError, LimitError, Located
+from exact.formulas import Formula
+from exact.numbers import brief
+from exact.reals import Scalar
+from exact.schedule import SCANNED_PERIODS, ZERO, Schedule
+
+_ONE = Fraction(1)
+NEVER_ENDS = (
+    "so the horizon never ends: the smallest maximiser would wait for ever and earn nothing. "
+    "Give a value below 1, or a number of periods"
+)
+
+
+def checked_probability(q: Scalar, name: str) -> Scalar:
+    """The value of one q, refused if it lies outside [0, 1]."""
+    if isinstance(q, Fraction):
+        if 0 <= q.numerator <= q.denominator:
+            return q
+        raise InputError(f"{name} = {brief(q)} is outside [0, 1]; it must be a probability")
+    sign = reals.sign(q)
+    if sign is None:
+        raise InputError(f"{name} cannot be told from 0, where the horizon would end; simplify it")
+    if sign < 0 or reals.is_at_most(q, _ONE) is False:
+        value = reals.as_number(q, 32)
+        raise InputError(f"{name} is in {value}, outside [0, 1]; it must be a probability")
+    return q if sign else ZERO
+
+
+@dataclass(frozen=True)
+class FormulaTail:
+    formula: Formula
+    known: dict[int, Scalar] = field(default_factory=dict, compare=False, repr=False)
+
+    def __call__(self, n: int) -> Scalar:
+        if n in self.known:
+            return self.known[n]
+        with Located("then"):
+            q = checked_probability(self.formula.at(n), f"at n = {n}, q_{n}")
+        if n <= 4 * SCANNED_PERIODS:
+            self.known[n] = q
+        return q
+
+
+def _far_samples(start: int) -> list[int]:
+    """Runs of periods, ever farther apart, up to the limit on periods."""
+    marks = [start << doubling for doubling in range(1, 11)]
+    inside = [mark for mark in marks if mark < limits.PERIODS.most] + [limits.PERIODS.most]
+    return [mark - offset for mark in inside for offset in (3, 2, 1, 0)]
+
+
+def _is_trouble(tail: FormulaTail, n: int) -> bool:
+    try:
+        return not tail(n)
+    except LimitError:
+        raise
+    except InputError:
+        return True
+
+
+def _first_trouble(tail: FormulaTail, fine: int, troubled: int) -> int:
+    """By bisection, a period that ends the horizon or is invalid, just after one that is fine."""
+    while troubled - fine > 1:
+        middle = (fine + troubled) // 2
+        fine, troubled = (fine, middle) if _is_trouble(tail, middle) else (middle, troubled)
+    return troubled
+
+
+def formula_schedule(prefix: tuple[Scalar, ...], formula: Formula) -> Schedule:
+    """Read the formula ahead, so that an end or an invalid q_n is found before solving."""
+    tail = FormulaTail(formula)
+    schedule = Schedule(prefix, tail=tail)
+    fine = len(prefix)
+    samples = [*range(fine + 1, fine + SCANNED_PERIODS + 1), *_far_samples(fine + SCANNED_PERIODS)]
+    last_below_one = fine
+    for n in samples:
+        if n <= fine:
+            continue
+        try:
+            troubled = _is_trouble(tail, n)
+        except LimitError:
+            if n == len(prefix) + 1:
+                raise
+            return schedule  # the solver refuses, should it ever need a period this far out
+        if troubled:
+            end = _first_trouble(tail, fine, n)
+            if end > 20 * SCANNED_PERIODS:
+                tail(end)  # an invalid q this far out is refused without reading all before it
+            return Schedule.ending(map(schedule.q, range(1, end + 1)))
+        fine = n
+        if tail(n) != 1:
+            last_below_one = n
+    if last_below_one < limits.PERIODS.most // 4 and all(
+        tail(n) == 1 for n in range(fine - SCANNED_PERIODS, fine)
+    ):
+        raise InputError(
+            f"then: {formula.text!r} is 1 at every n tried after {last_below_one}, up to the "
+            f"limit of {limits.PERIODS.most:,} periods, {NEVER_ENDS}"
+        )
+    return schedule
