@@ -1,0 +1,60 @@
+"""`check`: the claims on one instance."""
+
+from collections.abc import Iterable
+
+from exact.assumptions import hypotheses
+from exact.errors import InputError, Located, unknown
+from exact.instance import Instance
+from exact.limits import PERIODS
+from exact.numbers import to_integer
+from exact.options import read_digits, require_instance
+from proofs_check.claims.paper import CLAIMS, Claim
+from proofs_check.claims.subject import DEFAULT_DIGITS, Subject
+from proofs_check.claims.tally import Tally
+from proofs_check.claims.verdicts import Check, Verdict
+
+
+def read_claim(text: str) -> Claim:
+    name = str(text).strip().lower()
+    if name not in CLAIMS:
+        raise unknown("claim", name, CLAIMS)
+    return CLAIMS[name]
+
+
+def read_claims(claims: str | Iterable[str] | None) -> list[Claim]:
+    texts = CLAIMS if claims is None else [claims] if isinstance(claims, str) else list(claims)
+    if not texts:
+        raise InputError("no claims are given; name one, or leave the argument out for all")
+    return list({claim.id: claim for claim in map(read_claim, texts)}.values())
+
+
+def judge(claim: Claim, subject: Subject) -> Verdict:
+    tally = Tally()
+    claim.examine(subject, tally)
+    return tally.verdict(claim.id, claim.statement)
+
+
+def check(
+    instance: Instance,
+    claims: str | Iterable[str] | None = None,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    periods: int | None = None,
+) -> Check:
+    """Judge the claims, by default the paper's seven, and say which hypotheses are met.
+
+    On a tail given by a formula or distribution, periods 1 to `periods` are examined: by default
+    the listed q's and ten more.
+    """
+    require_instance(instance)
+    chosen = read_claims(claims)
+    if periods is not None:
+        with Located("periods"):
+            periods = to_integer(periods, least=1)
+            PERIODS.enforce(periods)
+    lookahead = max(claim.lookahead for claim in chosen)
+    subject = Subject(instance, read_digits(digits), periods, lookahead)
+    verdicts = tuple(judge(claim, subject) for claim in chosen)
+    return Check(
+        instance, subject.solution.kind, hypotheses(instance), verdicts, subject.raised_family()
+    )

@@ -1,0 +1,75 @@
+"""The sides of a comparison: k, V or Vbar as functions of m, which remember what they are."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from exact.rows import Period, Row
+from exact.schedule import Schedule
+from exact.solvers.backward import Run
+from proofs_check.claims.verdicts import Side, Term
+
+
+@dataclass(slots=True)
+class Solved:
+    """The definition solver's output under one horizon, and the periods to examine in it."""
+
+    run: Run
+    schedule: Schedule
+    periods: range
+    # For a raised horizon, a phrase that says how it was raised.
+    raising: Callable[[], str] | None = None
+
+    @property
+    def is_exact(self) -> bool:
+        return self.run.first_vbar.lo is self.run.first_vbar.hi
+
+    def period(self, n: int) -> Period:
+        return self.run.period(self.schedule.folded(n))
+
+    def vbar(self, n: int) -> "Series":
+        return Series(self.period(n).vbar, "Vbar", self, n)
+
+    def v(self, n: int, i: int) -> "Series":
+        return Series(self.period(n).v[i - 1], "V", self, n, i)
+
+    def k(self, n: int, i: int) -> "Series":
+        return Series(self.period(n).k[i - 1], "k", self, n, i)
+
+
+class Series(NamedTuple):
+    """Entry m of `row` is symbol(n, m + shift; i) + plus, or the increment from there."""
+
+    row: Row
+    symbol: str
+    source: Solved
+    n: int
+    i: int = 0
+    shift: int = 0
+    plus: int = 0
+    is_increment: bool = False
+
+    def at_next_m(self) -> "Series":
+        row, symbol, source, n, i, shift, plus, is_increment = self
+        return Series(row.part(1), symbol, source, n, i, shift + 1, plus, is_increment)
+
+    def increments(self) -> "Series":
+        row, symbol, source, n, i, shift, plus, _ = self
+        return Series(row.increments(), symbol, source, n, i, shift, plus, True)
+
+    def plus_one(self) -> "Series":
+        lo, hi, denominator = self.row
+        row = Row([x + denominator for x in lo], [x + denominator for x in hi], denominator)
+        return self._replace(row=row, plus=self.plus + 1)
+
+    def terms(self, m: int) -> tuple[Term, ...]:
+        if self.symbol not in ("k", "V", "Vbar"):
+            return ()
+        term = Term(self.symbol, self.n, m + self.shift, self.i, self.source.raising is not None)
+        return (term._replace(m=term.m + 1), term) if self.is_increment else (term,)
+
+    def side(self, m: int) -> Side:
+        label = " - ".join(map(str, self.terms(m))) or self.symbol.format(n=self.n, m=m)
+        row = self.row
+        value = (Row(row.lo, row.lo, row.denominator) if row.lo[m] == row.hi[m] else row).at(m)
+        return Side(label + (f" + {self.plus}" if self.plus else ""), value)

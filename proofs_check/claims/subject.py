@@ -1,0 +1,149 @@
+"""An instance under examination: its solution by the definition, and its raised horizons."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, partial
+
+from exact.horizon import schedule_of
+from exact.instance import Instance
+from exact.progress import tracked
+from exact.reals import Scalar
+from exact.schedule import Schedule
+from exact.solvers.backward import Run
+from exact.solvers.definition import DEFINITION
+from exact.solvers.driver import DEFAULT_PERIODS, solve_with
+from proofs_check.claims.series import Solved
+
+DEFAULT_DIGITS = 30
+# Each step raises a q by this share of its distance to 1.
+STEPS = (Fraction(1, 1000), Fraction(9, 10))
+# Raising each q_n alone costs a run for each n, so past this much work only some n are taken.
+_WORK_FOR_SINGLE_RAISES = 10**10
+_RUNS_IN_A_CHECK = 10
+
+
+def raised_by(q: Scalar, step: Fraction) -> Scalar:
+    if isinstance(q, Fraction):
+        gap = (q.denominator - q.numerator) * step.numerator
+        return Fraction(q.numerator * step.denominator + gap, q.denominator * step.denominator)
+    return q * (1 - step) + step
+
+
+@dataclass(frozen=True)
+class _RaisedTail:
+    tail: Callable[[int], Scalar]
+    step: Fraction
+
+    def __call__(self, n: int) -> Scalar:
+        return raised_by(self.tail(n), self.step)
+
+
+def _all_raised(schedule: Schedule, step: Fraction) -> Schedule:
+    prefix = tuple(raised_by(q, step) for q in schedule.prefix)
+    if schedule.last:
+        return Schedule((*prefix, Fraction(0)))
+    cycle = tuple(raised_by(q, step) for q in schedule.cycle)
+    return Schedule(prefix, cycle, _RaisedTail(schedule.tail, step) if schedule.tail else None)
+
+
+class Subject:
+    """`periods` are those to examine on a tail that neither ends nor repeats.
+
+    The solution reaches `lookahead` periods past them.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        digits: int = DEFAULT_DIGITS,
+        periods: int | None = None,
+        lookahead: int = 1,
+    ) -> None:
+        self.instance = instance
+        self.digits = digits
+        self.targets = range(1, len(instance.targets) + 1)
+        schedule = schedule_of(instance.horizon)
+        self._open_ended = periods or len(schedule.prefix) + DEFAULT_PERIODS
+        wanted = range(1, self._open_ended + lookahead + 1) if schedule.tail else None
+        self.solution = solve_with(
+            DEFINITION, instance, digits=digits, wanted=wanted, runs=_RUNS_IN_A_CHECK
+        )
+        schedule = self.solution._schedule
+        count = schedule.distinct or self._open_ended
+        self.base = Solved(self.solution._run, schedule, range(1, count + 1))
+        self.family_was_used = False
+
+    @property
+    def raised_repeats(self) -> bool:
+        """Whether both horizons repeat, so that a comparison of the two covers every n."""
+        return bool(self.base.schedule.cycle and self.all_raised[-1].schedule.cycle)
+
+    @cached_property
+    def all_raised(self) -> list[Solved]:
+        """The instance's own raised horizon, or else every q_n raised by each step."""
+        if self.instance.raised is not None:
+            return [
+                self._solve(schedule_of(self.instance.raised), lambda: "with q' as in [raised]")
+            ]
+        self.family_was_used = True
+        return [
+            self._solve(
+                _all_raised(self.base.schedule, step),
+                partial("with every q_n raised by {} of its distance to 1".format, step),
+            )
+            for step in STEPS
+        ]
+
+    def _solve(self, schedule: Schedule, raising: Callable[[], str]) -> Solved:
+        count = self.base.schedule.shared_periods(schedule) or self._open_ended
+        wanted = range(1, count + 2) if schedule.tail else None
+        solution = solve_with(
+            DEFINITION, self.instance, schedule=schedule, digits=self.digits, wanted=wanted
+        )
+        return Solved(solution._run, schedule, range(1, count + 1), raising)
+
+    @cached_property
+    def _raised_alone(self) -> list[int]:
+        """The n at which q_n is raised alone."""
+        below_one = [n for n in self.base.periods if self.base.schedule.q(n) != 1]
+        most = max(2, int(_WORK_FOR_SINGLE_RAISES / self.base.run.size.work))
+        if len(below_one) <= most:
+            return below_one
+        return [below_one[t * (len(below_one) - 1) // (most - 1)] for t in range(most)]
+
+    def _single_raises(self) -> Iterator[Solved]:
+        base = self.base
+        for n in tracked(self._raised_alone, len(self._raised_alone), "raising each q_n"):
+            # Later periods are unchanged. A period added at the end is like the last one was.
+            after = base.period(n if n == base.schedule.last else n + 1).vbar
+            for step in STEPS:
+                schedule = base.schedule.with_q(n, raised_by(base.schedule.q(n), step))
+                window = range(1, n + 1)
+                run = Run(base.run.recursion, schedule.first(n), after, window, base.run.size)
+                raising = partial("with q_{} raised by {} of its distance to 1".format, n, step)
+                yield Solved(run, schedule, window, raising)
+
+    @cached_property
+    def _kept_raises(self) -> list[Solved] | None:
+        periods = 2 * len(self.base.periods) * len(self._raised_alone)
+        return list(self._single_raises()) if self.base.run.size.fits_whole(periods) else None
+
+    def raised_horizons(self) -> Iterable[Solved]:
+        """Every raised horizon to compare with."""
+        if self.instance.raised is None:
+            yield from self._kept_raises or self._single_raises()
+        yield from self.all_raised
+
+    def raised_family(self) -> str | None:
+        if not self.family_was_used:
+            return None
+        alone = self._raised_alone
+        raisable = sum(self.base.schedule.q(n) != 1 for n in self.base.periods)
+        which = (
+            f"each q_n < 1 with n <= {self.base.periods[-1]}"
+            if len(alone) == raisable
+            else f"each of {len(alone)} q_n spread evenly from n = {alone[0]} to {alone[-1]}"
+        )
+        steps = " and by ".join(map(str, STEPS))
+        return f"{which} alone, and all q_n together, raised by {steps} of the distance to 1"

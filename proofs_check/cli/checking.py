@@ -1,0 +1,57 @@
+"""The commands that judge claims on given instances: `paper` and `check`."""
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+import exact
+from exact.errors import Located
+from exact.storage import display_name
+from proofs_check.claims import checking
+from proofs_check.claims.subject import DEFAULT_DIGITS
+from proofs_check.cli.console import EXIT_CODES, Format, FormatOption, InstanceFile, show
+from proofs_check.reports import checks
+
+ClaimOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--claim",
+        metavar="ID_OR_EXPRESSION",
+        help="lemma1 to lemma4, theorem1, theorem2, corollary, or your own. Repeatable; "
+        "the default is all seven.",
+    ),
+]
+
+
+def paper(format: FormatOption = Format.table) -> int:
+    """Recompute the paper's tables, compare them with the printed ones, and check its claims."""
+    from proofs_check.reports import reproductions
+    from proofs_check.reproduction import reproduce
+
+    result = reproduce()
+    layout = reproductions.cells_document if format is Format.csv else reproductions.paper_document
+    show(format, partial(layout, result), partial(reproductions.paper_json, result))
+    return EXIT_CODES[result.verdict]
+
+
+def check(
+    file: InstanceFile,
+    claim: ClaimOption = None,
+    digits: Annotated[
+        int, typer.Option(metavar="D", help="An enclosure is at most 10^-D wide.")
+    ] = DEFAULT_DIGITS,
+    periods: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="On a formula or distribution tail, examine periods 1-N."),
+    ] = None,
+    format: FormatOption = Format.table,
+) -> int:
+    """Check the paper's claims, or your own, on one instance."""
+    checking.read_claims(claim or None)
+    instance = exact.load(file)
+    with Located(display_name(file)):
+        result = checking.check(instance, claim or None, digits=digits, periods=periods)
+    document = partial(checks.check_document, result, at_a_glance=format is Format.table)
+    show(format, document, partial(checks.check_json, result))
+    return EXIT_CODES[result.verdict]

@@ -1,0 +1,57 @@
+"""The list of commands, with the examples that their help shows."""
+
+from collections.abc import Callable
+from typing import Annotated
+
+import typer
+
+from exact import __version__
+from proofs_check.cli import checking, solving
+from proofs_check.cli.console import examples, guarded
+
+_COMMANDS: dict[Callable[..., int], tuple[str, ...]] = {
+    checking.paper: ("seqalloc paper", "seqalloc paper --format latex > paper.tex"),
+    solving.example: ("seqalloc example", "seqalloc example whaler > whaler.toml"),
+    solving.solve: (
+        "seqalloc solve whaler.toml --plot whaler.png",
+        "seqalloc solve whaler.toml --value --digits 100",
+        "seqalloc example die | seqalloc solve - --format csv",
+    ),
+    checking.check: (
+        "seqalloc check whaler.toml",
+        "seqalloc example rising-q | seqalloc check - --claim corollary",
+    ),
+}
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog=examples("seqalloc paper", "seqalloc example whaler | seqalloc solve -")
+    + "\n\nExit codes: 0 all holds or nothing found; 1 something is false; 2 bad input; "
+    "3 undecided.",
+)
+for _command, _lines in _COMMANDS.items():
+    app.command(epilog=examples(*_lines), short_help=_command.__doc__)(guarded(_command))
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"seqalloc {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Exact and symbolic verification of sequential allocation over a random horizon."""
+
+
+def main() -> None:
+    app(prog_name="seqalloc")

@@ -1,0 +1,22 @@
+"""The bundled instances. The first line of each file says what it is."""
+
+from importlib import resources
+
+import exact
+from exact.errors import unknown
+
+
+def example_names() -> list[str]:
+    files = (file.name for file in resources.files(__name__).iterdir())
+    return sorted(name.removesuffix(".toml") for name in files if name.endswith(".toml"))
+
+
+def example_text(name: str) -> str:
+    if name not in example_names():
+        raise unknown("example", name, example_names())
+    return resources.files(__name__).joinpath(f"{name}.toml").read_text(encoding="utf-8")
+
+
+def example(name: str) -> exact.Instance:
+    """A bundled instance, by a name that `seqalloc example` lists."""
+    return exact.loads(example_text(name))

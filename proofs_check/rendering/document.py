@@ -1,0 +1,65 @@
+"""What a command has to say, apart from any format."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+from exact.tables import Table, Tone
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    tone: Tone = ""
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Verbatim:
+    """Lines that must not be rewrapped: a file, a command or a calculation."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Tables:
+    """Tables that stand side by side where there is room."""
+
+    tables: Sequence[Table]
+
+
+@dataclass(frozen=True)
+class Plot:
+    """Drawn only by formats that can show it."""
+
+    description: str
+    draw: Callable[[], "Figure"]
+
+
+Block: TypeAlias = Heading | Paragraph | Bullets | Verbatim | Table | Tables | Plot
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    blocks: Sequence[Block]
+
+    def flattened(self) -> list[Block]:
+        """The blocks, with tables one after another."""
+        return [
+            inner
+            for block in self.blocks
+            for inner in (block.tables if isinstance(block, Tables) else [block])
+        ]

@@ -1,0 +1,40 @@
+"""JSON with exact numbers as strings. An iterator is written as a list, as it is produced."""
+
+import json
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+
+from exact.intervals import Interval
+from exact.numbers import to_text
+
+
+def _number(value: object) -> object:
+    if isinstance(value, Fraction):
+        return to_text(value)
+    if isinstance(value, Interval):
+        return dict(zip(("lo", "hi"), value.ends(), strict=True))
+    raise TypeError(f"{type(value).__name__} has no JSON form")
+
+
+def _pieces(value: object, indent: str) -> Iterator[str]:
+    inner = indent + "  "
+    if isinstance(value, Mapping) and value:
+        for position, (key, item) in enumerate(value.items()):
+            yield f"{',' if position else '{'}\n{inner}{json.dumps(key)}: "
+            yield from _pieces(item, inner)
+        yield f"\n{indent}}}"
+    elif isinstance(value, Iterator) or (
+        isinstance(value, list | tuple) and value and isinstance(value[0], Mapping)
+    ):
+        yield "["
+        for position, item in enumerate(value):
+            yield f"{',' * bool(position)}\n{inner}"
+            yield from _pieces(item, inner)
+        yield f"\n{indent}]"
+    else:
+        yield json.dumps(value, default=_number)
+
+
+def render(document: Mapping[str, object]) -> Iterator[str]:
+    yield from _pieces({"format": 1, **document}, "")
+    yield "\n"

@@ -1,0 +1,96 @@
+"""A document as LaTeX that compiles as it stands, with the standard packages only."""
+
+import re
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+
+from exact.numbers import to_text
+from exact.tables import Cell, Content, Table, as_cell, full_text
+from proofs_check.rendering.document import Bullets, Document, Heading, Paragraph, Verbatim
+
+_PREAMBLE = r"""\documentclass{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{booktabs,longtable}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{1ex}
+\begin{document}
+"""
+_SPECIAL = {
+    **{character: f"\\{character}" for character in "&%#_{}"},
+    **{character: f"{{{character}}}" for character in "[]*`-"},
+    **{character: f"${character}$" for character in "<>|"},
+    "$": r"{\char36}",
+    "\\": r"$\backslash$",
+    "~": r"$\sim$",
+    "^": r"\^{}",
+    '"': r"\texttt{\char34}",
+    "≈": r"$\approx$",
+    "…": r"\ldots{}",
+}
+# The accents and letters that TeX's default fonts have.
+_ACCENTS = set("\u0300\u0301\u0302\u0303\u0306\u0307\u0308\u030a\u030b\u030c\u0327")
+_LETTERS = set("ßæÆøØœŒłŁ")
+_WIDEST_CELL = 32
+
+
+def _character(character: str) -> str:
+    base, *marks = list(unicodedata.normalize("NFD", character))
+    is_accented = base.isascii() and ord(character) < 0x180 and _ACCENTS.issuperset(marks)
+    if character.isascii() or is_accented or character in _LETTERS:
+        return _SPECIAL.get(character, character)
+    return f"{{[}}U+{ord(character):04X}{{]}}"
+
+
+def escape(text: str) -> str:
+    escaped = "".join(map(_character, text))
+    # TeX cannot set a box, or read a line, as long as some exact numbers are.
+    return re.sub(
+        r"\d{40,}", lambda run: "\\allowbreak%\n".join(re.findall(".{1,10}", run[0])), escaped
+    )
+
+
+def _cell(item: Cell | Content) -> str:
+    cell = as_cell(item)
+    content, text = cell.content, full_text(cell.content)
+    if len(text) > _WIDEST_CELL:
+        return f"\\parbox[t]{{5.5cm}}{{\\raggedright {escape(text + cell.mark)}\\strut}}"
+    if isinstance(content, Fraction) and content.denominator != 1:
+        top, bottom = to_text(abs(content.numerator)), to_text(content.denominator)
+        return f"${'-' * (content < 0)}\\frac{{{top}}}{{{bottom}}}${escape(cell.mark)}"
+    return escape(text + cell.mark)
+
+
+def _row(row: Iterable[Cell | Content]) -> str:
+    return " & ".join(map(_cell, row)) + " \\\\\n"
+
+
+def _table(table: Table) -> Iterator[str]:
+    if table.title:
+        yield f"\n\\textbf{{{escape(table.title)}}}\\nopagebreak\n"
+    yield "{\\small\\renewcommand{\\arraystretch}{1.3}\n"
+    yield f"\\begin{{longtable}}[l]{{{'l' * len(table.header)}}}\n"
+    yield f"\\toprule\n{_row(table.header)}\\midrule\n\\endhead\n"
+    yield from map(_row, table.rows)
+    yield f"\\bottomrule\n\\end{{longtable}}}}\n{escape(table.note)}\n"
+
+
+def render(document: Document) -> Iterator[str]:
+    yield f"{_PREAMBLE}\\section*{{{escape(document.title)}}}\n"
+    for block in document.flattened():
+        match block:
+            case Heading(text):
+                yield f"\n\\subsection*{{{escape(text)}}}\n"
+            case Paragraph(text):
+                yield f"\n{{\\raggedright {escape(text)}\\par}}\n"
+            case Bullets(items):
+                lines = "".join(f"\\item {escape(item)}\n" for item in items)
+                yield f"\n\\begin{{itemize}}\n{lines}\\end{{itemize}}\n"
+            case Verbatim(text):
+                wrapped = [part for line in text.splitlines() for part in textwrap.wrap(line, 95)]
+                lines = "".join(f"\\mbox{{}}{escape(line)}\\\\\n" for line in wrapped)
+                yield f"\n{{\\small\\ttfamily\\raggedright\n{lines}}}\n"
+            case Table():
+                yield from _table(block)
+    yield "\\end{document}\n"

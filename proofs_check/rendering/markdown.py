@@ -1,0 +1,37 @@
+"""A document as Markdown, with pipe tables."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from exact.tables import Cell, Content, Table, as_cell, full_text
+from proofs_check.rendering.document import Bullets, Document, Heading, Paragraph, Verbatim
+
+
+def escape(text: str) -> str:
+    return re.sub(r"([\\`*_\[\]<>|&$~#!])", r"\\\1", text)
+
+
+def _row(row: Iterable[Cell | Content]) -> str:
+    cells = map(as_cell, row)
+    return f"| {' | '.join(escape(full_text(cell.content) + cell.mark) for cell in cells)} |\n"
+
+
+def render(document: Document) -> Iterator[str]:
+    yield f"# {escape(document.title)}\n"
+    for block in document.flattened():
+        match block:
+            case Heading(text):
+                yield f"\n## {escape(text)}\n"
+            case Paragraph(text):
+                yield f"\n{escape(text)}\n"
+            case Bullets(items):
+                yield "\n" + "".join(f"- {escape(item)}\n" for item in items)
+            case Verbatim(text):
+                fence = "`" * (3 + max(map(len, re.findall("`+", text)), default=0))
+                yield f"\n{fence}\n{text.rstrip()}\n{fence}\n"
+            case Table(title, header, rows, note):
+                yield f"\n**{escape(title)}**\n\n" if title else "\n"
+                yield _row(header) + "|" + " --- |" * len(header) + "\n"
+                yield from map(_row, rows)
+                if note:
+                    yield f"\n{escape(note)}\n"

@@ -1,0 +1,115 @@
+"""Pictures of a solution. Floats appear here for drawing only."""
+
+import io
+import os
+import warnings
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any
+
+import matplotlib
+from matplotlib.backend_bases import FigureCanvasBase
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from exact import storage
+from exact.errors import InputError
+from exact.instance import target_label
+from exact.intervals import Number, as_interval
+from exact.solution import Solution, period_of
+from exact.storage import FilePath
+from exact.views import shown_targets
+
+_MOST_PIXELS = 400
+_MOST_CURVES = 6
+
+
+def spread(indices: Sequence[int], most: int) -> list[int]:
+    if len(indices) <= most:
+        return list(indices)
+    return [indices[t * (len(indices) - 1) // (most - 1)] for t in range(most)]
+
+
+def float_scale(largest: Fraction) -> tuple[Callable[[Number], float], str]:
+    """A conversion to floats that neither overflows nor underflows, and its label for an axis."""
+    power = (largest.numerator.bit_length() - largest.denominator.bit_length()) * 30103 // 100000
+    power = power if largest and abs(power) > 100 else 0
+    unit = Fraction(10) ** power
+    return lambda number: float(as_interval(number).lo / unit), f" / 1e{power}" if power else ""
+
+
+def _heat_map(axes: Any, grid: list[list[float]], periods: list[int], units: int) -> Any:
+    levels = min(units + 1, 256)
+    colours = matplotlib.colormaps["viridis"].resampled(levels).with_extremes(bad="lightgrey")
+    extent = (-0.5, units + 0.5, periods[-1] + 0.5, periods[0] - 0.5)
+    top = max((k for row in grid for k in row if k == k), default=0) if units > 12 else units
+    image = axes.imshow(
+        grid, cmap=colours, aspect="auto", extent=extent, vmin=-0.5, vmax=top + 0.5,
+        interpolation="nearest",
+    )  # fmt: skip
+    if units <= 12 and len(periods) <= 14:
+        for n, row in zip(periods, grid, strict=True):
+            for m, k in enumerate(row):
+                ink = "white" if k <= units / 2 else "black"
+                axes.text(m, n, f"{k:.0f}" if k == k else "?", ha="center", va="center", color=ink)
+    axes.set(xlabel="units on hand m", ylabel="period n")
+    return image
+
+
+def solution_figure(solution: Solution) -> Figure:
+    """Each target's policy as a heat map, grey where k is undecided, and the value curves."""
+    instance = solution.instance
+    targets = shown_targets(instance)
+    periods = spread(solution.periods, _MOST_PIXELS)
+    amounts = spread(range(instance.units + 1), _MOST_PIXELS)
+    curves: dict[int, list[Number]] = {n: [] for n in spread(periods, _MOST_CURVES)}
+    grids: dict[int, list[list[float]]] = {index: [] for index in targets}
+    for n in periods:
+        period = period_of(solution, n)
+        for index, grid in grids.items():
+            lo, hi, _ = period.k[index]
+            grid.append([lo[m] if lo[m] == hi[m] else float("nan") for m in amounts])
+        if n in curves:
+            curves[n] = [period.vbar.at(m) for m in amounts]
+
+    across = min(len(targets) + 1, 3)
+    down = -(-(len(targets) + 1) // across)
+    figure = Figure(figsize=(4.3 * across, 3.6 * down), layout="constrained")
+    for position, index in enumerate(targets, 1):
+        axes = figure.add_subplot(down, across, position)
+        image = _heat_map(axes, grids[index], periods, instance.units)
+        axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        axes.set_title(f"k: {target_label(instance, index)[:45]}", parse_math=False)
+        figure.colorbar(image, ax=axes, ticks=MaxNLocator(integer=True, min_n_ticks=1))
+    axes = figure.add_subplot(down, across, len(targets) + 1)
+    to_float, unit = float_scale(max(as_interval(curve[-1]).hi for curve in curves.values()))
+    for n, curve in curves.items():
+        marker = "o" if len(amounts) <= 20 else ""
+        axes.plot(amounts, list(map(to_float, curve)), marker=marker, ms=4, label=f"n = {n}")
+    axes.set(title="Value", xlabel="units on hand m", ylabel=f"Vbar(n,m){unit}")
+    axes.legend(fontsize="small")
+    for panel in figure.axes:
+        if panel.get_xlabel():
+            panel.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, nbins=6))
+    return figure
+
+
+def image_format(path: FilePath) -> str:
+    extension = os.path.splitext(path)[1].lstrip(".").lower()
+    if extension not in FigureCanvasBase.get_supported_filetypes() or extension == "pgf":
+        raise InputError(f"{os.fspath(path)}: not a known kind of image; use .png, .svg or .pdf")
+    return extension
+
+
+def image_bytes(figure: Figure, extension: str) -> bytes:
+    image = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(image, format=extension, dpi=130)
+    return image.getvalue()
+
+
+def save(figure: Figure, path: FilePath) -> None:
+    content = image_bytes(figure, image_format(path))
+    with storage.atomic_file(path) as file:
+        file.write(content)

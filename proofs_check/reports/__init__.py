@@ -1,0 +1,1 @@
+"""Each result as a `Document` for people and as JSON for programs."""

@@ -1,0 +1,117 @@
+"""The result of `check`."""
+
+from collections.abc import Mapping
+
+from exact.tables import Cell, Content, Table, Tone, full_text
+from proofs_check.claims.verdicts import Check, Verdict, Witness
+from proofs_check.rendering.document import Block, Bullets, Document, Paragraph
+
+TONES: dict[str, Tone] = {"holds": "good", "fails": "bad", "undecided": "unsure"}
+TIES = {
+    True: "It fails however ties are broken.",
+    False: "It rests on a tie: another choice among the optimal j would satisfy it.",
+    None: "Whether it rests on a tie is undecided.",
+}
+
+
+def hypotheses_sentence(hypotheses: Mapping[str, bool | None]) -> str:
+    groups = {"met": True, "BROKEN": False, "not established": None}
+    parts = [
+        f"{word}: {', '.join(names)}"
+        for word, state in groups.items()
+        if (names := [name for name, met in hypotheses.items() if met is state])
+    ]
+    return f"Hypotheses {'; '.join(parts)}."
+
+
+def verdict_cell(verdict: Verdict) -> Cell:
+    return Cell("vacuous" if verdict.vacuous else verdict.verdict, tone=TONES[verdict.verdict])
+
+
+def witness_text(witness: Witness) -> str:
+    """The witness with nothing shortened."""
+    values = "; ".join(full_text(side.value) for side in (witness.left, witness.right))
+    return f"{witness.statement} is false, with sides {values} {witness.condition}".strip()
+
+
+def verdict_table(check: Check, *, with_witnesses: bool = False) -> Table:
+    header = ["claim", "verdict", "comparisons", "periods", "statement"]
+    rows: list[list[Cell | Content]] = []
+    for claim in check.claims:
+        rows.append(
+            [claim.id, verdict_cell(claim), claim.comparisons, claim.periods, claim.statement]
+        )
+        if with_witnesses:
+            rows[-1].append(witness_text(claim.witness) if claim.witness else "")
+    return Table("", [*header, "witness"] if with_witnesses else header, rows)
+
+
+def remarks(check: Check) -> list[str]:
+    found = []
+    for claim in check.claims:
+        if claim.witness:
+            about_k = any(term.symbol == "k" for term in claim.witness._terms)
+            ties = f" {TIES[claim.witness.strict]}" if about_k else ""
+            count = f"{claim.failures:,} of {claim.comparisons:,} comparisons"
+            found.append(f"{claim.id} fails in {count}. {claim.witness}.{ties}")
+        elif claim.vacuous:
+            found.append(f"{claim.id} is vacuous: this instance gives it nothing to compare.")
+        elif claim.undecided:
+            found.append(
+                f"{claim.id}: in {claim.undecided:,} comparisons the enclosures overlap. More "
+                "--digits may part them, unless the two sides are truly equal."
+            )
+    if check.raised_family:
+        found.append(f"Raised horizons compared: {check.raised_family}.")
+    return found
+
+
+def check_document(check: Check, *, at_a_glance: bool = True) -> Document:
+    numbers = "exact values" if check.kind == "exact" else "enclosures"
+    blocks: list[Block] = [
+        Paragraph(f"Checked on {numbers} from the definition solver, which tries every j."),
+        Paragraph(hypotheses_sentence(check.hypotheses)),
+        verdict_table(check, with_witnesses=not at_a_glance and check.verdict == "fails"),
+    ]
+    if found := remarks(check):
+        blocks.append(Bullets(found))
+    return Document("The claims on one instance", blocks)
+
+
+def witness_json(witness: Witness | None) -> dict[str, object] | None:
+    if witness is None:
+        return None
+    return {
+        **witness.at,
+        "statement": witness.statement,
+        "left": {"label": witness.left.label, "value": witness.left.value},
+        "relation": witness.relation,
+        "right": {"label": witness.right.label, "value": witness.right.value},
+        "strict": witness.strict,
+        "condition": witness.condition or None,
+        "raised": witness.raised.to_dict() if witness.raised else None,
+    }
+
+
+def check_json(check: Check) -> dict[str, object]:
+    claims = [
+        {
+            "id": claim.id,
+            "statement": claim.statement,
+            "verdict": claim.verdict,
+            "vacuous": claim.vacuous,
+            "comparisons": claim.comparisons,
+            "tight": claim.tight,
+            "undecided": claim.undecided,
+            "failures": claim.failures,
+            "periods": claim.periods,
+            "witness": witness_json(claim.witness),
+        }
+        for claim in check.claims
+    ]
+    return {
+        "kind": check.kind,
+        "hypotheses": check.hypotheses,
+        "claims": claims,
+        "raised_family": check.raised_family,
+    }

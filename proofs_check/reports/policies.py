@@ -1,0 +1,62 @@
+"""The result of `solve --policy`."""
+
+from collections.abc import Iterator
+
+from exact import reals, views
+from exact.assumptions import hypotheses
+from exact.policy import Policy
+from exact.tables import Cell, Content, Table
+from proofs_check.rendering.document import Block, Document, Paragraph, Tables
+from proofs_check.reports.checks import hypotheses_sentence
+
+
+def _document(policy: Policy, body: Block) -> Document:
+    certified = "Every k is certified" if policy.is_decided else "Some k are undecided"
+    return Document(
+        "Optimal policy",
+        [
+            Paragraph(f"{certified}, by the {policy.method} method. Ties are not marked."),
+            Paragraph(hypotheses_sentence(hypotheses(policy.instance))),
+            Paragraph(views.coverage(policy._schedule, policy.periods)),
+            body,
+        ],
+    )
+
+
+def glance_document(policy: Policy, width: int) -> Document:
+    def cell(n: int, m: int, index: int) -> Cell:
+        k = policy.k(n, m, index + 1)
+        return Cell("", "?", "unsure") if k is None else Cell(k)
+
+    return _document(policy, Tables(views.k_tables(policy.instance, policy.periods, cell, width)))
+
+
+def full_document(policy: Policy) -> Document:
+    rows: Iterator[list[Content]] = (
+        [n, m, i, target.name or "", "undecided" if k is None else k]
+        for n in policy.periods
+        for i, target in enumerate(policy.instance.targets, 1)
+        for m, k in enumerate(policy.row(n, i))
+    )
+    return _document(policy, Table("Policy", ["n", "m", "i", "name", "k"], rows))
+
+
+def policy_json(policy: Policy, digits: int) -> dict[str, object]:
+    periods = (
+        {
+            "n": n,
+            "q": reals.as_number(policy._schedule.q(n), 4 * digits + 16),
+            "targets": [
+                {"name": target.name, "k": policy.row(n, i)}
+                for i, target in enumerate(policy.instance.targets, 1)
+            ],
+        }
+        for n in policy.periods
+    )
+    return {
+        "kind": policy.kind,
+        "method": policy.method,
+        "hypotheses": hypotheses(policy.instance),
+        "periods": periods,
+        "repeats_from": policy.repeats_from,
+    }

@@ -1,0 +1,60 @@
+"""Instances that many tests use."""
+
+from fractions import Fraction
+from itertools import accumulate
+
+from hypothesis import strategies as st
+
+from exact import Instance, Target
+
+PAPER_TARGETS = [
+    Target("1/2", [0, 1, "9/5", "12/5", "14/5", 3]),
+    Target("1/10", [0, 2, "7/2", "49/10", "26/5", "27/5"]),
+]
+
+
+def paper_with(horizon, raised=None):
+    return Instance(5, PAPER_TARGETS, horizon, raised)
+
+
+def unit_demand(units, chances, prices, horizon):
+    return Instance(
+        units, [Target(r, [0, v]) for r, v in zip(chances, prices, strict=True)], horizon
+    )
+
+
+def die(rolls):
+    return unit_demand(1, ["1/6"] * 6, range(1, 7), {"periods": rolls})
+
+
+def states(instance, periods):
+    return [
+        (n, m, i)
+        for n in periods
+        for m in range(instance.units + 1)
+        for i in range(1, len(instance.targets) + 1)
+    ]
+
+
+# Small denominators make ties common.
+probabilities = st.fractions(0, 1, max_denominator=5)
+positive = probabilities.filter(bool)
+finite = st.lists(positive, max_size=4).map(lambda q: {"q": q})
+cyclic = st.fixed_dictionaries(
+    {
+        "q": st.lists(positive, max_size=2),
+        "then": st.lists(positive, min_size=1, max_size=3).filter(lambda cycle: min(cycle) < 1),
+    }
+)
+
+
+@st.composite
+def instances(draw, horizons=finite | cyclic, units=4, targets=3, concave=False):
+    size = draw(st.integers(0, units) | st.just(units))
+    weights = draw(st.lists(st.integers(0, 3), min_size=2, max_size=targets + 1).filter(any))
+    listed = []
+    for weight in weights[1:]:
+        steps = draw(st.lists(st.fractions(-1, 4, max_denominator=2), min_size=size, max_size=size))
+        steps = sorted(steps, reverse=True) if concave else steps
+        listed.append(Target(Fraction(weight, sum(weights)), [0, *accumulate(steps)]))
+    return Instance(size, listed, draw(horizons))
