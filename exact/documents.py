@@ -13,14 +13,15 @@ from exact.numbers import plain_characters
 _STRING_OR_COMMENT = re.compile(
     r'"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:[^"\\\n]|\\.)*+"|\'[^\'\n]*\'|#.*'
 )
+_TRAILING_COMMA = "it allows no comma before a closing bracket"
 _SLIPS = (
+    (r"^\s*```", "this is a Markdown code fence; remove it and the closing one"),
     (r"[“”„‘’«»]", 'it has curly quotes; use straight ones (")'),
     (r"^[^\[]*[=:]\s*[+-]?\d+,\d", "it has a decimal comma; use a point, as in 0.5"),
     (r"\d\s*;", "it has a semicolon; separate the entries by commas, and write decimals as 0.5"),
     (r"\d\s*[/%]|[=:,\[]\s*\.\d", 'a fraction or percentage needs quotes, as in "4/5"; .5 is 0.5'),
     (r"[^\x00-\x7f]", "it has a character outside ASCII that is not in quotes; retype it"),
     (r"=\s*[A-Za-z(]|=.*\d\s*[*^]", 'text and formulas need quotes, as in "1/(n+1)"'),
-    (r",\s*[\]}]", "JSON allows no comma before a closing bracket"),
     (r"^\s*//|/\*", "JSON allows no comments; TOML has them, after #"),
 )
 
@@ -44,6 +45,9 @@ def parse_document(text: str, *, is_json: bool, guessed_encoding: bool = False) 
         else:
             document = tomllib.loads(text, parse_float=lambda number: number.replace("_", ""))
     except json.JSONDecodeError as error:
+        before = text[: error.pos].rstrip()
+        if before.endswith(",") and text[error.pos : error.pos + 1] in ("]", "}"):
+            error.lineno, error.msg = before.count("\n") + 1, _TRAILING_COMMA
         raise _syntax_error(text, bare, error.lineno, f"not valid JSON: {error.msg}") from None
     except tomllib.TOMLDecodeError as error:
         place = re.search(r"at line (\d+)", str(error))

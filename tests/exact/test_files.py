@@ -114,7 +114,8 @@ def test_a_message_names_the_file_and_the_cause(tmp_path, old, new, message):
         (b"PK\x03\x04\0\0 zipped" * 3, "binary|valid"),
         (b" \n", "empty"),
         (b'{"units": 1, "units": 2}', "given twice"),
-        (b'{"units": 1,}', "no comma before"),
+        (b'{"units": 1,\n}', "line 1.*no comma before"),
+        (b"```toml\nunits = 1\n```", "code fence"),
         (b'{"units": 1, "targets": [{"probability": 1, "rewards": [0, 1,5]}]}', "decimal comma"),
     ],
 )

@@ -1,0 +1,66 @@
+"""The examples in the README and docs/ run, and print what they show."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import exact
+import proofs_check
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FENCE = re.compile(r"(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)```", re.DOTALL)
+
+
+def run_session(text):
+    """Each shown line, bar `...`, must be in the command's output, in order."""
+    for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
+        shell = f'seqalloc() {{ "{sys.executable}" -m proofs_check "$@"; }}; '
+        shell += f'python() {{ "{sys.executable}" "$@"; }}; {command}'
+        environment = {**os.environ, "COLUMNS": "100", "PYTHONPATH": str(ROOT)}
+        ran = subprocess.run(["bash", "-c", shell], capture_output=True, text=True, env=environment)
+        assert ran.returncode in (0, 1, 3) or "seqalloc: error" in shown, ran.stderr
+        printed = iter(line.split() for line in (ran.stdout + ran.stderr).splitlines())
+        for line in shown.splitlines():
+            assert line.strip() in ("", "...") or line.split() in printed, (line, ran.stdout)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="the examples use a POSIX shell")
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    python = ""
+    for name, language, text in FENCE.findall(page.read_text(encoding="utf-8")):
+        if name:
+            Path(name).write_text(text, encoding="utf-8")
+        if language == "toml":
+            assert exact.solve(exact.loads(text)).width_reached
+        elif language == "console":
+            run_session(text)
+        elif language == "pycon":
+            python += text + "\n"
+    session = doctest.DocTestParser().get_doctest(python, {}, page.name, None, None)
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(session).failed == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
+        assert (page.parent / target).exists()
+
+
+@pytest.mark.parametrize("package", [exact, proofs_check], ids=lambda package: package.__name__)
+def test_every_public_name_exists_and_is_documented(package):
+    manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    for name in package.__all__:
+        assert getattr(package, name) is not None
+        assert re.search(rf"`(\w+\.)?{name}\b", manual), name
+
+
+def test_docstring_examples():
+    assert doctest.testmod(exact.horizon) == (0, 2)
