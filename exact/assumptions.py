@@ -1,14 +1,18 @@
 """Which of the paper's hypotheses an instance meets: True, False, or None for unknown."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import lru_cache
 from itertools import pairwise
 
 from exact import reals
+from exact.errors import LimitError
 from exact.horizon import schedule_of
 from exact.instance import Instance, reward_table
 from exact.intervals import all_true
 from exact.reals import Scalar
 from exact.schedule import SCANNED_PERIODS, ZERO, Schedule
+from exact.tails import FormulaTail, far_samples
 
 MONOTONE_Q = "monotone-q"
 CONCAVE = "concave-rewards"
@@ -30,13 +34,35 @@ def increments(row: Sequence[Scalar]) -> list[Scalar]:
     return [ZERO if after is before else after - before for before, after in pairwise(row)]
 
 
+def _rises(schedule: Schedule, n: int, later: int) -> bool:
+    return reals.is_at_most(schedule.q(later), schedule.q(n)) is False
+
+
+@lru_cache(maxsize=64)
+def first_rise(schedule: Schedule) -> int | None:
+    """An n with q_n < q_(n+1), if one is found. Only on a formula can one be missed."""
+    if schedule.never_rises:
+        return None
+    count = schedule.distinct or len(schedule.prefix) + SCANNED_PERIODS
+    found = next((n for n in range(1, count + 1) if _rises(schedule, n, n + 1)), None)
+    if found or not isinstance(schedule.tail, FormulaTail):
+        return found
+    with suppress(LimitError):
+        for low, high in pairwise([count, *far_samples(count)]):
+            if _rises(schedule, low, high):
+                # A net rise over a stretch lies in one of its halves.
+                while high - low > 1:
+                    middle = (low + high) // 2
+                    low, high = (low, middle) if _rises(schedule, low, middle) else (middle, high)
+                return low if _rises(schedule, low, high) else None
+    return None
+
+
 def is_monotone(schedule: Schedule) -> bool | None:
     """Whether q is nonincreasing. No finite reading of a formula can show that it is."""
-    if schedule.never_rises:
-        return True
-    count = schedule.distinct or len(schedule.prefix) + SCANNED_PERIODS
-    outcome = _all_at_most((schedule.q(n + 1), schedule.q(n)) for n in range(1, count + 1))
-    return None if outcome and schedule.tail else outcome
+    if schedule.tail:
+        return True if schedule.never_rises else False if first_rise(schedule) else None
+    return _all_at_most(pairwise(schedule.first((schedule.distinct or 0) + 1)[::-1]))
 
 
 def is_concave(instance: Instance) -> bool | None:

@@ -2,6 +2,7 @@
 
 import math
 import operator
+import threading
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
@@ -13,6 +14,8 @@ from exact.errors import LimitError
 from exact.reals import Real, Scalar
 
 _MOST_BITS = 1 << 20
+# Arb's working precision is one setting for all threads.
+_PRECISION_LOCK = threading.RLock()
 
 
 _OPERATIONS: dict[str, Callable[..., Any]] = {
@@ -72,7 +75,7 @@ def bracket(number: Real, scale: int) -> tuple[int, int]:
     """Integers at most 2 apart with lo <= number * scale <= hi."""
     bits = scale.bit_length() + 32
     while bits <= _MOST_BITS:
-        with ctx.workprec(bits):
+        with _PRECISION_LOCK, ctx.workprec(bits):
             scaled = _ball(number) * int(scale)
             if scaled.is_finite() and scaled.rad() < 0.25 and abs(scaled) < arb(2) ** (bits - 2):
                 lo, hi = scaled.lower().floor(), scaled.upper().ceil()
@@ -83,14 +86,14 @@ def bracket(number: Real, scale: int) -> tuple[int, int]:
 
 def sign(number: Real, bits: int) -> int:
     """1 or -1 where this precision proves it, else 0."""
-    with ctx.workprec(bits):
+    with _PRECISION_LOCK, ctx.workprec(bits):
         ball = _ball(number)
         return int(ball > 0) - int(ball < 0)
 
 
 def enforce_magnitude(number: Real) -> None:
     for bits in (64, 512, 16384):
-        with ctx.workprec(bits):
+        with _PRECISION_LOCK, ctx.workprec(bits):
             ball = abs(_ball(number))
             bound = arb(10) ** limits.COMPUTED_DIGITS.most
             if ball < bound:

@@ -14,29 +14,37 @@ from exact.storage import FilePath
 
 FORMAT = 1
 _REQUIRED = ("units", "targets", "horizon")
+_KEYS = ("format", *_REQUIRED, "raised")
 
 
 def load(path: FilePath) -> Instance:
     """Read an instance file, or standard input for "-"."""
     with Located(storage.display_name(path)):
-        return _read(*storage.decode(storage.read_bytes(path)))
+        return from_dict(_document(storage.read_bytes(path)))
+
+
+def load_part(path: FilePath, defaults: dict[str, object]) -> Instance:
+    """Read a file that may leave out the top-level keys in `defaults`."""
+    with Located(storage.display_name(path)):
+        return from_dict({**defaults, **read_keys(_document(storage.read_bytes(path)), _KEYS)})
 
 
 def loads(text: str) -> Instance:
     """Read an instance from TOML or JSON text."""
-    return _read(*storage.decode(text.encode(errors="replace")))
+    return from_dict(_document(text.encode(errors="replace")))
 
 
-def _read(text: str, guessed_encoding: bool) -> Instance:
+def _document(data: bytes) -> object:
+    text, guessed_encoding = storage.decode(data)
     is_json = text.lstrip().startswith("{") or text.lstrip().lstrip("[").lstrip().startswith("{")
-    return from_dict(parse_document(text, is_json=is_json, guessed_encoding=guessed_encoding))
+    return parse_document(text, is_json=is_json, guessed_encoding=guessed_encoding)
 
 
 def from_dict(document: object) -> Instance:
     # The version comes first, since a later format may well have keys unknown to this one.
     if isinstance(document, dict):
         _check_format(document.get("format", FORMAT))
-    keys: dict[str, Any] = read_keys(document, ("format", *_REQUIRED, "raised"), _REQUIRED)
+    keys: dict[str, Any] = read_keys(document, _KEYS, _REQUIRED)
     _check_format(keys.pop("format", FORMAT))
     return Instance(**keys)
 

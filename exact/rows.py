@@ -46,7 +46,7 @@ class Row(NamedTuple):
 
 
 def exact_row(numerators: Sequence[int], denominator: int = 1) -> Row:
-    return Row(numerators, numerators, denominator)
+    return tuple.__new__(Row, (numerators, numerators, denominator))  # half the cost of Row()
 
 
 class Choices(NamedTuple):

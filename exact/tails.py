@@ -47,7 +47,7 @@ class FormulaTail:
         return q
 
 
-def _far_samples(start: int) -> list[int]:
+def far_samples(start: int) -> list[int]:
     """Runs of periods, ever farther apart, up to the limit on periods."""
     marks = [start << doubling for doubling in range(1, 11)]
     inside = [mark for mark in marks if mark < limits.PERIODS.most] + [limits.PERIODS.most]
@@ -76,7 +76,7 @@ def formula_schedule(prefix: tuple[Scalar, ...], formula: Formula) -> Schedule:
     tail = FormulaTail(formula)
     schedule = Schedule(prefix, tail=tail)
     fine = len(prefix)
-    samples = [*range(fine + 1, fine + SCANNED_PERIODS + 1), *_far_samples(fine + SCANNED_PERIODS)]
+    samples = [*range(fine + 1, fine + SCANNED_PERIODS + 1), *far_samples(fine + SCANNED_PERIODS)]
     last_below_one = fine
     for n in samples:
         if n <= fine:

@@ -7,12 +7,11 @@ It assumes nothing of the rewards or of q, so the paper's claims are checked on 
 """
 
 from collections.abc import Sequence
-from fractions import Fraction
 from operator import add, mul
 
 from exact import reals
-from exact.reals import Scalar
-from exact.rows import Period, Row
+from exact.reals import Real, Scalar
+from exact.rows import Period, Row, exact_row
 from exact.solvers.cycles import cycle_start
 from exact.solvers.driver import Method
 from exact.solvers.scaled import Scaled, discounted
@@ -21,17 +20,21 @@ from exact.solvers.scaled import Scaled, discounted
 def maximise(rewards: Sequence[int], kept: Sequence[int]) -> tuple[list[int], list[int]]:
     """Equation (3') for every m: the maximum, and the smallest j that attains it."""
     v, k = [], []
-    for m in range(len(kept)):
-        totals = list(map(add, rewards, kept[m::-1]))
-        best = max(totals)
+    for m, best in enumerate(kept):
+        smallest = j = 0
+        while j < m:
+            j += 1
+            total = rewards[j] + kept[m - j]
+            if total > best:
+                best, smallest = total, j
         v.append(best)
-        k.append(totals.index(best))
+        k.append(smallest)
     return v, k
 
 
 def average(weights: Sequence[int], kept: Sequence[int], v: Sequence[Sequence[int]]) -> list[int]:
     """Equation (4') for every m, times the sum of the weights."""
-    return [sum(map(mul, weights, outcomes)) for outcomes in zip(kept, *v, strict=True)]
+    return [sum(map(mul, weights, outcomes)) for outcomes in zip(kept, *v)]  # noqa: B905
 
 
 class _OnValues:
@@ -51,9 +54,9 @@ class ExactDefinition(_OnValues):
     """On integers. Every denominator is a multiple of the rewards' scale, and none is reduced."""
 
     def period(self, later: Row, q: Scalar) -> Period:
-        assert isinstance(q, Fraction)
-        data, q_top = self.data, q.numerator
-        denominator = later.denominator * q.denominator
+        assert not isinstance(q, Real)
+        data, (q_top, q_bottom) = self.data, q.as_integer_ratio()
+        denominator = later.denominator * q_bottom
         lift = denominator // data.scale
         kept = [q_top * value for value in later.lo]
         rewards, values, v, k = [], [], [], []
@@ -61,18 +64,11 @@ class ExactDefinition(_OnValues):
             lifted = [lift * reward for reward in row.lo]
             best, smallest = maximise(lifted, kept)
             values.append(best)
-            rewards.append(Row(lifted, lifted, denominator))
-            v.append(Row(best, best, denominator))
-            k.append(Row(smallest, smallest, 1))
-        vbar = average(data.weights, kept, values)
-        return Period(
-            q,
-            rewards,
-            Row(kept, kept, denominator),
-            v,
-            k,
-            Row(vbar, vbar, denominator * data.total),
-        )
+            rewards.append(exact_row(lifted, denominator))
+            v.append(exact_row(best, denominator))
+            k.append(exact_row(smallest))
+        vbar = exact_row(average(data.weights, kept, values), denominator * data.total)
+        return Period(q, rewards, exact_row(kept, denominator), v, k, vbar)
 
     def step(self, later: Row, q: Scalar) -> Row:
         return self.period(later, q).vbar

@@ -1,13 +1,15 @@
 """`check`: the claims on one instance."""
 
+import re
 from collections.abc import Iterable
 
 from exact.assumptions import hypotheses
-from exact.errors import InputError, Located, unknown
+from exact.errors import InputError, Located, quoted, unknown
 from exact.instance import Instance
 from exact.limits import PERIODS
 from exact.numbers import to_integer
 from exact.options import read_digits, require_instance
+from proofs_check.claims.conjectures import conjecture
 from proofs_check.claims.paper import CLAIMS, Claim
 from proofs_check.claims.subject import DEFAULT_DIGITS, Subject
 from proofs_check.claims.tally import Tally
@@ -15,7 +17,12 @@ from proofs_check.claims.verdicts import Check, Verdict
 
 
 def read_claim(text: str) -> Claim:
-    name = str(text).strip().lower()
+    """A claim by its id, or a conjecture written as an expression."""
+    if not isinstance(text, str):
+        raise InputError(f"{quoted(text)} is not a claim; give an id or an expression as text")
+    if not re.fullmatch(r"[\w\s-]*", text):
+        return conjecture(text)
+    name = re.sub(r"[\s_-]", "", text.lower())
     if name not in CLAIMS:
         raise unknown("claim", name, CLAIMS)
     return CLAIMS[name]

@@ -6,6 +6,7 @@ q_n, q_(n+1), ...; claims/contraction.py has the bound that Lemmas 1 and 4 are h
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from proofs_check.claims.contraction import bounded_starts, cuts, within_contraction_bound
 from proofs_check.claims.subject import Subject
@@ -19,14 +20,19 @@ class Claim:
     examine: Callable[[Subject, Tally], None]
     # How many periods past n the claim reads.
     lookahead: int = 1
+    needs_raised: bool = False
 
 
 CLAIMS: dict[str, Claim] = {}
 
 
-def claim(examine: Callable[[Subject, Tally], None]) -> Claim:
-    CLAIMS[examine.__name__] = Claim(examine.__name__, examine.__doc__ or "", examine)
-    return CLAIMS[examine.__name__]
+def claim(examine: Callable[[Subject, Tally], None], *, needs_raised: bool = False) -> Claim:
+    name = examine.__name__
+    CLAIMS[name] = Claim(name, examine.__doc__ or "", examine, needs_raised=needs_raised)
+    return CLAIMS[name]
+
+
+claim_on_raised = partial(claim, needs_raised=True)
 
 
 @claim
@@ -64,7 +70,7 @@ def theorem1(subject: Subject, tally: Tally) -> None:
             tally.at_most(with_one_more, k.plus_one())
 
 
-@claim
+@claim_on_raised
 def lemma3(subject: Subject, tally: Tally) -> None:
     """Vbar(n,m+1) - Vbar(n,m) does not fall if q rises"""
     base = subject.base
@@ -74,7 +80,7 @@ def lemma3(subject: Subject, tally: Tally) -> None:
             tally.at_most(base.vbar(n).increments(), raised.vbar(n).increments())
 
 
-@claim
+@claim_on_raised
 def lemma4(subject: Subject, tally: Tally) -> None:
     """raising q_1..q_s only meets the same bound"""
     base, raised = subject.base, subject.all_raised[-1]
@@ -87,7 +93,7 @@ def lemma4(subject: Subject, tally: Tally) -> None:
         within_contraction_bound(tally, raised, recursion, start, cut, label)
 
 
-@claim
+@claim_on_raised
 def theorem2(subject: Subject, tally: Tally) -> None:
     """k(n,m;i) does not rise if q rises"""
     base = subject.base

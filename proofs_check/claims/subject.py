@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
 
+from exact.assumptions import first_rise
 from exact.horizon import schedule_of
 from exact.instance import Instance
 from exact.progress import tracked
@@ -21,6 +22,7 @@ STEPS = (Fraction(1, 1000), Fraction(9, 10))
 # Raising each q_n alone costs a run for each n, so past this much work only some n are taken.
 _WORK_FOR_SINGLE_RAISES = 10**10
 _RUNS_IN_A_CHECK = 10
+_MOST_TOTALS_TO_A_RISE = 10**7
 
 
 def raised_by(q: Scalar, step: Fraction) -> Scalar:
@@ -47,6 +49,13 @@ def _all_raised(schedule: Schedule, step: Fraction) -> Schedule:
     return Schedule(prefix, cycle, _RaisedTail(schedule.tail, step) if schedule.tail else None)
 
 
+def _periods_to_examine(instance: Instance, schedule: Schedule) -> int:
+    """Ten past the listed q's, and on to a rise in q, where the Corollary is most in doubt."""
+    rise = (first_rise(schedule) or 0) if schedule.tail else 0
+    is_near = rise * len(instance.targets) * (instance.units + 1) ** 2 <= _MOST_TOTALS_TO_A_RISE
+    return max(len(schedule.prefix) + DEFAULT_PERIODS, rise * is_near)
+
+
 class Subject:
     """`periods` are those to examine on a tail that neither ends nor repeats.
 
@@ -64,7 +73,7 @@ class Subject:
         self.digits = digits
         self.targets = range(1, len(instance.targets) + 1)
         schedule = schedule_of(instance.horizon)
-        self._open_ended = periods or len(schedule.prefix) + DEFAULT_PERIODS
+        self._open_ended = periods or _periods_to_examine(instance, schedule)
         wanted = range(1, self._open_ended + lookahead + 1) if schedule.tail else None
         self.solution = solve_with(
             DEFINITION, instance, digits=digits, wanted=wanted, runs=_RUNS_IN_A_CHECK

@@ -1,6 +1,7 @@
 """Counts comparisons as true, false or undecided, and keeps the best witness of a false one."""
 
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from functools import partial
 from itertools import groupby
 from operator import sub
@@ -45,6 +46,9 @@ class Tally:
                 self.fail(partial(_witness, left, right, m))
             else:
                 self.undecided += 1
+
+    def near(self, gap: Fraction) -> None:
+        """A true comparison held by this much. Only the guided search takes notice."""
 
     def fail(self, describe: Callable[[], Witness]) -> None:
         self.failures += 1
@@ -92,6 +96,7 @@ def _witness(left: Series, right: Series, m: int) -> Witness:
         horizon_of(other.schedule) if other and other.schedule.is_rational else None,
         other.raising() if other and other.raising else "",
         left.terms(m) + right.terms(m),
+        other.schedule if other else None,
     )
 
 

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from exact.horizon import Horizon
 from exact.instance import Instance
 from exact.intervals import Number
+from exact.schedule import Schedule
 from exact.tables import readable_text
 
 Outcome: TypeAlias = Literal["holds", "fails", "undecided"]
@@ -52,6 +53,7 @@ class Witness:
     raised: Horizon | None = None
     condition: str = ""
     _terms: tuple[Term, ...] = field(default=(), repr=False)
+    _raised_schedule: Schedule | None = field(default=None, repr=False, compare=False)
 
     @property
     def statement(self) -> str:

@@ -37,10 +37,22 @@ class Format(StrEnum):
     latex = "latex"
 
 
+class TextFormat(StrEnum):
+    """For a result that is not a table, and so has no CSV form."""
+
+    table = "table"
+    json = "json"
+    markdown = "markdown"
+    latex = "latex"
+
+
 _RENDERERS = {Format.table: "terminal", Format.csv: "csv_text"}
 
 FormatOption = Annotated[
     Format, typer.Option("--format", case_sensitive=False, help="Output format.")
+]
+TextFormatOption = Annotated[
+    TextFormat, typer.Option("--format", case_sensitive=False, help="Output format.")
 ]
 InstanceFile = Annotated[
     str, typer.Argument(metavar="FILE", help="An instance in TOML or JSON; - for standard input.")

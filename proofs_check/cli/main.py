@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from exact import __version__
-from proofs_check.cli import checking, solving
+from proofs_check.cli import checking, hunting, solving
 from proofs_check.cli.console import examples, guarded
 
 _COMMANDS: dict[Callable[..., int], tuple[str, ...]] = {
@@ -20,6 +20,17 @@ _COMMANDS: dict[Callable[..., int], tuple[str, ...]] = {
     checking.check: (
         "seqalloc check whaler.toml",
         "seqalloc example rising-q | seqalloc check - --claim corollary",
+        "seqalloc check whaler.toml --claim 'k(n+1,m,i) <= k(n,m,i) + 1'",
+    ),
+    hunting.stress: (
+        "seqalloc stress --count 100000 --jobs 0",
+        "seqalloc stress --drop monotone-q --claim corollary",
+        "seqalloc stress --family guided --claim 'k(n,m,i) <= k(n+2,m,i)'",
+    ),
+    hunting.search: (
+        "seqalloc search corollary --drop monotone-q --strict --out smallest.toml",
+        "seqalloc search 'k(n+1,m,i) <= k(n,m,i) + 1'",
+        "seqalloc example rising-q | seqalloc search corollary --keep-horizon -",
     ),
 }
 

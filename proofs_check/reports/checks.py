@@ -1,6 +1,6 @@
 """The result of `check`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from exact.tables import Cell, Content, Table, Tone, full_text
 from proofs_check.claims.verdicts import Check, Verdict, Witness
@@ -24,6 +24,10 @@ def hypotheses_sentence(hypotheses: Mapping[str, bool | None]) -> str:
     return f"Hypotheses {'; '.join(parts)}."
 
 
+def dropped_phrase(dropped: Sequence[str]) -> str:
+    return f"without {' or '.join(dropped)}" if dropped else "under the paper's hypotheses"
+
+
 def verdict_cell(verdict: Verdict) -> Cell:
     return Cell("vacuous" if verdict.vacuous else verdict.verdict, tone=TONES[verdict.verdict])
 
@@ -39,7 +43,13 @@ def verdict_table(check: Check, *, with_witnesses: bool = False) -> Table:
     rows: list[list[Cell | Content]] = []
     for claim in check.claims:
         rows.append(
-            [claim.id, verdict_cell(claim), claim.comparisons, claim.periods, claim.statement]
+            [
+                claim.id,
+                verdict_cell(claim),
+                claim.comparisons,
+                claim.periods,
+                claim.statement if claim.statement != claim.id else "",
+            ]
         )
         if with_witnesses:
             rows[-1].append(witness_text(claim.witness) if claim.witness else "")

@@ -1,0 +1,115 @@
+"""The commands that look for failures: `stress` and `search`."""
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+import exact
+from exact.files import load_part
+from proofs_check.cli.checking import ClaimOption
+from proofs_check.cli.console import (
+    EXIT_CODES,
+    INTERRUPTED,
+    Format,
+    FormatOption,
+    TextFormat,
+    TextFormatOption,
+    show,
+)
+
+DropOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--drop",
+        metavar="HYPOTHESIS",
+        help="monotone-q, concave-rewards or nondecreasing-rewards. Repeatable.",
+    ),
+]
+SeedOption = Annotated[int, typer.Option(metavar="S", help="The seed of the random instances.")]
+OutOption = Annotated[
+    str | None, typer.Option("--out", metavar="FILE", help="Write the failing instance here.")
+]
+_ANY_TARGETS = {"units": 0, "targets": [{"probability": 0, "rewards": [0]}]}
+
+
+def stress(
+    claim: ClaimOption = None,
+    count: Annotated[int, typer.Option(metavar="N", help="How many instances.")] = 2000,
+    seed: SeedOption = 0,
+    drop: DropOption = None,
+    family: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Only this family. Repeatable.")
+    ] = None,
+    start: Annotated[int, typer.Option(metavar="N", help="The first instance's number.")] = 0,
+    jobs: Annotated[int, typer.Option(metavar="N", help="Processes; 0 is one a core.")] = 1,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    detail: Annotated[bool, typer.Option("--detail", help="Each claim on each family.")] = False,
+    out: OutOption = None,
+    format: FormatOption = Format.table,
+) -> int:
+    """Check claims on many random and adversarial instances."""
+    from proofs_check.reports import stresses
+    from proofs_check.stressing import running
+
+    result = running.stress(
+        claim or None,
+        count=count,
+        seed=seed,
+        drop=drop or (),
+        families=family,
+        start=start,
+        jobs=jobs,
+        scheduler=scheduler,
+    )
+    in_detail = detail or format is not Format.table
+    document = partial(stresses.stress_document, result, in_detail=in_detail)
+    show(format, document, partial(stresses.stress_json, result))
+    failures = [row.first_failure for row in result.totals if row.first_failure]
+    if out and failures:
+        exact.save(failures[0].instance, out)
+    return INTERRUPTED if result.interrupted and not failures else EXIT_CODES[result.verdict]
+
+
+def search(
+    claim: Annotated[str, typer.Argument(metavar="CLAIM", help="A claim's id, or an expression.")],
+    drop: DropOption = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Only failures that rest on no tie.")
+    ] = False,
+    keep_horizon: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Keep this horizon, and find rewards.")
+    ] = None,
+    keep_rewards: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Keep these targets, and find a horizon.")
+    ] = None,
+    seed: SeedOption = 0,
+    seconds: Annotated[float, typer.Option(metavar="T", help="Give up after this long.")] = 20,
+    out: OutOption = None,
+    format: TextFormatOption = TextFormat.table,
+) -> int:
+    """Find a smallest counterexample to a claim."""
+    from proofs_check.reports import searches
+    from proofs_check.searching import finding
+
+    result = finding.search(
+        claim,
+        drop=drop or (),
+        strict=strict,
+        keep_horizon=load_part(keep_horizon, _ANY_TARGETS) if keep_horizon else None,
+        keep_rewards=load_part(keep_rewards, {"horizon": {"q": []}}) if keep_rewards else None,
+        seed=seed,
+        seconds=seconds,
+    )
+    show(
+        Format(format),
+        partial(searches.search_document, result),
+        partial(searches.search_json, result),
+    )
+    if result.counterexample is None:
+        return EXIT_CODES["undecided" if result.vacuous else "holds"]
+    if out:
+        exact.save(result.counterexample.instance, out)
+    return EXIT_CODES["fails"]

@@ -1,0 +1,108 @@
+"""The arithmetic behind a witness, line by line, for a reader with a pencil."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from exact import reals
+from exact.instance import Instance, no_target_probability, reward_table
+from exact.intervals import Number, to_digits
+from exact.schedule import Schedule
+from exact.solution import Solution
+from exact.solvers.definition import DEFINITION
+from exact.solvers.driver import solve_with
+from exact.tables import full_text
+from proofs_check.claims.verdicts import Term, Witness
+
+# A longer derivation starts from the solver's Vbar, one period on, in place of the last period.
+_MOST_LINES = 36
+_MOST_TOTALS = 8
+_DIGITS = 12
+
+
+def _text(number: Number) -> str:
+    text = full_text(to_digits(number, _DIGITS))
+    return f"({text})" if text.startswith("-") else text
+
+
+class _Working:
+    """The lines under one horizon."""
+
+    def __init__(self, solution: Solution, raised: bool) -> None:
+        self.solution, self.instance, self.raised = solution, solution.instance, raised
+        self.last = solution._schedule.last
+        self.targets = range(1, len(self.instance.targets) + 1)
+
+    def term(self, symbol: str, n: int, m: int, i: int = 0) -> Term:
+        return Term(symbol, n, m, i, self.raised)
+
+    def kept(self, n: int, m: int) -> tuple[str, Number]:
+        """q_n Vbar(n+1, m), as a product and as a number."""
+        if n == self.last or m == 0:
+            return "", Fraction(0)
+        q, later = self.solution.q(n), self.solution.vbar(n + 1, m)
+        return f"{_text(q)} * {_text(later)}", q * later
+
+    def maximum(self, n: int, m: int, i: int, with_k: bool) -> str:
+        optimal = self.solution.optimal(n, m, i)
+        shown = range(m + 1) if m < _MOST_TOTALS else optimal[:_MOST_TOTALS]
+        sums, totals = [], []
+        for j in shown:
+            reward = reals.as_number(reward_table(self.instance)[i - 1][j])
+            product, kept = self.kept(n, m - j)
+            sums.append(f"{_text(reward)} + {product}" if product else _text(reward))
+            totals.append(_text(reward + kept))
+        others = "" if m < _MOST_TOTALS else f" for j = {shown[0]}, and no j does better"
+        steps = dict.fromkeys(f"max({', '.join(parts)})" for parts in (sums, totals))
+        line = " = ".join([str(self.term("V", n, m, i)), *steps, _text(self.solution.v(n, m, i))])
+        if not with_k:
+            return line + others
+        tie = f" (tied with {', '.join(map(str, optimal[1:]))})" if len(optimal) > 1 else ""
+        return f"{line}{others}, so {self.term('k', n, m, i)} = {self.solution.k(n, m, i)}{tie}"
+
+    def mean(self, n: int, m: int) -> str:
+        nothing, (product, _) = no_target_probability(self.instance), self.kept(n, m)
+        parts = [f"{_text(nothing)} * {product}"] if nothing and product else []
+        for i, target in enumerate(self.instance.targets, 1):
+            parts.append(f"{_text(target.probability)} * {_text(self.solution.v(n, m, i))}")
+        value = _text(self.solution.vbar(n, m))
+        return f"{self.term('Vbar', n, m)} = {' + '.join(parts)} = {value}"
+
+    def lines(self, terms: list[Term]) -> Iterator[str]:
+        first, most = min(term.n for term in terms), max(term.m for term in terms)
+        last = self.last
+        is_short = last and (last - first + 1) * most * (len(self.targets) + 1) <= _MOST_LINES
+        periods = range(first, last + 1) if last and is_short else {term.n for term in terms}
+        for n in sorted(periods, reverse=True):
+            prime = "'" if self.raised else ""
+            yield f"Period {n}, with q{prime}_{n} = {_text(self.solution.q(n))}:"
+            if not is_short and n != last and n + 1 not in periods:
+                values = (_text(self.solution.vbar(n + 1, m)) for m in range(min(most, 9) + 1))
+                yield f"  from the solver, Vbar{prime}({n + 1},0..) = {', '.join(values)}"
+            needed = max((term.m for term in terms if term.n < n), default=0)
+            follows = is_short or n - 1 in periods
+            amounts = {*range(1, min(needed, _MOST_LINES) * follows + 1)}
+            yield from self.period(n, amounts, [term for term in terms if term.n == n])
+
+    def period(self, n: int, amounts: set[int], terms: list[Term]) -> Iterator[str]:
+        means = amounts | {term.m for term in terms if term.symbol == "Vbar" and term.m}
+        for m in sorted(means | {term.m for term in terms if term.i}):
+            for i in self.targets:
+                named = {term.symbol for term in terms if (term.m, term.i) == (m, i)}
+                if named or m in means:
+                    yield "  " + self.maximum(n, m, i, "k" in named)
+            if m in means:
+                yield "  " + self.mean(n, m)
+
+
+def calculation(instance: Instance, witness: Witness) -> tuple[str, ...]:
+    lines: list[str] = []
+    schedules: dict[bool, Schedule | None] = {False: None, True: witness._raised_schedule}
+    for raised, schedule in schedules.items():
+        if terms := [term for term in witness._terms if term.raised == raised]:
+            has_end = (instance.horizon.periods if schedule is None else schedule.last) is not None
+            wanted = range(min(t.n for t in terms), max(t.n for t in terms) + 2)
+            solution = solve_with(
+                DEFINITION, instance, schedule=schedule, wanted=None if has_end else wanted
+            )
+            lines += _Working(solution, raised).lines(terms)
+    return tuple(lines)

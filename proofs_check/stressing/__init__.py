@@ -1,0 +1,1 @@
+"""The claims on many generated instances."""

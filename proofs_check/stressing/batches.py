@@ -1,0 +1,121 @@
+"""One batch of a stress run. An instance depends on the seed and its index alone."""
+
+import shlex
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from random import Random
+
+from exact import progress
+from exact.instance import Instance
+from proofs_check.claims.checking import read_claims
+from proofs_check.claims.paper import CLAIMS, Claim
+from proofs_check.claims.subject import Subject
+from proofs_check.claims.tally import Tally
+from proofs_check.stressing import cross_check, guided
+from proofs_check.stressing.families import FAMILIES
+from proofs_check.stressing.results import CROSS_CHECK, StressFailure, StressRow
+
+GUIDED = "guided"
+
+
+@dataclass(frozen=True)
+class Plan:
+    seed: int
+    claims: tuple[str, ...]
+    families: tuple[str, ...]
+    dropped: frozenset[str]
+    families_were_chosen: bool
+
+    @cached_property
+    def rota(self) -> list[str]:
+        """The families in the order of their turns: each once, then those with more turns."""
+        turns = {name: FAMILIES[name].turns if name in FAMILIES else 1 for name in self.families}
+        return [name for turn in range(max(turns.values())) for name in turns if turn < turns[name]]
+
+    def family(self, index: int) -> str:
+        return self.rota[index % len(self.rota)]
+
+    def draw(self, index: int, claims: list[Claim]) -> tuple[Instance, dict[str, Fraction]]:
+        """The instance with this index and, if it was guided, the slack left to its claim."""
+        rng = Random(f"{self.seed}:{index}")
+        if self.family(index) != GUIDED:
+            return FAMILIES[self.family(index)].instance(rng, self.dropped), {}
+        claim = claims[index // len(self.rota) % len(claims)]
+        draft, slack = guided.climb(
+            rng, self.dropped, claim, guided.start(rng, self.dropped, claim)
+        )
+        return draft.instance(), {claim.id: slack} if 0 < slack < 1 else {}
+
+    def replay(self, index: int) -> str:
+        words = [
+            "seqalloc",
+            "stress",
+            "--seed",
+            str(self.seed),
+            "--start",
+            str(index),
+            "--count",
+            "1",
+        ]
+        options = {
+            "--claim": () if self.claims == tuple(CLAIMS) else self.claims,
+            "--drop": sorted(self.dropped),
+            "--family": self.families if self.families_were_chosen else (),
+        }
+        words += [word for flag, values in options.items() for v in values for word in (flag, v)]
+        return shlex.join(words)
+
+
+@dataclass(slots=True)
+class _Counts:
+    instances: int = 0
+    comparisons: int = 0
+    tight: int = 0
+    undecided: int = 0
+    failures: int = 0
+    first_failure: StressFailure | None = None
+    slacks: list[Fraction] = field(default_factory=list)
+
+    def row(self, claim: str, family: str) -> StressRow:
+        counts = self.instances, self.comparisons, self.tight, self.undecided, self.failures
+        return StressRow(claim, family, *counts, self.first_failure, min(self.slacks, default=None))
+
+
+def run_batch(plan: Plan, indices: range) -> list[StressRow]:
+    claims = read_claims(plan.claims)
+    lookahead = max(claim.lookahead for claim in claims)
+    counts = {
+        (c, family): _Counts() for c in (*plan.claims, CROSS_CHECK) for family in plan.families
+    }
+
+    def record(claim: str, tally: Tally, problem: object) -> None:
+        count = counts[claim, plan.family(index)]
+        count.instances += 1
+        count.comparisons += tally.comparisons
+        count.tight += tally.tight
+        count.undecided += tally.undecided
+        if claim in slacks:
+            count.slacks.append(slacks[claim])
+        if problem:
+            count.failures += 1
+            count.first_failure = count.first_failure or StressFailure(
+                index, instance, str(problem), plan.replay(index)
+            )
+
+    with progress.listening(None):
+        for index in indices:
+            instance, slacks = plan.draw(index, claims)
+            subject = Subject(instance, lookahead=lookahead)
+            for claim in claims:
+                tally = Tally()
+                claim.examine(subject, tally)
+                record(claim.id, tally, tally.witness)
+            agreements = list(cross_check.agreements(subject))
+            tally = Tally()
+            tally.comparisons = len(agreements) * (instance.units + 1)
+            disputed = [
+                f"the solvers disagree on {row}" for row, agreed in agreements if not agreed
+            ]
+            record(CROSS_CHECK, tally, disputed[0] if disputed else None)
+    return [count.row(*key) for key, count in counts.items()]

@@ -1,0 +1,81 @@
+"""What a stress run returns."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exact.instance import Instance
+from proofs_check.claims.verdicts import Outcome, worst
+
+CROSS_CHECK = "solvers-agree"
+
+
+@dataclass(frozen=True)
+class StressFailure:
+    """The instance with this `index` in the run, what went wrong on it, and how to see it again."""
+
+    index: int
+    instance: Instance
+    description: str
+    replay: str
+
+
+@dataclass(frozen=True)
+class StressRow:
+    """One claim on one family. `failures` counts instances, `undecided` comparisons."""
+
+    claim: str
+    family: str
+    instances: int = 0
+    comparisons: int = 0
+    tight: int = 0
+    undecided: int = 0
+    failures: int = 0
+    first_failure: StressFailure | None = None
+    least_slack: Fraction | None = None
+
+    @property
+    def verdict(self) -> Outcome:
+        if self.failures:
+            return "fails"
+        return "holds" if self.comparisons and not self.undecided else "undecided"
+
+
+def combined(rows: Iterable[StressRow], claim: str, family: str) -> StressRow:
+    listed = list(rows)
+    failures = [row.first_failure for row in listed if row.first_failure]
+    return StressRow(
+        claim,
+        family,
+        sum(row.instances for row in listed),
+        sum(row.comparisons for row in listed),
+        sum(row.tight for row in listed),
+        sum(row.undecided for row in listed),
+        sum(row.failures for row in listed),
+        min(failures, key=lambda failure: failure.index, default=None),
+        min((row.least_slack for row in listed if row.least_slack is not None), default=None),
+    )
+
+
+@dataclass(frozen=True)
+class Stress:
+    """`rows` has each claim on each family, and `totals` each claim on all."""
+
+    seed: int
+    dropped: tuple[str, ...]
+    instances: int
+    interrupted: bool
+    rows: tuple[StressRow, ...]
+
+    @property
+    def totals(self) -> tuple[StressRow, ...]:
+        claims = dict.fromkeys(row.claim for row in self.rows)
+        return tuple(
+            combined((row for row in self.rows if row.claim == claim), claim, "all")
+            for claim in claims
+        )
+
+    @property
+    def verdict(self) -> Outcome:
+        """Here "holds" means only that nothing was found."""
+        return worst(row.verdict for row in self.totals if row.claim != CROSS_CHECK or row.failures)
