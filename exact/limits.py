@@ -20,6 +20,9 @@ class Limit:
 
 
 FILE_BYTES = Limit("bytes in an instance or table file", 16_000_000)
+WORKBOOK_BYTES = Limit("bytes in an unpacked xlsx file", 100_000_000)
+TABLE_CELLS = Limit("cells in a table", 2_000_000)
+CERTIFICATE_BYTES = Limit("bytes in a certificate", 1_000_000_000)
 UNITS = Limit("units", 1_000_000)
 TARGETS = Limit("targets", 100_000)
 PERIODS = Limit("periods", 1_000_000)

@@ -4,6 +4,11 @@ The names listed here, and `proofs_check.strategies`, are the public interface. 
 beneath may change. Heavy libraries are loaded only by the functions that need them.
 """
 
+from proofs_check.auditing.auditor import Audit, audit
+from proofs_check.auditing.judging import AuditCell
+from proofs_check.auditing.slips import Slip
+from proofs_check.certificates.issuing import certify
+from proofs_check.certificates.verifying import Verification, verify
 from proofs_check.claims.checking import check
 from proofs_check.claims.verdicts import Check, Side, Verdict, Witness
 from proofs_check.examples import example
@@ -13,18 +18,25 @@ from proofs_check.stressing.results import Stress, StressFailure, StressRow
 from proofs_check.stressing.running import stress
 
 __all__ = [
+    "Audit",
+    "AuditCell",
     "Check",
     "Counterexample",
     "Search",
     "Side",
     "Size",
+    "Slip",
     "Stress",
     "StressFailure",
     "StressRow",
     "Verdict",
+    "Verification",
     "Witness",
+    "audit",
+    "certify",
     "check",
     "example",
     "search",
     "stress",
+    "verify",
 ]

@@ -1,10 +1,10 @@
 """The paper recomputed: its tables against the printed ones, and its claims on its examples."""
 
-import csv
 from dataclasses import dataclass
 from importlib import resources
 
 import exact
+from proofs_check.auditing.auditor import Audit, audit
 from proofs_check.claims.checking import check
 from proofs_check.claims.verdicts import Check, Outcome, worst
 from proofs_check.examples import example
@@ -25,49 +25,28 @@ NOTES = (
 
 
 @dataclass(frozen=True)
-class ComparedCell:
-    row: str
-    column: str
-    printed: str
-    computed: int | None
-
-    @property
-    def verdict(self) -> str:
-        return "exact" if self.printed == str(self.computed) else "wrong"
-
-
-@dataclass(frozen=True)
 class Reproduction:
-    tables: dict[str, list[ComparedCell]]
+    tables: dict[str, Audit]
     solutions: dict[str, exact.Solution]
     checks: dict[str, Check]
 
     @property
     def verdict(self) -> Outcome:
-        cells = (cell for table in self.tables.values() for cell in table)
-        outcomes = ["fails" if cell.verdict == "wrong" else "holds" for cell in cells]
-        return worst([*outcomes, *(result.verdict for result in self.checks.values())])
+        parts: list[Audit | Check] = [*self.tables.values(), *self.checks.values()]
+        return worst(part.verdict for part in parts)
 
 
 def printed_table(number: int) -> str:
     return resources.files("proofs_check").joinpath(f"printed/table-{number}.csv").read_text()
 
 
-def _compare(number: int, solution: exact.Solution, target: int | None) -> list[ComparedCell]:
-    header, *rows = csv.reader(printed_table(number).splitlines())
-    return [
-        ComparedCell(row[0], m, printed, solution.k(at if target else 1, int(m), target or at))
-        for at, row in enumerate(rows, 1)
-        for m, printed in zip(header[1:], row[1:], strict=True)
-    ]
-
-
 def reproduce() -> Reproduction:
-    instances = {"4.1": example("paper-4-1"), "4.2": example("paper-4-2")}
-    solutions = {name: exact.solve(instance) for name, instance in instances.items()}
+    first, second = example("paper-4-1"), example("paper-4-2")
+    # The corner of Tables 3 and 4 is overruled; NOTES says so.
     tables = {
-        "Table 2": _compare(2, solutions["4.1"], None),
-        "Table 3": _compare(3, solutions["4.2"], 1),
-        "Table 4": _compare(4, solutions["4.2"], 2),
+        "Table 2": audit(first, printed_table(2).encode()),
+        "Table 3": audit(second, printed_table(3).encode(), target=1, rows="n"),
+        "Table 4": audit(second, printed_table(4).encode(), target=2, rows="n"),
     }
-    return Reproduction(tables, solutions, {name: check(each) for name, each in instances.items()})
+    solutions = {"4.1": tables["Table 2"].solution, "4.2": tables["Table 3"].solution}
+    return Reproduction(tables, solutions, {"4.1": check(first), "4.2": check(second)})

@@ -10,7 +10,15 @@ from exact.errors import Located
 from exact.storage import display_name
 from proofs_check.claims import checking
 from proofs_check.claims.subject import DEFAULT_DIGITS
-from proofs_check.cli.console import EXIT_CODES, Format, FormatOption, InstanceFile, show
+from proofs_check.cli.console import (
+    EXIT_CODES,
+    DigitsOption,
+    Format,
+    FormatOption,
+    InstanceFile,
+    show,
+)
+from proofs_check.cli.pages import ReportOption, write_report
 from proofs_check.reports import checks
 
 ClaimOption = Annotated[
@@ -24,27 +32,31 @@ ClaimOption = Annotated[
 ]
 
 
-def paper(format: FormatOption = Format.table) -> int:
+def paper(
+    context: typer.Context, report: ReportOption = None, format: FormatOption = Format.table
+) -> int:
     """Recompute the paper's tables, compare them with the printed ones, and check its claims."""
     from proofs_check.reports import reproductions
     from proofs_check.reproduction import reproduce
 
     result = reproduce()
+    instances = {f"Example {name}": each.instance for name, each in result.solutions.items()}
+    write_report(report, context, partial(reproductions.paper_document, result), instances)
     layout = reproductions.cells_document if format is Format.csv else reproductions.paper_document
     show(format, partial(layout, result), partial(reproductions.paper_json, result))
     return EXIT_CODES[result.verdict]
 
 
 def check(
+    context: typer.Context,
     file: InstanceFile,
     claim: ClaimOption = None,
-    digits: Annotated[
-        int, typer.Option(metavar="D", help="An enclosure is at most 10^-D wide.")
-    ] = DEFAULT_DIGITS,
+    digits: DigitsOption = DEFAULT_DIGITS,
     periods: Annotated[
         int | None,
         typer.Option(metavar="N", help="On a formula or distribution tail, examine periods 1-N."),
     ] = None,
+    report: ReportOption = None,
     format: FormatOption = Format.table,
 ) -> int:
     """Check the paper's claims, or your own, on one instance."""
@@ -52,6 +64,9 @@ def check(
     instance = exact.load(file)
     with Located(display_name(file)):
         result = checking.check(instance, claim or None, digits=digits, periods=periods)
+    write_report(
+        report, context, partial(checks.check_document, result), {"The instance": instance}
+    )
     document = partial(checks.check_document, result, at_a_glance=format is Format.table)
     show(format, document, partial(checks.check_json, result))
     return EXIT_CODES[result.verdict]

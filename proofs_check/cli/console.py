@@ -54,6 +54,7 @@ FormatOption = Annotated[
 TextFormatOption = Annotated[
     TextFormat, typer.Option("--format", case_sensitive=False, help="Output format.")
 ]
+DigitsOption = Annotated[int, typer.Option(metavar="D", help="An enclosure is at most 10^-D wide.")]
 InstanceFile = Annotated[
     str, typer.Argument(metavar="FILE", help="An instance in TOML or JSON; - for standard input.")
 ]

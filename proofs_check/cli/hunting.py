@@ -17,6 +17,7 @@ from proofs_check.cli.console import (
     TextFormatOption,
     show,
 )
+from proofs_check.cli.pages import ReportOption, write_report
 
 DropOption = Annotated[
     list[str] | None,
@@ -74,6 +75,7 @@ def stress(
 
 
 def search(
+    context: typer.Context,
     claim: Annotated[str, typer.Argument(metavar="CLAIM", help="A claim's id, or an expression.")],
     drop: DropOption = None,
     strict: Annotated[
@@ -88,6 +90,7 @@ def search(
     seed: SeedOption = 0,
     seconds: Annotated[float, typer.Option(metavar="T", help="Give up after this long.")] = 20,
     out: OutOption = None,
+    report: ReportOption = None,
     format: TextFormatOption = TextFormat.table,
 ) -> int:
     """Find a smallest counterexample to a claim."""
@@ -103,13 +106,10 @@ def search(
         seed=seed,
         seconds=seconds,
     )
-    show(
-        Format(format),
-        partial(searches.search_document, result),
-        partial(searches.search_json, result),
-    )
-    if result.counterexample is None:
-        return EXIT_CODES["undecided" if result.vacuous else "holds"]
-    if out:
-        exact.save(result.counterexample.instance, out)
-    return EXIT_CODES["fails"]
+    found = result.counterexample
+    if found and out:
+        exact.save(found.instance, out)
+    document = partial(searches.search_document, result)
+    write_report(report, context, document, {"The counterexample": found.instance} if found else {})
+    show(Format(format), document, partial(searches.search_json, result))
+    return EXIT_CODES["fails" if found else "undecided" if result.vacuous else "holds"]

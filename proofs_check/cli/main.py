@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from exact import __version__
-from proofs_check.cli import checking, hunting, solving
+from proofs_check.cli import auditing, checking, hunting, solving
 from proofs_check.cli.console import examples, guarded
 
 _COMMANDS: dict[Callable[..., int], tuple[str, ...]] = {
@@ -31,6 +31,15 @@ _COMMANDS: dict[Callable[..., int], tuple[str, ...]] = {
         "seqalloc search corollary --drop monotone-q --strict --out smallest.toml",
         "seqalloc search 'k(n+1,m,i) <= k(n,m,i) + 1'",
         "seqalloc example rising-q | seqalloc search corollary --keep-horizon -",
+    ),
+    auditing.audit: (
+        "seqalloc audit paper.toml table-3.csv --target 1 --rows n",
+        "seqalloc audit cake.toml values.xlsx --of vbar --report audit.html",
+    ),
+    auditing.certify: ("seqalloc certify whaler.toml --out whaler.json --digits 30",),
+    auditing.verify: (
+        "seqalloc verify whaler.json",
+        "seqalloc verify --print-checker > checker.py && python checker.py whaler.json",
     ),
 }
 

@@ -14,6 +14,7 @@ from exact.storage import display_name
 from exact.tables import Table
 from proofs_check.cli.console import (
     EXIT_CODES,
+    DigitsOption,
     Format,
     FormatOption,
     InstanceFile,
@@ -66,9 +67,7 @@ def solve(
     value: Annotated[bool, typer.Option("--value", help="Only Vbar(1,M).")] = False,
     policy: Annotated[bool, typer.Option("--policy", help="Only k.")] = False,
     periods: Annotated[str | None, typer.Option(metavar="A-B", help="Only these periods.")] = None,
-    digits: Annotated[
-        int, typer.Option(metavar="D", help="An enclosure is at most 10^-D wide.")
-    ] = DEFAULT_DIGITS,
+    digits: DigitsOption = DEFAULT_DIGITS,
     plot: Annotated[
         str | None, typer.Option(metavar="OUT", help="Draw policy and values: .png, .svg or .pdf.")
     ] = None,

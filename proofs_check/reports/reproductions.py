@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from exact.tables import Cell, Content, Table
+from proofs_check.auditing.judging import AuditCell
 from proofs_check.rendering.document import Bullets, Document, Heading, Paragraph, Tables
 from proofs_check.reports.checks import TONES, check_json, verdict_cell
-from proofs_check.reproduction import CITATION, NOTES, ComparedCell, Reproduction
+from proofs_check.reproduction import CITATION, NOTES, Reproduction
 
 _TITLE = "The paper, recomputed"
 _LAYOUTS = {
@@ -16,8 +17,8 @@ _LAYOUTS = {
 }
 
 
-def _recomputed(name: str, cells: Sequence[ComparedCell]) -> Table:
-    def shown(cell: ComparedCell) -> Cell:
+def _recomputed(name: str, cells: Sequence[AuditCell]) -> Table:
+    def shown(cell: AuditCell) -> Cell:
         if cell.verdict == "exact":
             return Cell(int(str(cell.computed)))
         return Cell(str(cell.computed), f" (printed {cell.printed})", "bad")
@@ -47,7 +48,7 @@ def _claims(result: Reproduction) -> Table:
 
 
 def _agreement(result: Reproduction) -> tuple[int, int]:
-    verdicts = [cell.verdict for cells in result.tables.values() for cell in cells]
+    verdicts = [cell.verdict for table in result.tables.values() for cell in table.cells]
     return verdicts.count("exact"), len(verdicts)
 
 
@@ -63,7 +64,7 @@ def paper_document(result: Reproduction) -> Document:
         [
             Paragraph(CITATION),
             Paragraph(summary, TONES[result.verdict]),
-            Tables([_recomputed(name, cells) for name, cells in result.tables.items()]),
+            Tables([_recomputed(name, table.cells) for name, table in result.tables.items()]),
             _values(result),
             _claims(result),
             Heading("Points that an audit should note"),
@@ -75,8 +76,8 @@ def paper_document(result: Reproduction) -> Document:
 def cells_document(result: Reproduction) -> Document:
     rows = [
         [name, cell.row, cell.column, cell.printed, str(cell.computed), cell.verdict]
-        for name, cells in result.tables.items()
-        for cell in cells
+        for name, table in result.tables.items()
+        for cell in table.cells
     ]
     header = ["table", "row", "column", "printed", "computed", "verdict"]
     return Document(_TITLE, [Table("Printed cells", header, rows)])
@@ -89,8 +90,8 @@ def paper_json(result: Reproduction) -> dict[str, object]:
         "cells_printed": printed,
         "cells_agreeing": agreeing,
         "tables": [
-            {"name": name, "cells": [{**vars(cell), "verdict": cell.verdict} for cell in cells]}
-            for name, cells in result.tables.items()
+            {"name": name, "cells": [vars(cell) for cell in table.cells]}
+            for name, table in result.tables.items()
         ],
         "examples": [
             {

@@ -1,0 +1,1 @@
+"""Certificates, and the stand-alone checker that needs nothing of ours."""

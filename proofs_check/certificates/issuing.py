@@ -1,0 +1,160 @@
+"""`certify`: a solution written out so that the stand-alone checker can confirm it."""
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+from exact import limits, reals
+from exact.instance import Instance, no_target_probability, reward_table
+from exact.intervals import Number, as_interval
+from exact.numbers import fixed_point, to_text
+from exact.progress import tracked
+from exact.reals import Real, Scalar
+from exact.solution import Solution, period_of
+from exact.solvers.driver import DEFAULT_DIGITS
+from exact.solving import solve
+from proofs_check.certificates import checker
+from proofs_check.certificates.checker import Bounds
+
+_SPARE_PLACES = 8
+_WORK_FOR_A_TOTAL = 300
+
+
+def _exact_text(number: Number) -> str:
+    return to_text(as_interval(number).lo)
+
+
+class _Decimals:
+    """A grid of decimal places, to which bounds are rounded outward."""
+
+    def __init__(self, places: int) -> None:
+        self.places, self.scale = places, 10**places
+
+    def outward(self, lo: Fraction, hi: Fraction) -> Bounds:
+        scale = self.scale
+        return Fraction(math.floor(lo * scale), scale), Fraction(math.ceil(hi * scale), scale)
+
+    def bracket(self, number: Scalar) -> Bounds:
+        if not isinstance(number, Real):
+            return number, number
+        lo, hi = reals.bracket(number, self.scale)
+        return Fraction(lo, self.scale), Fraction(hi, self.scale)
+
+    def written(self, bounds: Bounds) -> object:
+        if bounds[0] == bounds[1]:
+            return to_text(bounds[0])
+        lo, hi = (fixed_point(int(end * self.scale), self.places) for end in bounds)
+        return {"lo": lo, "hi": hi}
+
+
+def _trimmed(rewards: Sequence[Scalar]) -> Sequence[Scalar]:
+    """Without the entries that only repeat the last, which brackets could not show to be equal."""
+    count = len(rewards)
+    while count > 1 and rewards[count - 1] == rewards[count - 2]:
+        count -= 1
+    return rewards[:count]
+
+
+def _origin(instance: Instance) -> Iterator[str]:
+    """The formulas that the listed data stand for."""
+
+    def is_listed(value: object) -> bool:
+        return isinstance(value, list) and not any(c.isalpha() or c in "*^" for c in str(value))
+
+    for i, target in enumerate(instance.targets, 1):
+        if not is_listed(rewards := target.to_dict()["rewards"]):
+            yield f"R_{i}: {rewards}"
+    keys = instance.horizon.to_dict()
+    if not all(is_listed([value]) for value in keys.values()) or "pmf" in keys:
+        yield "horizon: " + ", ".join(f"{key} = {value}" for key, value in keys.items())
+
+
+def _exact_periods(solution: Solution) -> Iterator[dict[str, Any]]:
+    for n in tracked(solution.periods, len(solution.periods), "certifying"):
+        period = period_of(solution, n)
+        tables = [
+            {"v": list(map(_exact_text, v.numbers())), "k": list(k.lo)}
+            for v, k in zip(period.v, period.k, strict=True)
+        ]
+        yield {"n": n, "vbar": list(map(_exact_text, period.vbar.numbers())), "targets": tables}
+
+
+def _enclosing_periods(
+    instance: Instance, rewards: list[list[Bounds]], qs: list[Bounds], grid: _Decimals
+) -> Iterator[dict[str, Any]]:
+    """The last period first. The solver's bounds, once rounded, would no longer meet (3')."""
+    weights = [no_target_probability(instance), *(t.probability for t in instance.targets)]
+    appearing = [row for weight, row in zip(weights[1:], rewards, strict=True) if weight]
+    rates = (row[j][1] / j for row in appearing for j in range(1, len(row)))
+    most = max([Fraction(0), *rates])
+    later = [(Fraction(0), most * m) for m in range(instance.units + 1)]
+    for n in tracked(range(len(qs), 0, -1), len(qs), "certifying"):
+        outcomes = [[(qs[n - 1][0] * lo, qs[n - 1][1] * hi) for lo, hi in later]]
+        tables = []
+        for row in rewards:
+            values, k = zip(*checker.maxima(row, outcomes[0]), strict=True)
+            outcomes.append([grid.outward(*value) for value in values])
+            tables.append({"v": list(map(grid.written, outcomes[-1])), "k": list(k)})
+        later = [
+            grid.outward(
+                *(sum(map(Fraction.__mul__, weights, side), Fraction(0)) for side in zip(*column))  # noqa: B905
+            )
+            for column in zip(*outcomes, strict=True)
+        ]
+        yield {"n": n, "vbar": list(map(grid.written, later)), "targets": tables}
+
+
+def _grid_for(solution: Solution) -> _Decimals:
+    """As fine as the solver's own, or finer by as much as the values are large."""
+    data = solution._data
+    largest = max(max(row.hi) for row in data.rewards) * data.units // data.scale
+    bits = (data.scale.bit_length() + int(largest).bit_length()) * (solution.kind == "enclosure")
+    return _Decimals(min(bits, 10**5) * 30103 // 100000 + _SPARE_PLACES)
+
+
+def certificate_of(solution: Solution) -> dict[str, Any]:
+    instance, schedule, size = solution.instance, solution._schedule, solution._run.size
+    grid, is_exact = _grid_for(solution), solution.kind == "exact"
+    cells = len(solution._run.qs) * (size.targets + 1) * (size.units + 1)
+    digits = 0.6 * size.mean_bits if is_exact else 2 * grid.places
+    limits.CERTIFICATE_BYTES.enforce(cells * (20 + digits), "use fewer units or periods")
+    limits.WORK.enforce(cells * size.units * _WORK_FOR_A_TOTAL, "use fewer units or periods")
+
+    rewards = [list(map(grid.bracket, _trimmed(row))) for row in reward_table(instance)]
+    brackets = map(grid.bracket, solution._run.qs)
+    qs = [(max(lo, Fraction(0)), min(hi, Fraction(1))) for lo, hi in brackets]
+    listed = list(map(grid.written, qs))
+    horizon: dict[str, object] = {"q": listed, "then": "unknown"}
+    if len(qs) == schedule.last:
+        horizon = {"q": listed[:-1]}
+    elif is_exact:
+        horizon = {"q": listed[: len(schedule.prefix)], "then": listed[len(schedule.prefix) :]}
+    targets = [
+        {
+            "name": t.name,
+            "probability": to_text(t.probability),
+            "rewards": [*map(grid.written, row)],
+        }
+        for t, row in zip(instance.targets, rewards, strict=True)
+    ]
+    data = {"units": instance.units, "targets": targets, "horizon": horizon}
+    if is_exact:
+        periods = list(_exact_periods(solution))
+    else:
+        periods = list(_enclosing_periods(instance, rewards, qs, grid))[::-1]
+    return {
+        "format": 1,
+        "certificate": "seqalloc",
+        "kind": solution.kind,
+        "origin": list(_origin(instance)),
+        "instance": data,
+        "assumptions": checker.brackets(data),
+        "value": periods[0]["vbar"][-1],
+        "periods": periods,
+    }
+
+
+def certify(instance: Instance, *, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
+    """A certificate of the instance's values and policy, ready for `json.dump`."""
+    return certificate_of(solve(instance, digits=digits))

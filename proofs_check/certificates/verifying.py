@@ -1,0 +1,40 @@
+"""`verify`: the stand-alone checker, called from within seqalloc."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib import resources
+
+from exact import limits, storage
+from exact.errors import InputError, Located
+from exact.storage import FilePath
+from proofs_check.certificates import checker
+
+
+@dataclass(frozen=True)
+class Verification:
+    """`statement` is what a valid certificate establishes, or why an invalid one does not."""
+
+    valid: bool
+    statement: str
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+def checker_source() -> str:
+    return resources.files(__package__).joinpath("checker.py").read_text(encoding="utf-8")
+
+
+def verify(certificate: FilePath | Mapping[str, object]) -> Verification:
+    """Check a certificate, given as a path or as what `certify` returns."""
+    place = "certificate" if isinstance(certificate, Mapping) else storage.display_name(certificate)
+    with Located(place):
+        try:
+            if not isinstance(certificate, Mapping):
+                content = storage.read_bytes(certificate, limits.CERTIFICATE_BYTES)
+                certificate = checker.parse(content)
+            return Verification(True, "\n".join(checker.check(certificate)))
+        except checker.Invalid as error:
+            return Verification(False, str(error))
+        except checker.Unreadable as error:
+            raise InputError(f"{error}; write one with seqalloc certify") from None

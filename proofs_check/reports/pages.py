@@ -1,0 +1,41 @@
+"""What a page for a review adds to a result: the instances, their plots, and how to redo it."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import exact
+from exact import views
+from proofs_check.rendering.document import (
+    Block,
+    Document,
+    Heading,
+    Paragraph,
+    Plot,
+    Tables,
+    Verbatim,
+)
+from proofs_check.rendering.plots import solution_figure
+from proofs_check.reports.checks import hypotheses_sentence
+
+_PLOT = "Heat maps of k over n and m for each target, and curves of Vbar over m"
+
+
+def page_document(
+    result: Document, instances: Mapping[str, exact.Instance], command: str
+) -> Document:
+    """`instances` are by heading."""
+    blocks: list[Block] = list(result.blocks)
+    for heading, instance in instances.items():
+        solution = exact.solve(instance)
+        *policies, _ = views.glance(solution)
+        blocks += [
+            Heading(heading),
+            Verbatim(exact.dumps(instance)),
+            Paragraph(hypotheses_sentence(exact.hypotheses(instance))),
+            Paragraph(f"{views.headline(solution)}. {views.description(solution)}"),
+            Paragraph(views.coverage(solution._schedule, solution.periods)),
+            Tables(policies),
+            Plot(_PLOT, partial(solution_figure, solution)),
+        ]
+    made_by = Paragraph(f"This page was made by seqalloc {exact.__version__}, with the command")
+    return Document(result.title, [*blocks, Heading("To reproduce"), made_by, Verbatim(command)])
