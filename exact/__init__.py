@@ -14,9 +14,14 @@ from exact.numbers import to_fraction, to_text
 from exact.policy import Policy
 from exact.solution import Solution
 from exact.solving import solve, solve_policy
+from exact.sweeping.algebraic import Algebraic
+from exact.sweeping.regions import Change, Region, Sweep
+from exact.sweeping.sweeper import sweep
 from exact.version import __version__
 
 __all__ = [
+    "Algebraic",
+    "Change",
     "Horizon",
     "InputError",
     "InputWarning",
@@ -25,7 +30,9 @@ __all__ = [
     "LimitError",
     "Policy",
     "PolicyValue",
+    "Region",
     "Solution",
+    "Sweep",
     "Target",
     "__version__",
     "dumps",
@@ -36,6 +43,7 @@ __all__ = [
     "save",
     "solve",
     "solve_policy",
+    "sweep",
     "to_fraction",
     "to_text",
 ]

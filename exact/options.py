@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from exact import limits
 from exact.errors import InputError, Located, quoted
 from exact.instance import Instance
-from exact.numbers import to_integer
+from exact.numbers import to_fraction, to_integer
+
+_MOST_SECONDS = 10**7
 
 
 def require_instance(instance: object) -> None:
@@ -18,6 +20,14 @@ def read_digits(digits: object) -> int:
         count = to_integer(digits, least=0)
         limits.ENCLOSURE_DIGITS.enforce(count)
     return count
+
+
+def read_seconds(seconds: object) -> float:
+    with Located("seconds"):
+        allowed = to_fraction(seconds)
+        if not 0 < allowed <= _MOST_SECONDS:
+            raise InputError(f"give a time above 0 and at most {_MOST_SECONDS:,}")
+    return float(allowed)
 
 
 def read_periods(periods: Sequence[int] | None) -> range | None:

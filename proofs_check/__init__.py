@@ -10,10 +10,13 @@ from proofs_check.auditing.slips import Slip
 from proofs_check.certificates.issuing import certify
 from proofs_check.certificates.verifying import Verification, verify
 from proofs_check.claims.checking import check
+from proofs_check.claims.ranges import check_sweep
 from proofs_check.claims.verdicts import Check, Side, Verdict, Witness
 from proofs_check.examples import example
 from proofs_check.searching.finding import Counterexample, Search, search
 from proofs_check.searching.problem import Size
+from proofs_check.smt.proving import prove
+from proofs_check.smt.results import ClaimProof, Need, Obligation, Proof
 from proofs_check.stressing.results import Stress, StressFailure, StressRow
 from proofs_check.stressing.running import stress
 
@@ -21,7 +24,11 @@ __all__ = [
     "Audit",
     "AuditCell",
     "Check",
+    "ClaimProof",
     "Counterexample",
+    "Need",
+    "Obligation",
+    "Proof",
     "Search",
     "Side",
     "Size",
@@ -35,7 +42,9 @@ __all__ = [
     "audit",
     "certify",
     "check",
+    "check_sweep",
     "example",
+    "prove",
     "search",
     "stress",
     "verify",

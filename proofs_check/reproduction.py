@@ -29,6 +29,8 @@ class Reproduction:
     tables: dict[str, Audit]
     solutions: dict[str, exact.Solution]
     checks: dict[str, Check]
+    # The values of alpha at which the optimal policy is the one recomputed as Table 2.
+    alpha_range: exact.Region
 
     @property
     def verdict(self) -> Outcome:
@@ -49,4 +51,5 @@ def reproduce() -> Reproduction:
         "Table 4": audit(second, printed_table(4).encode(), target=2, rows="n"),
     }
     solutions = {"4.1": tables["Table 2"].solution, "4.2": tables["Table 3"].solution}
-    return Reproduction(tables, solutions, {"4.1": check(first), "4.2": check(second)})
+    checks = {"4.1": check(first), "4.2": check(second)}
+    return Reproduction(tables, solutions, checks, exact.sweep(first, "then").own_region)

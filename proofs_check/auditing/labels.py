@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 AXES = ("n", "m", "i")
 _AXIS_WORDS = {
@@ -38,7 +39,7 @@ def axis_of(text: str) -> str | None:
 def corner_of(text: str) -> tuple[str | None, str | None] | None:
     """The axes that a corner such as `n\\m` puts down and across."""
     parts = re.split(r"[\\/]", text)
-    if len(parts) != 2 or not any(map(axis_of, parts)):
+    if len(parts) != 2 or not any(parts) or not all(map(axis_of, filter(None, parts))):
         return None
     return axis_of(parts[0]), axis_of(parts[1])
 
@@ -67,8 +68,9 @@ def named_target(raw: str, text: str, names: Sequence[str | None]) -> int | None
 
 
 def label_of(raw: str, text: str, names: Sequence[str | None]) -> Label | None:
-    if index := re.fullmatch(_INDEX, text):
-        return Label(bare=int(index[1]))
+    if index := re.fullmatch(r"(\d{1,18})(?:[.,](\d{0,30}))?(?:[eE]\+?(\d\d?))?", text):
+        number = Fraction("{}.{}e{}".format(*index.groups("0")))
+        return Label(bare=int(number)) if number.denominator == 1 else None
     if target := named_target(raw, text, names):
         return Label(fixed={"i": target})
     if text.lower() in _SYMBOLS or text.lower() in _ANY_VALUE:

@@ -80,6 +80,12 @@ def show(
         write(module.render(document()))
 
 
+def width() -> int:
+    from proofs_check.rendering import terminal
+
+    return terminal.width()
+
+
 def say(kind: str, message: object) -> None:
     print(f"seqalloc: {kind}: {message}", file=sys.stderr)
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from exact import __version__
-from proofs_check.cli import auditing, checking, hunting, solving
+from proofs_check.cli import auditing, checking, hunting, proving, solving
 from proofs_check.cli.console import examples, guarded
 
 _COMMANDS: dict[Callable[..., int], tuple[str, ...]] = {
@@ -41,6 +41,11 @@ _COMMANDS: dict[Callable[..., int], tuple[str, ...]] = {
         "seqalloc verify whaler.json",
         "seqalloc verify --print-checker > checker.py && python checker.py whaler.json",
     ),
+    proving.sweep: (
+        "seqalloc example paper-4-1 | seqalloc sweep - --vary then --plot alpha.png",
+        "seqalloc example paper-4-2 | seqalloc sweep - --vary q2 --format latex",
+    ),
+    proving.prove: ("seqalloc prove", "seqalloc prove --premises --smtlib steps"),
 }
 
 app = typer.Typer(

@@ -20,6 +20,7 @@ from proofs_check.cli.console import (
     InstanceFile,
     say,
     show,
+    width,
     write,
 )
 from proofs_check.rendering.document import Document
@@ -54,12 +55,6 @@ def _read_span(text: str | None) -> tuple[int, int] | None:
     if match is None:
         raise InputError(f"--periods: {quoted(text)} is not a range; write one like 3-7")
     return int(match[1]), int(match[2] or match[1])
-
-
-def _width() -> int:
-    from proofs_check.rendering import terminal
-
-    return terminal.width()
 
 
 def solve(
@@ -117,7 +112,7 @@ def _show_value(solution: exact.Solution, format: Format) -> int:
 def _show_policy(policy: exact.Policy, digits: int, format: Format) -> int:
     def document() -> Document:
         if format is Format.table:
-            return policies.glance_document(policy, _width())
+            return policies.glance_document(policy, width())
         return policies.full_document(policy)
 
     show(format, document, partial(policies.policy_json, policy, digits))
@@ -127,7 +122,7 @@ def _show_policy(policy: exact.Policy, digits: int, format: Format) -> int:
 def _show_solution(solution: exact.Solution, format: Format) -> int:
     def document() -> Document:
         if format is Format.table:
-            return solutions.glance_document(solution, _width())
+            return solutions.glance_document(solution, width())
         return solutions.full_document(solution)
 
     if format is not Format.table:

@@ -34,6 +34,14 @@ class Verbatim:
 
 
 @dataclass(frozen=True)
+class Equation:
+    """Made by us from numbers alone, so that `latex` needs no escaping."""
+
+    text: str
+    latex: str
+
+
+@dataclass(frozen=True)
 class Tables:
     """Tables that stand side by side where there is room."""
 
@@ -48,7 +56,7 @@ class Plot:
     draw: Callable[[], "Figure"]
 
 
-Block: TypeAlias = Heading | Paragraph | Bullets | Verbatim | Table | Tables | Plot
+Block: TypeAlias = Heading | Paragraph | Bullets | Verbatim | Equation | Table | Tables | Plot
 
 
 @dataclass(frozen=True)

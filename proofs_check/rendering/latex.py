@@ -8,7 +8,14 @@ from fractions import Fraction
 
 from exact.numbers import to_text
 from exact.tables import Cell, Content, Table, as_cell, full_text
-from proofs_check.rendering.document import Bullets, Document, Heading, Paragraph, Verbatim
+from proofs_check.rendering.document import (
+    Bullets,
+    Document,
+    Equation,
+    Heading,
+    Paragraph,
+    Verbatim,
+)
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
@@ -43,12 +50,15 @@ def _character(character: str) -> str:
     return f"{{[}}U+{ord(character):04X}{{]}}"
 
 
-def escape(text: str) -> str:
-    escaped = "".join(map(_character, text))
-    # TeX cannot set a box, or read a line, as long as some exact numbers are.
+def _breakable(latex: str) -> str:
+    """TeX cannot set a box, or read a line, as long as some exact numbers are."""
     return re.sub(
-        r"\d{40,}", lambda run: "\\allowbreak%\n".join(re.findall(".{1,10}", run[0])), escaped
+        r"\d{40,}", lambda run: "\\allowbreak%\n".join(re.findall(".{1,10}", run[0])), latex
     )
+
+
+def escape(text: str) -> str:
+    return _breakable("".join(map(_character, text)))
 
 
 def _cell(item: Cell | Content) -> str:
@@ -91,6 +101,8 @@ def render(document: Document) -> Iterator[str]:
                 wrapped = [part for line in text.splitlines() for part in textwrap.wrap(line, 95)]
                 lines = "".join(f"\\mbox{{}}{escape(line)}\\\\\n" for line in wrapped)
                 yield f"\n{{\\small\\ttfamily\\raggedright\n{lines}}}\n"
+            case Equation(_, latex):
+                yield f"\n{{\\raggedright$\\displaystyle {_breakable(latex)}$\\par}}\n"
             case Table():
                 yield from _table(block)
     yield "\\end{document}\n"

@@ -4,7 +4,14 @@ import re
 from collections.abc import Iterable, Iterator
 
 from exact.tables import Cell, Content, Table, as_cell, full_text
-from proofs_check.rendering.document import Bullets, Document, Heading, Paragraph, Verbatim
+from proofs_check.rendering.document import (
+    Bullets,
+    Document,
+    Equation,
+    Heading,
+    Paragraph,
+    Verbatim,
+)
 
 
 def escape(text: str) -> str:
@@ -29,6 +36,8 @@ def render(document: Document) -> Iterator[str]:
             case Verbatim(text):
                 fence = "`" * (3 + max(map(len, re.findall("`+", text)), default=0))
                 yield f"\n{fence}\n{text.rstrip()}\n{fence}\n"
+            case Equation(text):
+                yield f"\n`{text}`\n"
             case Table(title, header, rows, note):
                 yield f"\n**{escape(title)}**\n\n" if title else "\n"
                 yield _row(header) + "|" + " --- |" * len(header) + "\n"

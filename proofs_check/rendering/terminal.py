@@ -15,6 +15,7 @@ from exact.tables import Cell, Table, as_cell, readable_text
 from proofs_check.rendering.document import (
     Bullets,
     Document,
+    Equation,
     Heading,
     Paragraph,
     Tables,
@@ -74,6 +75,8 @@ def render(document: Document) -> Iterator[str]:
                 parts = [bullets]
             case Verbatim(text):
                 parts = [Text("\n".join(f"  {line}" for line in text.splitlines()))]
+            case Equation(text):
+                parts = [Text(text)]
             case Table():
                 parts = [_table(block)]
             case Tables(tables):
@@ -81,6 +84,7 @@ def render(document: Document) -> Iterator[str]:
         if not parts:
             continue
         runs_on = isinstance(previous, Paragraph) and isinstance(block, Paragraph | Bullets)
+        runs_on = runs_on or (isinstance(previous, Equation) and isinstance(block, Equation))
         if previous is not None and not runs_on and not isinstance(previous, Heading):
             console.print()
         console.print(*parts, soft_wrap=isinstance(block, Verbatim))

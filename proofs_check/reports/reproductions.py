@@ -7,6 +7,7 @@ from exact.tables import Cell, Content, Table
 from proofs_check.auditing.judging import AuditCell
 from proofs_check.rendering.document import Bullets, Document, Heading, Paragraph, Tables
 from proofs_check.reports.checks import TONES, check_json, verdict_cell
+from proofs_check.reports.sweeps import range_json
 from proofs_check.reproduction import CITATION, NOTES, Reproduction
 
 _TITLE = "The paper, recomputed"
@@ -52,6 +53,12 @@ def _agreement(result: Reproduction) -> tuple[int, int]:
     return verdicts.count("exact"), len(verdicts)
 
 
+def _alpha_line(result: Reproduction) -> str:
+    region = result.alpha_range
+    about = f"{region.start.decimal(4)} to {region.end.decimal(4)}"
+    return f"Table 2 holds exactly for alpha in {region}, about {about}."
+
+
 def paper_document(result: Reproduction) -> Document:
     agreeing, printed = _agreement(result)
     claims = [claim.verdict for each in result.checks.values() for claim in each.claims]
@@ -65,6 +72,7 @@ def paper_document(result: Reproduction) -> Document:
             Paragraph(CITATION),
             Paragraph(summary, TONES[result.verdict]),
             Tables([_recomputed(name, table.cells) for name, table in result.tables.items()]),
+            Paragraph(_alpha_line(result)),
             _values(result),
             _claims(result),
             Heading("Points that an audit should note"),
@@ -102,5 +110,6 @@ def paper_json(result: Reproduction) -> dict[str, object]:
             }
             for name, solution in result.solutions.items()
         ],
+        "alpha_range": range_json(result.alpha_range),
         "notes": NOTES,
     }

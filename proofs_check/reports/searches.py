@@ -5,6 +5,8 @@ from proofs_check.rendering.document import Block, Document, Heading, Paragraph,
 from proofs_check.reports.checks import TIES, dropped_phrase, witness_json
 from proofs_check.searching.finding import Counterexample, Search
 
+_PROVED_SMALLEST = "No real data break it with fewer of one of these and no more of the others."
+
 
 def _found(result: Search, found: Counterexample) -> list[Block]:
     witness = found.witness
@@ -12,6 +14,7 @@ def _found(result: Search, found: Counterexample) -> list[Block]:
     blocks: list[Block] = [
         Paragraph(f"{result.claim} is false {dropped_phrase(result.dropped)}.", "bad"),
         Paragraph(f"Size {found.size} in units, targets and periods: {found.minimality}."),
+        *[Paragraph(_PROVED_SMALLEST)] * (found.minimality == "proved smallest"),
         Verbatim(exact.dumps(found.instance)),
         Paragraph(f"{witness}."),
     ]
@@ -26,6 +29,13 @@ def _found(result: Search, found: Counterexample) -> list[Block]:
 
 
 def _not_found(result: Search) -> list[Block]:
+    if result.proved:
+        return [
+            Paragraph(f"{result.claim} is proved {dropped_phrase(result.dropped)}.", "good"),
+            Paragraph(
+                "Its steps were checked just now; seqalloc prove says what is left to paper."
+            ),
+        ]
     if result.vacuous:
         tried = f"{result.instances_tried:,} instances"
         return [Paragraph(f"{result.claim} is vacuous: {tried} gave nothing to compare.", "unsure")]

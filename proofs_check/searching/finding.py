@@ -9,18 +9,21 @@ from exact.assumptions import CONCAVE, MONOTONE_Q, NONDECREASING, first_rise, hy
 from exact.errors import InputError, Located
 from exact.horizon import schedule_of
 from exact.instance import Instance
-from exact.numbers import to_fraction, to_integer
-from exact.options import require_instance
+from exact.numbers import to_integer
+from exact.options import read_seconds, require_instance
 from proofs_check.claims.checking import read_claim
 from proofs_check.claims.verdicts import Witness
-from proofs_check.drafts import read_dropped
+from proofs_check.drafts import Draft, read_dropped
 from proofs_check.searching.calculation import calculation
 from proofs_check.searching.converse import breaking_instance
 from proofs_check.searching.problem import Problem, Size, size_of
 from proofs_check.searching.sampling import Hunt
+from proofs_check.searching.shrinking import shrink
+from proofs_check.smt.proving import is_proved_without
 
 DEFAULT_SECONDS = 20
-_MOST_SECONDS = 10**7
+# The share of `seconds` that z3 may add, to settle whether a find is the smallest.
+_SHARE_FOR_MINIMALITY = 0.15
 
 
 @dataclass(frozen=True)
@@ -96,6 +99,28 @@ def _from_the_converse(problem: Problem) -> Counterexample | None:
     return _confirmed(problem, breaking_instance(horizon, n), "built from the converse", n)
 
 
+def _is_proved(problem: Problem, seconds: float) -> bool:
+    """A hypothesis that the kept part is not known to meet may not be leaned on either."""
+    doubtful = set(problem.dropped)
+    if problem.kept_rewards:
+        doubtful |= {h for h in (CONCAVE, NONDECREASING) if not hypotheses(problem.kept_rewards)[h]}
+    if problem.kept_horizon and not hypotheses(problem.kept_horizon)[MONOTONE_Q]:
+        doubtful.add(MONOTONE_Q)
+    return is_proved_without(problem.claim.id, frozenset(doubtful), seconds)
+
+
+def _smallest(problem: Problem, draft: Draft, seconds: float) -> Counterexample:
+    from proofs_check.searching.minimality import smaller_one
+
+    if problem.kept_rewards or problem.kept_horizon:
+        return _confirmed(problem, problem.instance(draft), "smallest found")
+    deadline = time.monotonic() + seconds
+    while isinstance(found := smaller_one(problem, size_of(draft.instance()), deadline), Draft):
+        draft = shrink(problem, found, deadline + seconds)
+    minimality = "proved smallest" if found == "none" else "smallest found"
+    return _confirmed(problem, draft.instance(), minimality)
+
+
 def search(
     claim: str,
     *,
@@ -114,23 +139,21 @@ def search(
     problem = _read_problem(claim, drop, strict, keep_rewards, keep_horizon)
     with Located("seed"):
         seed = to_integer(seed, least=0)
-    with Located("seconds"):
-        allowed = to_fraction(seconds)
-        if not 0 < allowed <= _MOST_SECONDS:
-            raise InputError(f"give a time above 0 and at most {_MOST_SECONDS:,}")
-    hunt = Hunt(problem, Random(seed), time.monotonic() + float(allowed))
+    seconds = read_seconds(seconds)
     found = _from_the_converse(problem)
-    if found is None:
+    proved = found is None and _is_proved(problem, seconds)
+    hunt = Hunt(problem, Random(seed), time.monotonic() + seconds)
+    if found is None and not proved:
         hunt.run()
         if hunt.best is not None:
-            found = _confirmed(problem, problem.instance(hunt.best), "smallest found")
+            found = _smallest(problem, hunt.best, seconds * _SHARE_FOR_MINIMALITY)
     return Search(
         problem.claim.id,
         tuple(sorted(problem.dropped)),
         problem.strict,
         seed,
         found,
-        False,
+        proved,
         hunt.tried.total(),
         hunt.comparisons,
         hunt.largest_tried(),

@@ -12,6 +12,7 @@ import pytest
 
 import exact
 from exact import Instance, Target
+from proofs_check import example
 
 NAMES = ["<script>alert(1)</script>", "=1+1", "a_b & 5%", "[bold]", "$\\frac{$ é 鯨"]
 HOSTILE = Instance(2, [Target("1/6", [0, i, i + 1], n) for i, n in enumerate(NAMES, 1)], [0.5, 1])
@@ -78,7 +79,14 @@ def test_a_report_in_a_browser(run, command):
 @pytest.mark.external
 @pytest.mark.parametrize(
     "arguments",
-    [*COMMANDS.values(), ["solve", HOSTILE], ["stress", "--count", 30]],
+    [
+        *COMMANDS.values(),
+        ["solve", HOSTILE],
+        ["stress", "--count", 30],
+        ["prove", "--premises"],
+        ["sweep", example("paper-4-1"), "--vary", "then"],
+        ["certify", example("whaler"), "--out", "c.json"],
+    ],
     ids=lambda arguments: arguments[0],
 )
 def test_latex_compiles(run, arguments):

@@ -1,0 +1,1 @@
+"""The solution as an exact function of one parameter."""

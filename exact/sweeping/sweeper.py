@@ -1,0 +1,61 @@
+"""`sweep`: every range of a parameter on which one policy is optimal."""
+
+from fractions import Fraction
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from exact import limits
+from exact.instance import Instance
+from exact.options import require_instance
+from exact.progress import tracked
+from exact.sweeping.algebraic import rational
+from exact.sweeping.parameters import Parameter, read_parameter
+from exact.sweeping.regions import Region, Sweep, changes
+
+if TYPE_CHECKING:
+    from exact.sweeping.values import Model
+
+_NEAR_0, _NEAR_1 = Fraction(1, 1000), Fraction(999, 1000)
+
+
+def _enforce_work(instance: Instance, parameter: Parameter, regions: int) -> None:
+    units, affected = instance.units, parameter.periods.stop - 1
+    degree = units if parameter.is_tail else len(parameter.periods)
+    totals = len(instance.targets) * (units + 1) * (units + 2) / 2
+    each_region = totals * (affected * (15_000 + 150 * degree**2) + len(parameter.listed) * 100)
+    limits.WORK.enforce(regions * each_region, "use fewer units, targets or periods")
+
+
+def _expected_regions(model: "Model") -> int:
+    """Mostly, one k moves by one at each breakpoint."""
+    moves = changes(model.policy(_NEAR_0), model.policy(_NEAR_1))
+    return 1 + sum(abs(change.after - change.before) for change in moves)
+
+
+def sweep(instance: Instance, vary: str) -> Sweep:
+    """Let "then", "discount" or one q, such as "q2", run over [0, 1]; "then" stops short of 1."""
+    from exact.sweeping.partition import Piece, pieces
+    from exact.sweeping.values import Model
+
+    require_instance(instance)
+    parameter = read_parameter(instance, vary)
+    _enforce_work(instance, parameter, 1)
+    model = Model(instance, parameter)
+    expected = _expected_regions(model)
+    _enforce_work(instance, parameter, expected)
+    found = sorted(tracked(pieces(model), 2 * expected, "sweeping"), key=lambda piece: piece[:2])
+    # Just above 0 the future only breaks ties, toward the smaller j: in the periods that 0
+    # leaves, the policy is that of 0 itself.
+    zero, one = rational(Fraction(0)), rational(Fraction(1))
+    found.insert(0, Piece(zero, zero, found[0].policy))
+    if not parameter.is_tail:
+        found.append(Piece(one, one, model.policy(Fraction(1))))
+    regions: list[Region] = []
+    for policy, group in groupby(found, lambda piece: piece.policy):
+        run = list(group)
+        closed = (piece.start == piece.end for piece in (run[0], run[-1]))
+        moved = tuple(changes(regions[-1]._policy, policy)) if regions else ()
+        regions.append(
+            Region(run[0].start, run[-1].end, next(closed), next(closed), moved, policy, model)
+        )
+    return Sweep(instance, parameter.name, parameter.own_value, parameter.listed, tuple(regions))

@@ -1,0 +1,179 @@
+"""The result of `sweep`."""
+
+from collections.abc import Iterator, Sequence
+
+from exact import views
+from exact.numbers import to_text
+from exact.sweeping.algebraic import Algebraic
+from exact.sweeping.notation import SYMBOL
+from exact.sweeping.regions import Change, Region, Sweep
+from exact.tables import Cell, Content, Table
+from proofs_check.claims.verdicts import Check, Term
+from proofs_check.rendering.document import (
+    Block,
+    Bullets,
+    Document,
+    Equation,
+    Heading,
+    Paragraph,
+    Tables,
+)
+from proofs_check.reports import checks
+
+_TITLE = "The policy as a parameter varies"
+_LONGEST_NUMBER, _LONGEST_FORMULA, _WIDEST_FRACTION = 34, 400, 110
+_MOST_REGIONS, _MOST_CHANGES = 40, 3
+
+
+def _short(number: Algebraic) -> str:
+    text, degree = str(number), len(number.polynomial) - 1
+    if len(text) <= _LONGEST_NUMBER:
+        return text
+    return f"a root of degree {degree}" if degree > 1 else "a long fraction"
+
+
+def _range(region: Region) -> str:
+    """In decimals."""
+    start, end = region.start.decimal(6), region.end.decimal(6)
+    if region.start == region.end:
+        return f"{start} only"
+    return f"{'(['[region.includes_start]}{start}, {end}{')]'[region.includes_end]}"
+
+
+def _changes(changes: Sequence[Change], most: int | None = None) -> str:
+    texts = [f"{Term('k', *c[:3])} {c.before} to {c.after}" for c in changes[:most]]
+    more = len(changes) - len(texts)
+    return ", ".join(texts) + f" and {more:,} more" * bool(more)
+
+
+def _summary(sweep: Sweep, verdicts: Check) -> list[Block]:
+    whole = "[0, 1)" if sweep.parameter == "then" else "[0, 1]"
+    number, own = sweep.regions.index(sweep.own_region) + 1, sweep.own_region
+    counts = f"breakpoints {len(sweep.breakpoints):,}, regions {len(sweep.regions):,}"
+    is_short = all(len(str(end)) <= 2 * _LONGEST_NUMBER for end in (own.start, own.end))
+    return [
+        Paragraph(
+            f"With {SYMBOL} = {sweep.parameter} in {whole}: {counts}. "
+            f"The file's own value, {to_text(sweep.own_value)}, "
+            f"is in region {number}: {own if is_short else 'about ' + _range(own)}."
+        ),
+        Paragraph(checks.hypotheses_sentence(verdicts.hypotheses)),
+    ]
+
+
+def _verdicts(verdicts: Check) -> list[Block]:
+    return [checks.verdict_table(verdicts), Bullets(checks.remarks(verdicts))]
+
+
+def _equation(region: Region, m: int) -> Equation:
+    ratio = region._values.ratio(1, m)
+    latex = ratio.text(latex=True)
+    if len(latex) > _WIDEST_FRACTION:
+        latex = ratio.text(latex=True, on_one_line=True)
+    return Equation(f"Vbar(1,{m}) = {ratio.text()}", f"\\bar V(1,{m}) = {latex}")
+
+
+def glance_document(sweep: Sweep, verdicts: Check, width: int) -> Document:
+    own, rows = sweep.own_region, list[list[Cell | Content]]()
+    for number in views.sample(range(1, len(sweep.regions) + 1), _MOST_REGIONS):
+        if number is None:
+            rows.append(["…"] * 4)
+            continue
+        region = sweep.regions[number - 1]
+        label = Cell(number, "*", "good") if region is own else Cell(number)
+        rows.append(
+            [label, _range(region), _short(region.start), _changes(region.changes, _MOST_CHANGES)]
+        )
+    note = "* has the file's own value. A square bracket owns its endpoint. Decimals are rounded."
+    equations = [_equation(own, m) for m in range(1, min(sweep.instance.units, 5) + 1)]
+    policy = views.k_tables(
+        sweep.instance, sweep.periods, lambda n, m, index: Cell(own.k(n, m, index + 1)), width
+    )
+    return Document(
+        _TITLE,
+        [
+            *_summary(sweep, verdicts),
+            Table("", ["region", "range", "exact start", "changes at the start"], rows, note),
+            *_verdicts(verdicts),
+            Heading("In the file's own region"),
+            Tables(policy),
+            *(equation for equation in equations if len(equation.text) <= _LONGEST_FORMULA),
+            Paragraph("For every polynomial and every region's Vbar: --format json or latex."),
+        ],
+    )
+
+
+def regions_document(sweep: Sweep) -> Document:
+    own = sweep.own_region
+    header = ["region", "start", "end", "includes start", "includes end", "start about"]
+    header += ["end about", "own value", "changes", f"Vbar(1,{sweep.instance.units})"]
+    rows: Iterator[list[Content]] = (
+        [
+            *(number, str(region.start), str(region.end)),
+            *("yes" if owns else "no" for owns in (region.includes_start, region.includes_end)),
+            *(region.start.decimal(), region.end.decimal(), "yes" if region is own else "no"),
+            *(_changes(region.changes), region._values.ratio(1, sweep.instance.units).text()),
+        ]
+        for number, region in enumerate(sweep.regions, 1)
+    )
+    return Document(_TITLE, [Table("Regions", header, rows)])
+
+
+def full_document(sweep: Sweep, verdicts: Check) -> Document:
+    blocks = [*_summary(sweep, verdicts), *_verdicts(verdicts)]
+    for number, region in enumerate(sweep.regions, 1):
+        start = region.start
+        bounds = f", which is in {start.interval()}" * (start.fraction is None)
+        moved = f" There: {_changes(region.changes)}." * bool(region.changes)
+        blocks += [
+            Heading(f"Region {number}: about {_range(region)}"),
+            Paragraph(f"It starts at {start}{bounds}.{moved}"),
+            *(_equation(region, m) for m in range(1, sweep.instance.units + 1)),
+        ]
+    return Document(_TITLE, blocks)
+
+
+def number_json(number: Algebraic) -> dict[str, object]:
+    return {
+        "exact": str(number),
+        "approx": number.decimal(),
+        "polynomial": [to_text(coefficient) for coefficient in number.polynomial],
+        "interval": {"lo": number.interval().lo, "hi": number.interval().hi},
+    }
+
+
+def range_json(region: Region) -> dict[str, object]:
+    return {
+        "start": number_json(region.start),
+        "end": number_json(region.end),
+        "includes_start": region.includes_start,
+        "includes_end": region.includes_end,
+    }
+
+
+def _region_json(sweep: Sweep, region: Region) -> dict[str, object]:
+    ratios = [region._values.ratio(1, m) for m in range(sweep.instance.units + 1)]
+    vbar = [{"sympy": ratio.text(), "latex": ratio.text(latex=True)} for ratio in ratios]
+    return {
+        **range_json(region),
+        "has_own_value": sweep.own_value in region,
+        "changes": [change._asdict() for change in region.changes],
+        "value": vbar[-1],
+        "vbar": vbar,
+        "periods": [{"n": n, "k": k} for n, k in enumerate(region._policy, 1)],
+    }
+
+
+def sweep_json(sweep: Sweep, verdicts: Check) -> dict[str, object]:
+    owners = {
+        after.start: position + after.includes_start
+        for position, after in enumerate(sweep.regions[1:])
+    }
+    return {
+        "parameter": sweep.parameter,
+        "symbol": SYMBOL,
+        "own_value": sweep.own_value,
+        "breakpoints": [{**number_json(at), "region": owner} for at, owner in owners.items()],
+        "regions": (_region_json(sweep, region) for region in sweep.regions),
+        **checks.check_json(verdicts),
+    }
