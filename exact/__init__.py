@@ -12,11 +12,13 @@ from exact.instance import Instance, Target
 from exact.intervals import Interval
 from exact.numbers import to_fraction, to_text
 from exact.policy import Policy
+from exact.prism import to_prism
 from exact.solution import Solution
-from exact.solving import solve, solve_policy
+from exact.solving import solve, solve_policy, solve_value
 from exact.sweeping.algebraic import Algebraic
 from exact.sweeping.regions import Change, Region, Sweep
 from exact.sweeping.sweeper import sweep
+from exact.value import Value
 from exact.version import __version__
 
 __all__ = [
@@ -34,6 +36,7 @@ __all__ = [
     "Solution",
     "Sweep",
     "Target",
+    "Value",
     "__version__",
     "dumps",
     "evaluate",
@@ -43,7 +46,9 @@ __all__ = [
     "save",
     "solve",
     "solve_policy",
+    "solve_value",
     "sweep",
     "to_fraction",
+    "to_prism",
     "to_text",
 ]

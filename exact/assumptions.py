@@ -1,16 +1,20 @@
 """Which of the paper's hypotheses an instance meets: True, False, or None for unknown."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
+from operator import ge, sub
+from typing import cast
 
 from exact import reals
 from exact.errors import LimitError
 from exact.horizon import schedule_of
 from exact.instance import Instance, reward_table
 from exact.intervals import all_true
-from exact.reals import Scalar
+from exact.reals import Real, Scalar
 from exact.schedule import SCANNED_PERIODS, ZERO, Schedule
 from exact.tails import FormulaTail, far_samples
 
@@ -65,9 +69,45 @@ def is_monotone(schedule: Schedule) -> bool | None:
     return _all_at_most(pairwise(schedule.first((schedule.distinct or 0) + 1)[::-1]))
 
 
+def _whole_steps(row: Sequence[Scalar]) -> list[int] | None:
+    """The increments of a rational row times a positive number; integers compare far faster."""
+    if Real in map(type, row):
+        return None
+    pairs = [x.as_integer_ratio() for x in cast(Sequence[Fraction], row)]
+    shared = 1
+    for denominator in {bottom for _, bottom in pairs}:
+        if (shared := math.lcm(shared, denominator)) >> 4096:
+            return None
+    values = [top * (shared // bottom) for top, bottom in pairs]
+    return list(map(sub, values[1:], values))
+
+
+def _is_concave_row(row: Sequence[Scalar]) -> bool | None:
+    if (steps := _whole_steps(row)) is not None:
+        return all(map(ge, steps, steps[1:]))
+    return _all_at_most((after, before) for before, after in pairwise(increments(row)))
+
+
+def _is_nondecreasing_row(row: Sequence[Scalar]) -> bool | None:
+    steps = _whole_steps(row)
+    return _all_at_most(pairwise(row)) if steps is None else min(steps, default=0) >= 0
+
+
+def _every_row(instance: Instance, test: Callable[[Sequence[Scalar]], bool | None]) -> bool | None:
+    outcomes = []
+    for row in reward_table(instance):
+        # Of a level end, two entries tell all.
+        count = len(row)
+        while count > 2 and row[count - 1] is row[count - 3] is row[count - 2]:
+            count -= 1
+        outcomes.append(test(row[:count]))
+        if outcomes[-1] is False:
+            break
+    return all_true(outcomes)
+
+
 def is_concave(instance: Instance) -> bool | None:
-    rows = map(increments, reward_table(instance))
-    return _all_at_most((after, before) for row in rows for before, after in pairwise(row))
+    return _every_row(instance, _is_concave_row)
 
 
 def hypotheses(instance: Instance) -> dict[str, bool | None]:
@@ -75,5 +115,5 @@ def hypotheses(instance: Instance) -> dict[str, bool | None]:
     return {
         MONOTONE_Q: is_monotone(schedule_of(instance.horizon)),
         CONCAVE: is_concave(instance),
-        NONDECREASING: _all_at_most(p for row in reward_table(instance) for p in pairwise(row)),
+        NONDECREASING: _every_row(instance, _is_nondecreasing_row),
     }

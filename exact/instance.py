@@ -213,6 +213,13 @@ def reward_table(instance: Instance) -> tuple[tuple[Scalar, ...], ...]:
     return instance._reward_table
 
 
+def longest_rise(instance: Instance) -> int:
+    """A j past which every reward is level, found without filling the table."""
+    written = (t._rewards for t in instance.targets)
+    ends = (instance.units if isinstance(each, Formula) else len(each) - 1 for each in written)
+    return min(max(ends), instance.units)
+
+
 def has_rational_data(instance: Instance, schedule: Schedule | None = None) -> bool:
     """Whether the instance can be solved exactly, under `schedule` or its own horizon."""
     return (schedule or schedule_of(instance.horizon)).is_rational and not any(

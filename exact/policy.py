@@ -3,13 +3,17 @@
 from array import array
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from exact.instance import Instance, target_index
+from exact.progress import tracked
+from exact.rows import Period
 from exact.schedule import Schedule
 from exact.solution import Solution, checked_period, checked_units, not_kept, period_of
 
 UNDECIDED = -1
+# A row of k over m for each target.
+Rows: TypeAlias = Sequence[Sequence[int]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,8 +26,7 @@ class Policy:
     periods: range
     is_decided: bool
     _schedule: Schedule = field(repr=False)
-    # By period, a row of k over m for each target.
-    _rows: Mapping[int, Sequence[Sequence[int]]] = field(repr=False)
+    _rows: Mapping[int, Rows] = field(repr=False)
 
     @property
     def repeats_from(self) -> int | None:
@@ -46,21 +49,22 @@ class Policy:
         return self._rows[folded][target_index(self.instance, i)]
 
 
+def rows_of(period: Period) -> Rows:
+    code = "h" if len(period.k[0].lo) <= 2**15 else "i"
+    return [
+        array(
+            code,
+            lo if lo is hi else (a if a == b else UNDECIDED for a, b in zip(lo, hi, strict=True)),
+        )
+        for lo, hi, _ in period.k
+    ]
+
+
 def policy_of(solution: Solution) -> Policy:
-    rows = {
-        n: [
-            array("i", (a if a == b else UNDECIDED for a, b in zip(k.lo, k.hi, strict=True)))
-            for k in period_of(solution, n).k
-        ]
-        for n in solution._run.window
-    }
-    decided = not any(UNDECIDED in row for period in rows.values() for row in period)
-    return Policy(
-        solution.instance,
-        solution.kind,
-        solution.method,
-        solution.periods,
-        decided,
-        solution._schedule,
-        rows,
+    window = solution._run.window
+    rows = {n: rows_of(period_of(solution, n)) for n in tracked(window, len(window), "reading k")}
+    is_decided = solution.kind == "exact" or not any(
+        UNDECIDED in row for period in rows.values() for row in period
     )
+    kind, method, periods = solution.kind, solution.method, solution.periods
+    return Policy(solution.instance, kind, method, periods, is_decided, solution._schedule, rows)

@@ -1,10 +1,9 @@
 """Numbers for m = 0..M as integers over one shared denominator, and a solved period."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
-from operator import add, sub
-from typing import NamedTuple
+from operator import sub
+from typing import Any, NamedTuple, Protocol
 
 from exact.intervals import Interval, Number
 from exact.numbers import ratio
@@ -56,25 +55,31 @@ class Choices(NamedTuple):
     certain: bool
 
 
-@dataclass(slots=True)
-class Period:
-    """One period solved. `v`, `k` and `rewards` hold a row for each target.
+class Period(Protocol):
+    """One period solved. `v`, `k` and `rewards` hold a row for each target."""
 
-    `kept` is q_n Vbar(n+1, m), the worth of keeping m units, over the denominator of `rewards`.
-    A row of `k` holds the least and the greatest j that may be the smallest maximiser.
-    """
+    @property
+    def q(self) -> Scalar: ...
 
-    q: Scalar
-    rewards: Sequence[Row]
-    kept: Row
-    v: Sequence[Row]
-    k: Sequence[Row]
-    vbar: Row
+    @property
+    def rewards(self) -> Sequence[Row]: ...
 
-    def choices(self, m: int, index: int) -> Choices:
-        rewards, kept = self.rewards[index], self.kept
-        best = self.v[index].lo[m]
-        totals = list(map(add, rewards.hi, kept.hi[m::-1]))
-        optimal = tuple(j for j, total in enumerate(totals) if total >= best)
-        pinned = all(rewards.lo[j] + kept.lo[m - j] == totals[j] for j in optimal)
-        return Choices(optimal, pinned or len(optimal) == 1)
+    @property
+    def kept(self) -> Row:
+        """q_n Vbar(n+1, m), the worth of keeping m units, over the denominator of `rewards`."""
+
+    @property
+    def v(self) -> Sequence[Row]: ...
+
+    @property
+    def k(self) -> Sequence[Row]:
+        """The least and the greatest j that may be the smallest maximiser."""
+
+    @property
+    def vbar(self) -> Row: ...
+
+    @property
+    def state(self) -> Any:
+        """What the recursion that made this period needs to make the one before."""
+
+    def choices(self, m: int, index: int) -> Choices: ...

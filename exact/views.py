@@ -9,6 +9,7 @@ from exact.rows import Period
 from exact.schedule import Schedule
 from exact.solution import Solution, period_of
 from exact.tables import Cell, Content, Table, html_table, readable_text
+from exact.value import Value
 
 _GAP = "…"
 _MARKS = {
@@ -110,7 +111,7 @@ def state_table(solution: Solution) -> Table:
     return Table("Solution", ["n", "m", "i", "name", "k", "optimal", "V", "Vbar"], rows())
 
 
-def headline(solution: Solution) -> str:
+def headline(solution: Solution | Value) -> str:
     sign = "=" if solution.kind == "exact" else "is in"
     value = readable_text(
         to_digits(solution.value, solution.digits), shorten=solution.kind == "exact"
@@ -118,7 +119,7 @@ def headline(solution: Solution) -> str:
     return f"Vbar(1,{solution.instance.units}) {sign} {value}"
 
 
-def description(solution: Solution) -> str:
+def description(solution: Solution | Value) -> str:
     """What kind of answer this is, and how it was found."""
     if solution.kind == "exact":
         return f"Exact, by the {solution.method} method."

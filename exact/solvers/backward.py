@@ -6,7 +6,7 @@ recomputes the stretch that is asked for, so reading all periods in order costs 
 
 import math
 from collections.abc import Sequence
-from typing import Protocol
+from typing import Any, Protocol, TypeAlias
 
 from exact.progress import tracked
 from exact.reals import Scalar
@@ -14,19 +14,20 @@ from exact.rows import Period, Row
 from exact.solvers.costs import Size
 
 _PERIODS_CACHED = 3
+State: TypeAlias = Any
 
 
 class Recursion(Protocol):
     """One period of (3') and (4'). A state is Vbar(n, .) in whatever form suits the method."""
 
-    def state(self, vbar: Row) -> Row: ...
+    def state(self, vbar: Row) -> State: ...
 
-    def vbar(self, state: Row) -> Row: ...
+    def vbar(self, state: State) -> Row: ...
 
-    def step(self, later: Row, q: Scalar) -> Row:
+    def step(self, later: State, q: Scalar) -> State:
         """The state of period n from that of period n + 1."""
 
-    def period(self, later: Row, q: Scalar) -> Period:
+    def period(self, later: State, q: Scalar) -> Period:
         """All tables of period n from the state of period n + 1."""
 
 
@@ -36,22 +37,21 @@ class Run:
     def __init__(
         self, recursion: Recursion, qs: Sequence[Scalar], after: Row, window: range, size: Size
     ) -> None:
-        # Trying every j yields all of a period's tables anyway, so they are kept if they fit.
-        whole = size.tries_every_j and size.fits_whole(len(window))
+        whole = size.fits_whole(len(window))
         self.size = size
         self.recursion = recursion
         self.qs = qs
         self.window = window
         self._whole: dict[int, Period] = {}
-        self._checkpoints: dict[int, Row] = {}  # by period, the state that follows it
-        self._stretch: dict[int, Row] = {}
+        self._checkpoints: dict[int, State] = {}  # by period, the state that follows it
+        self._stretch: dict[int, State] = {}
         self._cached: dict[int, Period] = {}
         self._stride = math.isqrt(len(window)) + 1
         state = recursion.state(after)
         for n in tracked(range(len(qs), 0, -1), len(qs), "solving"):
             if whole and n in window:
                 self._whole[n] = recursion.period(state, qs[n - 1])
-                state = self._whole[n].vbar
+                state = self._whole[n].state
                 continue
             if n in window and (window[-1] - n) % self._stride == 0:
                 self._checkpoints[n] = state
@@ -65,7 +65,7 @@ class Run:
             self._cached = dict([*self._cached.items(), (n, period)][-_PERIODS_CACHED:])
         return period
 
-    def _state_after(self, n: int) -> Row:
+    def _state_after(self, n: int) -> State:
         stretch = self._stretch
         if n not in stretch:
             top = n + (self.window[-1] - n) % self._stride

@@ -12,24 +12,29 @@ _KEPT_WHOLE_BYTES = 100_000_000
 
 @dataclass(frozen=True, slots=True)
 class Size:
-    """A run of `steps` periods on numbers of at most `bits` bits, and `mean_bits` on average."""
+    """A run of `steps` periods on numbers of at most `bits` bits, and `mean_bits` on average.
+
+    `rise` is the most units that any target rewards; it is None if every j is to be tried.
+    """
 
     units: int
     targets: int
     steps: int
     bits: float
     mean_bits: float
-    tries_every_j: bool
+    rise: int | None
 
     @property
     def work(self) -> float:
         limbs = self.mean_bits / 64
         multiplier_limbs = min(1 + (self.bits - self.mean_bits) / self.steps / 32, 200)
+        if self.rise is not None:
+            # With short rises, targets share terms.
+            terms = (min(self.targets, self.rise) + 1) * self.units + 10 * self.targets
+            return self.steps * (8000 + terms * (200 + 1.5 * limbs * multiplier_limbs))
         cells = (self.targets + 1) * (self.units + 1)
-        if not self.tries_every_j:
-            return self.steps * (5000 + cells * (60 + 0.7 * limbs * multiplier_limbs))
         tried = self.targets * (self.units + 1) * (self.units + 2) / 2
-        each_step = tried * (35 + 0.6 * limbs) + cells * (500 + 1.5 * limbs * multiplier_limbs)
+        each_step = tried * (50 + limbs) + cells * (500 + 1.5 * limbs * multiplier_limbs)
         return self.steps * (5000 + each_step)
 
     @property
@@ -44,7 +49,9 @@ class Size:
         return periods * self.period_bytes < _KEPT_WHOLE_BYTES
 
     def memory(self, window: range) -> float:
-        return 1.5 * math.sqrt(len(window)) * self.row_bytes + self.period_bytes
+        """An empty window is for the value alone, for which a merge builds no period's tables."""
+        at_hand = self.period_bytes if window or self.rise is None else 3 * self.row_bytes
+        return 1.5 * math.sqrt(len(window)) * self.row_bytes + at_hand
 
     def is_within_limits(self, window: range) -> bool:
         return self.work <= limits.WORK.most and self.memory(window) <= limits.MEMORY.most
@@ -52,7 +59,7 @@ class Size:
     def enforce(self, window: range, runs: int = 1) -> None:
         cheaper = "use fewer units, targets or periods"
         limits.WORK.enforce(runs * self.work, cheaper)
-        if self.memory(range(1)) <= limits.MEMORY.most:
+        if self.memory(range(0)) <= limits.MEMORY.most:
             cheaper = "--value or --periods keeps less"
         limits.MEMORY.enforce(self.memory(window), cheaper)
 
@@ -64,6 +71,6 @@ def growth(qs: Sequence[Fraction], total: int) -> float:
 
 def cycle_work(size: Size, length: int) -> float:
     """The fixed points work on reduced fractions, whose gcds outweigh all else."""
-    tried = (size.units + 1) / 2 if size.tries_every_j else 0
+    tried = (size.units + 1) / 2 if size.rise is None else 0
     each_fraction = 150 + 12 * math.pow(size.bits / 128, 1.3)
     return size.units * length * size.targets * (tried + 8) * each_fraction

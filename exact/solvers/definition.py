@@ -7,11 +7,12 @@ It assumes nothing of the rewards or of q, so the paper's claims are checked on 
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from operator import add, mul
 
 from exact import reals
 from exact.reals import Real, Scalar
-from exact.rows import Period, Row, exact_row
+from exact.rows import Choices, Period, Row, exact_row
 from exact.solvers.cycles import cycle_start
 from exact.solvers.driver import Method
 from exact.solvers.scaled import Scaled, discounted
@@ -35,6 +36,30 @@ def maximise(rewards: Sequence[int], kept: Sequence[int]) -> tuple[list[int], li
 def average(weights: Sequence[int], kept: Sequence[int], v: Sequence[Sequence[int]]) -> list[int]:
     """Equation (4') for every m, times the sum of the weights."""
     return [sum(map(mul, weights, outcomes)) for outcomes in zip(kept, *v)]  # noqa: B905
+
+
+@dataclass(slots=True)
+class _Tables:
+    """A `Period` with every table at hand."""
+
+    q: Scalar
+    rewards: Sequence[Row]
+    kept: Row
+    v: Sequence[Row]
+    k: Sequence[Row]
+    vbar: Row
+
+    @property
+    def state(self) -> Row:
+        return self.vbar
+
+    def choices(self, m: int, index: int) -> Choices:
+        rewards, kept = self.rewards[index], self.kept
+        best = self.v[index].lo[m]
+        totals = list(map(add, rewards.hi, kept.hi[m::-1]))
+        optimal = tuple(j for j, total in enumerate(totals) if total >= best)
+        pinned = all(rewards.lo[j] + kept.lo[m - j] == totals[j] for j in optimal)
+        return Choices(optimal, pinned or len(optimal) == 1)
 
 
 class _OnValues:
@@ -68,7 +93,7 @@ class ExactDefinition(_OnValues):
             v.append(exact_row(best, denominator))
             k.append(exact_row(smallest))
         vbar = exact_row(average(data.weights, kept, values), denominator * data.total)
-        return Period(q, rewards, exact_row(kept, denominator), v, k, vbar)
+        return _Tables(q, rewards, exact_row(kept, denominator), v, k, vbar)
 
     def step(self, later: Row, q: Scalar) -> Row:
         return self.period(later, q).vbar
@@ -105,7 +130,7 @@ class EnclosingDefinition(_OnValues):
             _smallest_maximisers(rewards, kept, useful)
             for rewards, useful in zip(self.data.rewards, self._useful, strict=True)
         ]
-        return Period(q, self.data.rewards, kept, v, k, vbar)
+        return _Tables(q, self.data.rewards, kept, v, k, vbar)
 
 
 def _records(rewards: Sequence[Scalar]) -> list[int]:

@@ -9,7 +9,7 @@ from typing import cast
 from exact import limits
 from exact.errors import InputError
 from exact.horizon import schedule_of
-from exact.instance import Instance, has_rational_data
+from exact.instance import Instance, has_rational_data, longest_rise
 from exact.numbers import big
 from exact.rows import Row, exact_row
 from exact.schedule import Schedule
@@ -23,6 +23,8 @@ DEFAULT_DIGITS = 20
 DEFAULT_PERIODS = 10
 # A true tie is never settled by more digits, so the search for k has to stop.
 _REFINEMENTS_FOR_K = 2
+_FIRST_MARGIN = 32
+_WORK_FOR_A_TRIAL = 10**9
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,10 @@ class Method:
     enclosing: Callable[[Scaled], Recursion]
     cycle_start: Callable[[Scaled, Sequence[Fraction]], Row]
     tries_every_j: bool
+
+    def size(self, instance: Instance, steps: int, bits: float, mean_bits: float) -> Size:
+        rise = None if self.tries_every_j else longest_rise(instance)
+        return Size(instance.units, len(instance.targets), steps, bits, mean_bits, rise)
 
 
 def listed_periods(schedule: Schedule, wanted: range | None) -> range:
@@ -45,7 +51,7 @@ def listed_periods(schedule: Schedule, wanted: range | None) -> range:
     return range(wanted[0], min(wanted[-1], schedule.last) + 1)
 
 
-def _window(schedule: Schedule, listed: range) -> range:
+def kept_periods(schedule: Schedule, listed: range) -> range:
     """The periods to keep so that all the listed ones can be read."""
     if not schedule.cycle or listed[-1] <= len(schedule.prefix):
         return listed
@@ -59,7 +65,7 @@ def solve_with(
     schedule: Schedule | None = None,
     digits: int = DEFAULT_DIGITS,
     wanted: range | None = None,
-    settle_k: bool = True,
+    value_only: bool = False,
     runs: int = 1,
 ) -> Solution:
     """Solve the instance, under `schedule` in place of its own horizon if one is given.
@@ -71,17 +77,24 @@ def solve_with(
     if schedule.tail and wanted and not all(reached := schedule.first(listed[-1])):
         schedule = Schedule.ending(reached)  # a lone zero, farther out than the formula was read
         listed = listed_periods(schedule, wanted)
-    window = _window(schedule, listed)
-    if schedule.is_rational:
-        size = exact_size(method, instance, schedule)
-        # Before the rewards are tabled, which may itself be long work.
-        replace(size, bits=64, mean_bits=64).enforce(window, runs)
-        if has_rational_data(instance, schedule):
-            data = scaled(instance)
-            run = _solve_exactly(method, data, schedule, window, size, runs)
-            return Solution(instance, "exact", method.name, listed, None, True, schedule, data, run)
-    data, run, narrow = _enclose(method, instance, schedule, window, digits, settle_k)
+    window = kept_periods(schedule, listed)
+    read = range(0) if value_only else window
+    least_size(method, instance, schedule).enforce(read, runs)
+    if has_rational_data(instance, schedule):
+        data = scaled(instance)
+        size = _affordable(
+            method, data, schedule, exact_size(method, instance, schedule), read, runs
+        )
+        run = _solve_exactly(method, data, schedule, window, size)
+        return Solution(instance, "exact", method.name, listed, None, True, schedule, data, run)
+    data, run, narrow = _enclose(method, instance, schedule, window, digits, not value_only)
     return Solution(instance, "enclosure", method.name, listed, digits, narrow, schedule, data, run)
+
+
+def least_size(method: Method, instance: Instance, schedule: Schedule) -> Size:
+    """What can be told before the rewards are tabled, which may itself be long work."""
+    steps = schedule.distinct or len(schedule.prefix) + 2 * _FIRST_MARGIN
+    return method.size(instance, steps, 64, 64)
 
 
 def exact_size(method: Method, instance: Instance, schedule: Schedule) -> Size:
@@ -91,18 +104,44 @@ def exact_size(method: Method, instance: Instance, schedule: Schedule) -> Size:
     cycle = costs.growth(cast(Sequence[Fraction], schedule.cycle), total) * (instance.units + 1)
     steps = len(schedule.prefix) + len(schedule.cycle)
     bits = 64 + cycle + prefix
-    return Size(instance.units, len(chances), steps, bits, bits - prefix / 2, method.tries_every_j)
+    return method.size(instance, steps, bits, bits - prefix / 2)
+
+
+def _measured(method: Method, data: Scaled, cycle: Sequence[Fraction], size: Size) -> Size:
+    """A cycle's denominators mostly grow far slower than they could. Fewer units show how fast."""
+    each_unit, units = costs.growth(cycle, data.total), data.units
+    while units > 1:
+        units //= 2
+        trial = replace(size, units=units, bits=each_unit * (units + 1))
+        if costs.cycle_work(trial, len(cycle)) <= _WORK_FOR_A_TRIAL:
+            rows = tuple(row.part(0, units + 1) for row in data.rewards)
+            start = method.cycle_start(replace(data, units=units, rewards=rows), cycle)
+            saved = data.units * max(0, each_unit - start.denominator.bit_length() / units)
+            return replace(size, bits=size.bits - saved, mean_bits=size.mean_bits - saved)
+    return size
+
+
+def _affordable(
+    method: Method, data: Scaled, schedule: Schedule, size: Size, read: range, runs: int
+) -> Size:
+    """The size of an exact run, now that the rewards are known, if it is within the limits."""
+    reward_bits = max(max(row.hi) for row in data.rewards).bit_length() + data.scale.bit_length()
+    size = replace(size, bits=size.bits + reward_bits, mean_bits=size.mean_bits + reward_bits)
+    if cycle := cast(Sequence[Fraction], schedule.cycle):
+        runs_of_cycle = min(runs, 3)
+        work = runs_of_cycle * costs.cycle_work(size, len(cycle))
+        if work > limits.WORK.most or not size.is_within_limits(read):
+            size = _measured(method, data, cycle, size)
+        work = runs_of_cycle * costs.cycle_work(size, len(cycle))
+        limits.WORK.enforce(work, "use fewer units or a shorter cycle")
+    size.enforce(read, runs)
+    return size
 
 
 def _solve_exactly(
-    method: Method, data: Scaled, schedule: Schedule, window: range, size: Size, runs: int
+    method: Method, data: Scaled, schedule: Schedule, window: range, size: Size
 ) -> Run:
-    reward_bits = max(max(row.hi) for row in data.rewards).bit_length() + data.scale.bit_length()
-    size = replace(size, bits=size.bits + reward_bits, mean_bits=size.mean_bits + reward_bits)
-    size.enforce(window, runs)
     if schedule.cycle:
-        work = costs.cycle_work(size, len(schedule.cycle))
-        limits.WORK.enforce(min(runs, 3) * work, "use fewer units or a shorter cycle")
         after = method.cycle_start(data, cast(Sequence[Fraction], schedule.cycle))
     elif size.bits > 1000:
         after = exact_row([big(0)] * (data.units + 1), big(data.scale))
@@ -122,13 +161,11 @@ def _enclose(
     """Cut the horizon ever later, with ever more bits, until the width asked for is met."""
     # Half the width is left for printing, which rounds outward.
     goal = Fraction(1, 2 * 10**digits)
-    bits, margin, refinements = math.ceil(digits * math.log2(10)) + 40, 32, 0
+    bits, margin, refinements = math.ceil(digits * math.log2(10)) + 40, _FIRST_MARGIN, 0
     found: tuple[Scaled, Run, bool] | None = None
     while True:
-        cut = min(window[-1] + margin, schedule.last or limits.PERIODS.most + 32)
-        size = Size(
-            instance.units, len(instance.targets), 2 * cut, bits, bits, method.tries_every_j
-        )
+        cut = min(window[-1] + margin, schedule.last or limits.PERIODS.most + _FIRST_MARGIN)
+        size = method.size(instance, 2 * cut, bits, bits)
         if found and not size.is_within_limits(window):
             return found
         size.enforce(window)

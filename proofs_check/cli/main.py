@@ -46,6 +46,7 @@ _COMMANDS: dict[Callable[..., int], tuple[str, ...]] = {
         "seqalloc example paper-4-2 | seqalloc sweep - --vary q2 --format latex",
     ),
     proving.prove: ("seqalloc prove", "seqalloc prove --premises --smtlib steps"),
+    solving.export: ("seqalloc example die | seqalloc export - --to prism > die.prism",),
 }
 
 app = typer.Typer(

@@ -1,4 +1,4 @@
-"""The commands about one instance's solution: `example` and `solve`."""
+"""The commands about one instance's solution: `example`, `solve` and `export`."""
 
 import re
 from functools import partial
@@ -7,10 +7,9 @@ from typing import Annotated
 import typer
 
 import exact
-from exact.errors import InputError, Located, quoted
+from exact.errors import InputError, Located, quoted, unknown
 from exact.solvers.driver import DEFAULT_DIGITS
-from exact.solving import solve_for_value
-from exact.storage import display_name
+from exact.storage import display_name, write_text
 from exact.tables import Table
 from proofs_check.cli.console import (
     EXIT_CODES,
@@ -66,6 +65,9 @@ def solve(
     plot: Annotated[
         str | None, typer.Option(metavar="OUT", help="Draw policy and values: .png, .svg or .pdf.")
     ] = None,
+    method: Annotated[
+        str, typer.Option(metavar="auto|merge|definition", help="auto takes the fastest sound one.")
+    ] = "auto",
     format: FormatOption = Format.table,
 ) -> int:
     """Solve an instance, exactly or with rigorous bounds."""
@@ -79,15 +81,17 @@ def solve(
     instance = exact.load(file)
     with Located(display_name(file)):
         if plot or not (value or policy):
-            solution = exact.solve(instance, digits=digits, periods=span)
+            solution = exact.solve(instance, digits=digits, periods=span, method=method)
         if plot:
             plots.save(plots.solution_figure(solution), plot)
         if policy:
             return _show_policy(
-                exact.solve_policy(instance, digits=digits, periods=span), digits, format
+                exact.solve_policy(instance, digits=digits, periods=span, method=method),
+                digits,
+                format,
             )
         if value:
-            return _show_value(solve_for_value(instance, digits=digits), format)
+            return _show_value(exact.solve_value(instance, digits=digits, method=method), format)
         return _show_solution(solution, format)
 
 
@@ -100,11 +104,11 @@ _TOO_WIDE = "the width asked for was not reached within the limits; the bounds s
 _K_UNDECIDED = "some k could not be certified: a true tie, or one that more --digits would part"
 
 
-def _show_value(solution: exact.Solution, format: Format) -> int:
+def _show_value(solution: exact.Value, format: Format) -> int:
     show(
         format,
         partial(solutions.value_document, solution, at_a_glance=format is Format.table),
-        partial(solutions.solution_json, solution, value_only=True),
+        partial(solutions.solution_json, solution),
     )
     return 0 if solution.width_reached else _undecided(_TOO_WIDE)
 
@@ -131,3 +135,23 @@ def _show_solution(solution: exact.Solution, format: Format) -> int:
     if not solution.width_reached:
         return _undecided(_TOO_WIDE)
     return _undecided(_K_UNDECIDED) if solutions.has_undecided_k(solution) else 0
+
+
+def export(
+    file: InstanceFile,
+    to: Annotated[str, typer.Option("--to", metavar="prism", help="The language to write.")],
+    out: Annotated[
+        str | None, typer.Option("--out", metavar="FILE", help="Write it here, not to the output.")
+    ] = None,
+) -> int:
+    """Write the model and its property for Storm or PRISM."""
+    if to.strip().lower() != "prism":
+        raise unknown("language", to, ["prism"])
+    instance = exact.load(file)
+    with Located(display_name(file)):
+        model = exact.to_prism(instance)
+    if out:
+        write_text(out, model)
+    else:
+        write([model])
+    return 0

@@ -8,6 +8,7 @@ from exact.intervals import to_digits
 from exact.rows import Period
 from exact.solution import Solution, period_of
 from exact.tables import Table
+from exact.value import Value
 from proofs_check.rendering.document import Block, Document, Paragraph, Tables
 from proofs_check.reports.checks import hypotheses_sentence
 
@@ -28,14 +29,14 @@ def has_undecided_k(solution: Solution) -> bool:
     return any(row.lo != row.hi for n in solution.periods for row in period_of(solution, n).k)
 
 
-def _summary(solution: Solution) -> list[Block]:
+def _summary(solution: Solution | Value) -> list[Block]:
     return [
         Paragraph(views.description(solution), "" if solution.width_reached else "unsure"),
         Paragraph(hypotheses_sentence(hypotheses(solution.instance))),
     ]
 
 
-def value_document(solution: Solution, *, at_a_glance: bool) -> Document:
+def value_document(solution: Value, *, at_a_glance: bool) -> Document:
     if at_a_glance:
         return Document(_TITLE, [Paragraph(views.headline(solution)), *_summary(solution)])
     row = [1, solution.instance.units, to_digits(solution.value, solution.digits)]
@@ -62,7 +63,7 @@ def full_document(solution: Solution) -> Document:
     return Document(_TITLE, [*_summary(solution), coverage, views.state_table(solution)])
 
 
-def solution_json(solution: Solution, *, value_only: bool = False) -> dict[str, object]:
+def solution_json(solution: Solution | Value) -> dict[str, object]:
     enclosed = {"digits": solution.digits, "width_reached": solution.width_reached}
     return {
         "kind": solution.kind,
@@ -70,7 +71,7 @@ def solution_json(solution: Solution, *, value_only: bool = False) -> dict[str, 
         **(enclosed if solution.kind == "enclosure" else {}),
         "hypotheses": hypotheses(solution.instance),
         "value": to_digits(solution.value, solution.digits),
-        **({} if value_only else {"periods": _periods(solution)}),
+        **({} if isinstance(solution, Value) else {"periods": _periods(solution)}),
         "repeats_from": solution.repeats_from,
     }
 

@@ -15,6 +15,7 @@ from exact.solvers import costs
 from exact.solvers.backward import Run
 from exact.solvers.definition import EnclosingDefinition
 from exact.solvers.driver import widest
+from exact.solvers.merge import EnclosingMerge
 from exact.solvers.scaled import scaled
 from tests.oracles import best_of_all_policies, plain_data, to_mpf, transcription
 from tests.samples import PAPER_TARGETS, finite, instances, paper_with, positive, states
@@ -41,10 +42,12 @@ def test_no_policy_does_better_and_some_policy_does_as_well(instance):
     assert solution.k(1, units, 1) == totals.index(max(totals))
 
 
-@given(instances())
-def test_every_state_satisfies_the_equations(instance):
+@pytest.mark.parametrize("method", ["definition", "merge"])
+@given(data=st.data())
+def test_every_state_satisfies_the_equations(method, data):
     """On a cycle this proves the answer, as the equations have one bounded solution."""
-    solution = solve(instance)
+    instance = data.draw(instances(concave=method == "merge"))
+    solution = solve(instance, method=method)
     qs = [solution.q(n) for n in solution.periods]
     amounts = range(instance.units + 1)
     after = [solution.vbar(len(qs) + 1, m) for m in amounts] if solution.repeats_from else None
@@ -79,13 +82,17 @@ def test_evaluating_a_policy_that_waits_at_first():
         exact.evaluate(instance, lambda n, m, i: 1)
 
 
-@given(instances(), st.integers(0, 12), st.integers(0, 6))
-def test_enclosures_contain_the_exact_answer_at_any_precision_and_cut(instance, bits, margin):
-    truth, schedule = solve(instance), schedule_of(instance.horizon)
+@pytest.mark.parametrize("recursion", [EnclosingDefinition, EnclosingMerge])
+@given(draws=st.data(), bits=st.integers(0, 12), margin=st.integers(0, 6))
+def test_enclosures_contain_the_exact_answer_at_any_precision_and_cut(
+    recursion, draws, bits, margin
+):
+    instance = draws.draw(instances(concave=recursion is EnclosingMerge))
+    truth, schedule = solve(instance, method="definition"), schedule_of(instance.horizon)
     data, window = scaled(instance, bits), truth.periods
     cut = schedule.last or len(window) + margin
-    size = costs.Size(instance.units, 1, cut, bits, bits, True)
-    run = Run(EnclosingDefinition(data), schedule.first(cut), widest(data), window, size)
+    size = costs.Size(instance.units, 1, cut, bits, bits, None)
+    run = Run(recursion(data), schedule.first(cut), widest(data), window, size)
     for n, m, i in states(instance, window):
         period = run.period(n)
         assert truth.vbar(n, m) in period.vbar.at(m)
@@ -107,7 +114,7 @@ def test_a_constant_in_disguise_is_enclosed_to_the_width_asked(instance, q, digi
         assert bounds.k(n, m, i) in (None, truth.k(n, m, i))
 
 
-@given(instances(finite), st.integers(0, 12))
+@given(instances(finite) | instances(finite, concave=True), st.integers(0, 12))
 def test_irrational_rewards_scale_the_exact_answer(instance, digits):
     chances, rewards = plain_data(instance)
     targets = [
@@ -160,7 +167,10 @@ def hazard(tail):
     ],
 )
 @pytest.mark.parametrize("irrational_rewards", [False, True])
-def test_enclosures_against_high_precision_floats(horizon, q, cut, digits, irrational_rewards):
+@pytest.mark.parametrize("method", ["definition", "merge"])
+def test_enclosures_against_high_precision_floats(
+    horizon, q, cut, digits, irrational_rewards, method
+):
     with mpmath.workdps(digits + 40):
         chances, rewards = plain_data(paper_with(0))
         chances, rewards = list(map(to_mpf, chances)), [list(map(to_mpf, r)) for r in rewards]
@@ -172,7 +182,7 @@ def test_enclosures_against_high_precision_floats(horizon, q, cut, digits, irrat
                 [mpmath.cbrt(j * j) * mpmath.gamma(1.5) for j in range(6)],
             ]
         periods = transcription(5, chances, rewards, [q(n) for n in range(1, cut + 1)])
-        solution = solve(Instance(5, targets, horizon), digits=digits)
+        solution = solve(Instance(5, targets, horizon), digits=digits, method=method)
         slack = mpmath.mpf(10) ** -(digits + 12)
         for n, m, i in states(solution.instance, (1, 2, 10)):
             bounds, (_, v, optimal) = solution.v(n, m, i), periods[n - 1]
@@ -181,12 +191,13 @@ def test_enclosures_against_high_precision_floats(horizon, q, cut, digits, irrat
             assert solution.k(n, m, i) == optimal[i - 1][m][0]
 
 
+@pytest.mark.parametrize("method", ["definition", "merge"])
 @pytest.mark.parametrize("periods", [None, (7, 29)])
-def test_checkpoints_give_the_same_answers_in_any_order(monkeypatch, periods):
+def test_checkpoints_give_the_same_answers_in_any_order(monkeypatch, periods, method):
     instance = paper_with([F(n % 7 + 1, 8) for n in range(40)])
     whole = solve(instance)
     monkeypatch.setattr(costs, "_KEPT_WHOLE_BYTES", 0)
-    lean = solve(instance, periods=periods)
+    lean = solve(instance, periods=periods, method=method)
     for n in sorted(lean.periods, key=lambda n: n * 17 % 41):
         assert (lean.v(n, 5, 1), lean.k(n, 4, 2)) == (whole.v(n, 5, 1), whole.k(n, 4, 2))
 
