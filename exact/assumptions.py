@@ -12,7 +12,7 @@ from typing import cast
 from exact import reals
 from exact.errors import LimitError
 from exact.horizon import schedule_of
-from exact.instance import Instance, reward_table
+from exact.instance import Instance, longest_rise, reward_table
 from exact.intervals import all_true
 from exact.reals import Real, Scalar
 from exact.schedule import SCANNED_PERIODS, ZERO, Schedule
@@ -94,12 +94,9 @@ def _is_nondecreasing_row(row: Sequence[Scalar]) -> bool | None:
 
 
 def _every_row(instance: Instance, test: Callable[[Sequence[Scalar]], bool | None]) -> bool | None:
-    outcomes = []
+    # Of a level end, two entries tell all.
+    outcomes, count = [], longest_rise(instance) + 2
     for row in reward_table(instance):
-        # Of a level end, two entries tell all.
-        count = len(row)
-        while count > 2 and row[count - 1] is row[count - 3] is row[count - 2]:
-            count -= 1
         outcomes.append(test(row[:count]))
         if outcomes[-1] is False:
             break

@@ -222,8 +222,9 @@ def longest_rise(instance: Instance) -> int:
 
 def has_rational_data(instance: Instance, schedule: Schedule | None = None) -> bool:
     """Whether the instance can be solved exactly, under `schedule` or its own horizon."""
+    count = longest_rise(instance) + 1
     return (schedule or schedule_of(instance.horizon)).is_rational and not any(
-        Real in map(type, row) for row in reward_table(instance)
+        Real in map(type, row[:count]) for row in reward_table(instance)
     )
 
 

@@ -70,7 +70,11 @@ def growth(qs: Sequence[Fraction], total: int) -> float:
 
 
 def cycle_work(size: Size, length: int) -> float:
-    """The fixed points work on reduced fractions, whose gcds outweigh all else."""
-    tried = (size.units + 1) / 2 if size.rise is None else 0
-    each_fraction = 150 + 12 * math.pow(size.bits / 128, 1.3)
-    return size.units * length * size.targets * (tried + 8) * each_fraction
+    limbs = size.bits / 128
+    if size.rise is not None:
+        # Each number is multiplied by one as long as a single unit's share of the denominator.
+        each_product = 2000 + 2 * limbs * (1 + math.pow(2 * limbs / (size.units + 1), 0.7))
+        return size.units * (length * (size.targets + 2) * each_product + 5 * math.pow(limbs, 1.4))
+    # The fixed points work on reduced fractions, whose gcds outweigh all else.
+    each_fraction = 150 + 12 * math.pow(limbs, 1.3)
+    return size.units * length * size.targets * ((size.units + 1) / 2 + 8) * each_fraction

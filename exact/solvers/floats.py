@@ -8,12 +8,15 @@ after t periods a computed x' and the true x satisfy |x' - x| <= e x + h, with
 
     e = (1 + 2^-53)^((I + 4) t + 1) - 1   and   h = (3 I + 8)(t + 1) 2^-1022 (1 + e),
 
-where h allows for every operation that underflows, even to zero. The margins below are several
-times what a comparison of two such numbers needs, which covers their own rounding.
+where h allows for every operation that underflows, even to zero. Since q_n scales the error of the
+period after, it is also at most (I + 6) 2^-53 (1 + e) L, where L is the greatest expected number of
+periods to come. The margin is the smaller bound, times 8: 2 for the two sides of a comparison, and
+the rest for e, and for the margin's own rounding.
 """
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -54,9 +57,11 @@ def guesses(data: Scaled, qs: Sequence[Fraction], window: range) -> Iterator[Gue
     offers, unbeaten = _offers(data)
     roundings = (targets + 4) * (len(qs) + 1)  # far below 2^50, by the limits on sizes
     relative, absolute = roundings * 2.0**-50, roundings * 2.0**-1017
+    rounded_qs = [q.numerator / q.denominator for q in qs]
+    longest = max(accumulate(reversed(rounded_qs), lambda rest, q: 1 + q * rest, initial=1.0))
     with np.errstate(under="ignore"):
-        lows = np.where(unbeaten, np.inf, offers * (1 - relative) - absolute)
-        highs = np.where(unbeaten, np.inf, offers * (1 + relative) + absolute)
+        margins = np.minimum(abs(offers) * relative + absolute, (targets + 6) * longest * 2.0**-50)
+    lows, highs = (np.where(unbeaten, np.inf, offers + side) for side in (-margins, margins))
     best = highs.max(axis=0, initial=_NEVER_TAKEN)
     chances = np.array([weight / data.total for weight in data.weights])
     starts = np.arange(len(best)) + units + 1
@@ -64,9 +69,8 @@ def guesses(data: Scaled, qs: Sequence[Fraction], window: range) -> Iterator[Gue
     kind = np.min_scalar_type(units)
     later = np.zeros(units)  # the increments of Vbar(n+1, .), in rising order
     for n in tracked(range(len(qs), window[0] - 1, -1), len(qs) - window[0] + 1, "solving"):
-        q = qs[n - 1]
         with np.errstate(under="ignore"):
-            kept = later * (q.numerator / q.denominator)
+            kept = later * rounded_qs[n - 1]
             width = int(np.count_nonzero(best >= kept[: len(best)]))
             both = np.empty((targets, units + width))
             both[:, :units], both[:, units:] = kept, offers[:, :width][:, ::-1]

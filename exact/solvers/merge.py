@@ -4,21 +4,17 @@ It makes Lemma 2 and Theorem 1 true by construction, so no claim is ever checked
 """
 
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, pairwise, takewhile
 from operator import mul
 from typing import NamedTuple
 
-from gmpy2 import mpq
-
 from exact.numbers import big
-from exact.progress import tracked
 from exact.reals import Real, Scalar
 from exact.rows import Choices, Row, exact_row
-from exact.solvers.cycles import fixed_point, over_one_denominator
 from exact.solvers.driver import Method
 from exact.solvers.increments import k_row, merged, mixed, taken_from
+from exact.solvers.merge_cycles import cycle_start
 from exact.solvers.scaled import Scaled, discounted
 
 
@@ -203,29 +199,6 @@ class _EnclosedPeriod(_MergedPeriod):
             sum(map(mul, weights, column)) for column in zip(*(v.hi for v in self.v), strict=True)
         ]
         return Row([x // total for x in lo], [-(-x // total) for x in hi], self.data.scale)
-
-
-def cycle_start(data: Scaled, cycle: Sequence[Fraction]) -> Row:
-    """One increment at a time: each type's next is the larger of its next reward and next kept."""
-    qs = [mpq(q) for q in cycle]
-    chances = [mpq(weight, data.total) for weight in data.weights[1:]]
-    steps = [[mpq(x, data.scale) for x in row.increments().lo] for row in data.rewards]
-    kept: list[list[mpq]] = [[] for _ in qs]  # kept[t][m], an increment of q_t Vbar(t+1, .)
-    spent = [[0] * len(steps) for _ in qs]  # spent[t][i] = k(t, m; i)
-    start = []
-    for m in tracked(range(data.units), data.units, "solving the cycle"):
-        # Where nothing is spent yet, the next kept increment is the unknown itself.
-        offers = [
-            [max(row[k], worth[m - k]) if k else row[0] for row, k in zip(steps, ks, strict=True)]
-            for worth, ks in zip(kept, spent, strict=True)
-        ]
-        values = fixed_point(chances, qs, offers, mpq(0))
-        start.append(values[0])
-        for worth, ks, q, later in zip(kept, spent, qs, values[1:] + values[:1], strict=True):
-            worth.append(q * later)
-            ks[:] = [k + (row[k] > worth[m - k]) for row, k in zip(steps, ks, strict=True)]
-    increments = over_one_denominator(start, data.scale)
-    return exact_row(list(accumulate(increments.lo, initial=0)), increments.denominator)
 
 
 MERGE = Method(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exact import limits, reals
-from exact.instance import Instance, reward_table
+from exact.instance import Instance, longest_rise, reward_table
 from exact.reals import Real, Scalar
 from exact.rows import Row
 
@@ -40,9 +40,16 @@ def scaled(instance: Instance, bits: int | None = None) -> Scaled:
     weights = [chance.numerator * (total // chance.denominator) for chance in chances]
     table = reward_table(instance)
     cells = len(table) * (instance.units + 1)
-    scale = shared_denominator((x for row in table for x in row), cells) << (bits or 0)
-    rewards = tuple(bracketed(row, scale) for row in table)
+    rise = longest_rise(instance)
+    heads = [row[: rise + 1] for row in table]
+    scale = shared_denominator((x for row in heads for x in row), cells) << (bits or 0)
+    rewards = tuple(_padded(bracketed(head, scale), instance.units + 1) for head in heads)
     return Scaled(instance.units, (total - sum(weights), *weights), total, rewards, scale, table)
+
+
+def _padded(row: Row, length: int) -> Row:
+    lo, hi = ([*side, *[side[-1]] * (length - len(side))] for side in (row.lo, row.hi))
+    return Row(lo, lo if row.lo is row.hi else hi, row.denominator)
 
 
 def bracketed(numbers: Sequence[Scalar], scale: int) -> Row:
