@@ -1,12 +1,13 @@
 """Large finite horizons: k by floats, then by more bits or exactly wherever they are unsure."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from exact import limits
 from exact.instance import Instance
+from exact.progress import tracked
+from exact.reals import Scalar
 from exact.schedule import Schedule
 from exact.solvers.backward import Run
 from exact.solvers.driver import exact_size, solve_with, widest
@@ -14,11 +15,14 @@ from exact.solvers.increments import is_grouped
 from exact.solvers.merge import MERGE, EnclosingMerge
 from exact.solvers.scaled import scaled
 
+if TYPE_CHECKING:
+    from exact.solvers.floats import Guess
+
 NAME = "float-merge"
-_FIRST_BITS = 256
-# Two runs with a division in each cost as much as one exact run on numbers this many times longer.
-_BREAK_EVEN = 32
-_FEWEST_UNITS_FOR_LIMBS = 200
+_FIRST_MARGIN = 32
+# Bounds may have to be found again, and exact numbers never, so these may cost somewhat more.
+_BREAK_EVEN = 3
+_FEWEST_UNITS_FOR_LIMBS, _FEWEST_PERIODS_FOR_LIMBS = 200, 30
 _MOST_BYTES_FOR_LIMBS = 1_000_000_000
 
 
@@ -27,14 +31,31 @@ def enforce_work(instance: Instance, periods: int) -> None:
     limits.WORK.enforce(work, "use fewer units, targets or periods")
 
 
-def _closer_run(instance: Instance, schedule: Schedule, window: range, bits: int) -> Run:
-    size = exact_size(MERGE, instance, schedule)
-    if size.mean_bits <= _BREAK_EVEN * bits:
+def _closer_run(instance: Instance, qs: Sequence[Scalar], window: range, margin: int) -> Run:
+    """Bounds from `margin` periods past the window; or, where that is no cheaper, exact numbers."""
+    cut, bits, schedule = min(window[-1] + margin, len(qs)), 4 * margin, Schedule(tuple(qs))
+    size = MERGE.size(instance, 2 * cut, bits, bits)
+    if exact_size(MERGE, instance, schedule).work <= _BREAK_EVEN * size.work:
         return solve_with(MERGE, instance, schedule=schedule, wanted=window)._run
-    size = replace(size, steps=2 * size.steps, bits=bits, mean_bits=bits)
     size.enforce(window)
     data = scaled(instance, bits)
-    return Run(EnclosingMerge(data), schedule.prefix, widest(data), window, size)
+    return Run(EnclosingMerge(data), qs[:cut], widest(data), window, size)
+
+
+def _settle(instance: Instance, schedule: Schedule, doubtful: list["Guess"]) -> None:
+    """A state depends on no earlier period and no larger m, and mostly on few later periods."""
+    margin = _FIRST_MARGIN
+    while doubtful:
+        skipped, units = doubtful[-1].n - 1, max(guess.doubt for guess in doubtful)
+        part, window = Instance(units, instance.targets, []), range(1, doubtful[0].n - skipped + 1)
+        run, unsettled = _closer_run(part, schedule.prefix[skipped:], window, margin), []
+        for guess in doubtful:
+            rows = run.period(guess.n - skipped).k
+            if all(k.lo == k.hi for k in rows):
+                guess.k[:, : units + 1] = [k.lo for k in rows]
+            else:
+                unsettled.append(guess)
+        doubtful, margin = unsettled, 4 * margin
 
 
 def certified_rows(instance: Instance, schedule: Schedule, window: range) -> dict[int, Any]:
@@ -42,24 +63,13 @@ def certified_rows(instance: Instance, schedule: Schedule, window: range) -> dic
     from exact.solvers.floats import guesses
 
     found = list(guesses(scaled(instance), cast(Sequence[Fraction], schedule.prefix), window))
-    doubtful, bits = [guess for guess in found if guess.doubt], _FIRST_BITS
-    while doubtful:
-        # A state depends on no earlier period and no larger m, and ties are mostly near the end.
-        # So the doubts of about the same distance from the end are settled together, cheaply.
-        reach = 4 * (len(schedule.prefix) - doubtful[0].n) + 8
-        group = [guess for guess in doubtful if len(schedule.prefix) - guess.n <= reach]
-        skipped, units = group[-1].n - 1, max(guess.doubt for guess in group)
-        part, rest = Instance(units, instance.targets, []), Schedule(schedule.prefix[skipped:])
-        run = _closer_run(part, rest, range(1, group[0].n - skipped + 1), bits)
-        unsettled = []
-        for guess in group:
-            rows = run.period(guess.n - skipped).k
-            if all(k.lo == k.hi for k in rows):
-                guess.k[:, : units + 1] = [k.lo for k in rows]
-            else:
-                unsettled.append(guess)
-        doubtful = unsettled + doubtful[len(group) :]
-        bits = 8 * bits if unsettled else _FIRST_BITS
+    clusters: list[list[Guess]] = []
+    for guess in (guess for guess in found if guess.doubt):
+        if not clusters or clusters[-1][-1].n - guess.n > _FIRST_MARGIN:
+            clusters.append([])
+        clusters[-1].append(guess)
+    for cluster in tracked(clusters, len(clusters), "settling near-ties"):
+        _settle(instance, schedule, cluster)
     return {guess.n: guess.k for guess in found}
 
 
@@ -69,7 +79,8 @@ def exact_value(instance: Instance, schedule: Schedule) -> Fraction | None:
     size = exact_size(MERGE, instance, schedule)
     offers = [row.lo.index(max(row.lo)) for row in data.rewards]
     policy_bytes = 2 * len(qs) * len(instance.targets) * data.units
-    if data.units < _FEWEST_UNITS_FOR_LIMBS or is_grouped(offers, data.units):
+    is_small = data.units < _FEWEST_UNITS_FOR_LIMBS or len(qs) < _FEWEST_PERIODS_FOR_LIMBS
+    if is_small or is_grouped(offers, data.units):
         return None
     if policy_bytes + size.bits * data.units / 2 > _MOST_BYTES_FOR_LIMBS:
         return None

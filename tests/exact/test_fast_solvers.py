@@ -109,8 +109,8 @@ def test_floats_alone_settle_what_is_not_close():
 
 @pytest.mark.parametrize("name", ["a plateau", "both", "tiny chances"])
 def test_more_bits_settle_doubts_before_exact_numbers_do(monkeypatch, name):
-    monkeypatch.setattr(float_merge, "_BREAK_EVEN", 0.25)
-    monkeypatch.setattr(float_merge, "_FIRST_BITS", 4)
+    monkeypatch.setattr(float_merge, "_BREAK_EVEN", 0.4)
+    monkeypatch.setattr(float_merge, "_FIRST_MARGIN", 1)
     assert_floats_agree(HARD[name], solve(HARD[name], method="definition"))
 
 
