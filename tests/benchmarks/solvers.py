@@ -53,7 +53,7 @@ def against_storm():
     instance = family_instance(100, 5, 100)
     ours, builds, checks = [], [], []
     for _ in range(REPEATS):
-        seconds, (value, _) = median_seconds(partial(value_and_policy, instance), 21)
+        seconds, (value, _) = median_seconds(partial(value_and_policy, instance), 201)
         their_value, build, check = storm(instance)
         assert their_value == value
         ours.append(seconds), builds.append(build), checks.append(check)
