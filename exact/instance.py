@@ -149,6 +149,12 @@ class Instance:
                 rows.append(_reward_row(target, self.units))
         return tuple(rows)
 
+    @cached_property
+    def _longest_rise(self) -> int:
+        written = (target._rewards for target in self.targets)
+        ends = (self.units if isinstance(each, Formula) else len(each) - 1 for each in written)
+        return min(max(ends), self.units)
+
     def to_dict(self) -> dict[str, object]:
         """The instance with the keys of the file format."""
         raised = {} if self.raised is None else {"raised": self.raised.to_dict()}
@@ -215,9 +221,7 @@ def reward_table(instance: Instance) -> tuple[tuple[Scalar, ...], ...]:
 
 def longest_rise(instance: Instance) -> int:
     """A j past which every reward is level, found without filling the table."""
-    written = (t._rewards for t in instance.targets)
-    ends = (instance.units if isinstance(each, Formula) else len(each) - 1 for each in written)
-    return min(max(ends), instance.units)
+    return instance._longest_rise
 
 
 def has_rational_data(instance: Instance, schedule: Schedule | None = None) -> bool:

@@ -26,13 +26,17 @@ class Row(NamedTuple):
 
     def part(self, start: int, stop: int | None = None) -> "Row":
         lo = self.lo[start:stop]
-        return Row(lo, lo if self.lo is self.hi else self.hi[start:stop], self.denominator)
+        if self.lo is self.hi:
+            return exact_row(lo, self.denominator)
+        return Row(lo, self.hi[start:stop], self.denominator)
 
     def increments(self) -> "Row":
         """Entry m + 1 less entry m."""
         lo, hi, denominator = self
         least = list(map(sub, lo[1:], hi))
-        return Row(least, least if lo is hi else list(map(sub, hi[1:], lo)), denominator)
+        if lo is hi:
+            return exact_row(least, denominator)
+        return Row(least, list(map(sub, hi[1:], lo)), denominator)
 
     def over(self, factor: int) -> "Row":
         """The same numbers over a denominator that is `factor` times as large."""

@@ -1,24 +1,28 @@
 """Is a claim about sequential allocation true?
 
 The names listed here, and `proofs_check.strategies`, are the public interface. The modules
-beneath may change. Heavy libraries are loaded only by the functions that need them.
+beneath may change. Each is loaded on first use, so that a command starts quickly.
 """
 
-from proofs_check.auditing.auditor import Audit, audit
-from proofs_check.auditing.judging import AuditCell
-from proofs_check.auditing.slips import Slip
-from proofs_check.certificates.issuing import certify
-from proofs_check.certificates.verifying import Verification, verify
-from proofs_check.claims.checking import check
-from proofs_check.claims.ranges import check_sweep
-from proofs_check.claims.verdicts import Check, Side, Verdict, Witness
-from proofs_check.examples import example
-from proofs_check.searching.finding import Counterexample, Search, search
-from proofs_check.searching.problem import Size
-from proofs_check.smt.proving import prove
-from proofs_check.smt.results import ClaimProof, Need, Obligation, Proof
-from proofs_check.stressing.results import Stress, StressFailure, StressRow
-from proofs_check.stressing.running import stress
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from proofs_check.auditing.auditor import Audit, audit
+    from proofs_check.auditing.judging import AuditCell
+    from proofs_check.auditing.slips import Slip
+    from proofs_check.certificates.issuing import certify
+    from proofs_check.certificates.verifying import Verification, verify
+    from proofs_check.claims.checking import check
+    from proofs_check.claims.ranges import check_sweep
+    from proofs_check.claims.verdicts import Check, Side, Verdict, Witness
+    from proofs_check.examples import example
+    from proofs_check.searching.finding import Counterexample, Search, search
+    from proofs_check.searching.problem import Size
+    from proofs_check.smt.proving import prove
+    from proofs_check.smt.results import ClaimProof, Need, Obligation, Proof
+    from proofs_check.stressing.results import Stress, StressFailure, StressRow
+    from proofs_check.stressing.running import stress
 
 __all__ = [
     "Audit",
@@ -49,3 +53,32 @@ __all__ = [
     "stress",
     "verify",
 ]
+
+_NAMES = {
+    "auditing.auditor": ("Audit", "audit"),
+    "auditing.judging": ("AuditCell",),
+    "auditing.slips": ("Slip",),
+    "certificates.issuing": ("certify",),
+    "certificates.verifying": ("Verification", "verify"),
+    "claims.checking": ("check",),
+    "claims.ranges": ("check_sweep",),
+    "claims.verdicts": ("Check", "Side", "Verdict", "Witness"),
+    "examples": ("example",),
+    "searching.finding": ("Counterexample", "Search", "search"),
+    "searching.problem": ("Size",),
+    "smt.proving": ("prove",),
+    "smt.results": ("ClaimProof", "Need", "Obligation", "Proof"),
+    "stressing.results": ("Stress", "StressFailure", "StressRow"),
+    "stressing.running": ("stress",),
+}
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _NAMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

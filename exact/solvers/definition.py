@@ -96,7 +96,12 @@ class ExactDefinition(_OnValues):
         return _Tables(q, rewards, exact_row(kept, denominator), v, k, vbar)
 
     def step(self, later: Row, q: Scalar) -> Row:
-        return self.period(later, q).vbar
+        assert not isinstance(q, Real)
+        data, (q_top, q_bottom) = self.data, q.as_integer_ratio()
+        denominator = later.denominator * q_bottom
+        lift, kept = denominator // data.scale, [q_top * value for value in later.lo]
+        v = [maximise([lift * reward for reward in row.lo], kept)[0] for row in data.rewards]
+        return exact_row(average(data.weights, kept, v), denominator * data.total)
 
 
 class EnclosingDefinition(_OnValues):

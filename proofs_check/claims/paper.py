@@ -6,7 +6,7 @@ q_n, q_(n+1), ...; claims/contraction.py has the bound that Lemmas 1 and 4 are h
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 
 from proofs_check.claims.contraction import bounded_starts, cuts, within_contraction_bound
 from proofs_check.claims.subject import Subject
@@ -23,6 +23,7 @@ class Claim:
     needs_raised: bool = False
 
 
+_ROWS_CACHED = 16
 CLAIMS: dict[str, Claim] = {}
 
 
@@ -75,9 +76,10 @@ def lemma3(subject: Subject, tally: Tally) -> None:
     """Vbar(n,m+1) - Vbar(n,m) does not fall if q rises"""
     base = subject.base
     tally.covers_every_n = subject.raised_repeats
+    unraised = lru_cache(_ROWS_CACHED)(lambda n: base.vbar(n).increments())
     for raised in subject.raised_horizons():
         for n in raised.periods:
-            tally.at_most(base.vbar(n).increments(), raised.vbar(n).increments())
+            tally.at_most(unraised(n), raised.vbar(n).increments())
 
 
 @claim_on_raised
@@ -98,10 +100,11 @@ def theorem2(subject: Subject, tally: Tally) -> None:
     """k(n,m;i) does not rise if q rises"""
     base = subject.base
     tally.covers_every_n = subject.raised_repeats
+    unraised = lru_cache(_ROWS_CACHED)(base.every_k)
     for raised in subject.raised_horizons():
         for n in raised.periods:
-            for i in subject.targets:
-                tally.at_most(raised.k(n, i), base.k(n, i))
+            for with_more, with_less in zip(raised.every_k(n), unraised(n), strict=True):
+                tally.at_most(with_more, with_less)
 
 
 @claim

@@ -36,6 +36,9 @@ class Solved:
     def k(self, n: int, i: int) -> "Series":
         return Series(self.period(n).k[i - 1], "k", self, n, i)
 
+    def every_k(self, n: int) -> list["Series"]:
+        return [Series(row, "k", self, n, i) for i, row in enumerate(self.period(n).k, 1)]
+
 
 class Series(NamedTuple):
     """Entry m of `row` is symbol(n, m + shift; i) + plus, or the increment from there."""

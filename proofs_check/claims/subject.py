@@ -106,6 +106,12 @@ class Subject:
 
     def _solve(self, schedule: Schedule, raising: Callable[[], str]) -> Solved:
         count = self.base.schedule.shared_periods(schedule) or self._open_ended
+        run = self.base.run
+        if self.base.is_exact and schedule.last and self.instance.raised is None:
+            # One period longer than the instance's own run, and on the same data.
+            after, window = run.period(run.window[-1]).kept, range(1, schedule.last + 1)
+            run = Run(run.recursion, schedule.prefix, after, window, run.size)
+            return Solved(run, schedule, range(1, count + 1), raising)
         wanted = range(1, count + 2) if schedule.tail else None
         solution = solve_with(
             DEFINITION, self.instance, schedule=schedule, digits=self.digits, wanted=wanted

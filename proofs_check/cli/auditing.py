@@ -9,8 +9,7 @@ import exact
 from exact import storage
 from exact.errors import InputError, Located
 from exact.solvers.driver import DEFAULT_DIGITS
-from proofs_check.auditing import auditor
-from proofs_check.certificates import issuing, verifying
+from proofs_check.certificates import verifying
 from proofs_check.cli.console import (
     EXIT_CODES,
     DigitsOption,
@@ -52,6 +51,7 @@ def audit(
     format: FormatOption = Format.table,
 ) -> int:
     """Compare a printed table of k, V or Vbar with the truth, cell by cell."""
+    from proofs_check.auditing import auditor
     from proofs_check.reports import audits
 
     if file == table == "-":
@@ -91,6 +91,8 @@ def certify(
     format: TextFormatOption = TextFormat.table,
 ) -> int:
     """Write a certificate of the values and the policy that anyone can check."""
+    from proofs_check.certificates import issuing
+
     instance = exact.load(file)
     with Located(storage.display_name(file)):
         solution = exact.solve(instance, digits=digits)

@@ -8,7 +8,6 @@ import typer
 import exact
 from exact.errors import Located
 from exact.storage import display_name
-from proofs_check.claims.ranges import check_sweep
 from proofs_check.cli.console import EXIT_CODES, Format, FormatOption, InstanceFile, show, width
 from proofs_check.smt import proving
 
@@ -24,6 +23,7 @@ def sweep(
     format: FormatOption = Format.table,
 ) -> int:
     """Find the exact ranges of a parameter on which each policy is optimal."""
+    from proofs_check.claims.ranges import check_sweep
     from proofs_check.reports import sweeps
 
     if plot:

@@ -17,6 +17,8 @@ from proofs_check.stressing.families import FAMILIES
 from proofs_check.stressing.results import CROSS_CHECK, StressFailure, StressRow
 
 GUIDED = "guided"
+# The merge solver costs as much as several claims, so it is compared in some rounds only.
+_ROUNDS_FOR_EACH_MERGE = 8
 
 
 @dataclass(frozen=True)
@@ -111,7 +113,8 @@ def run_batch(plan: Plan, indices: range) -> list[StressRow]:
                 tally = Tally()
                 claim.examine(subject, tally)
                 record(claim.id, tally, tally.witness)
-            agreements = list(cross_check.agreements(subject))
+            with_merge = index // len(plan.rota) % _ROUNDS_FOR_EACH_MERGE == 0
+            agreements = list(cross_check.agreements(subject, with_merge=with_merge))
             tally = Tally()
             tally.comparisons = len(agreements) * (instance.units + 1)
             disputed = [

@@ -67,9 +67,9 @@ def _against_merge(subject: Subject) -> Iterator[tuple[str, bool]]:
             yield f"k({n},.;{index + 1})", _overlap(ours.k[index], theirs.k[index])
 
 
-def agreements(subject: Subject) -> Iterator[tuple[str, bool]]:
+def agreements(subject: Subject, *, with_merge: bool) -> Iterator[tuple[str, bool]]:
     """For each row of the solution that another solver can judge, whether that solver agrees."""
     if subject.solution.kind == "exact":
         yield from _against_fractions(subject)
-    if is_concave(subject.instance):
+    if with_merge and is_concave(subject.instance):
         yield from _against_merge(subject)

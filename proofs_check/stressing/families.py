@@ -65,8 +65,8 @@ def _probability(rng: Random, grain: int = 10) -> Fraction:
 
 
 def _size(rng: Random, most: int) -> int:
-    """Mostly small, since small instances show faults as well and cost far less."""
-    return rng.randint(1, most if rng.randint(1, 4) == 4 else min(most, 4))
+    """Often small, since small instances show many faults as well and cost far less."""
+    return rng.randint(1, most if rng.randint(0, 1) else min(most, 4))
 
 
 def _below_one(rng: Random) -> Fraction:

@@ -6,9 +6,9 @@ from proofs_check import stress
 from proofs_check.strategies import family_names
 from proofs_check.stressing.running import make_plan
 from tests.benchmarks import plain
-from tests.benchmarks.timing import machine, median_seconds
+from tests.benchmarks.timing import in_turns, machine
 
-COUNT, PARALLEL_COUNT, REPEATS = 600, 6000, 3
+COUNT, PARALLEL_COUNT, REPEATS = 600, 6000, 5
 # The transcription has no fixed points and no enclosures.
 FINITE = [name for name in family_names() if not name.endswith("-tail")]
 
@@ -25,11 +25,14 @@ def transcribed(instances):
 def main():
     plan = make_plan(None, 0, (), FINITE)
     instances = [plan.draw(index, [])[0] for index in range(COUNT)]
-    slow, comparisons = median_seconds(lambda: transcribed(instances), REPEATS)
-    fast, result = median_seconds(lambda: stress(count=COUNT, families=FINITE), REPEATS)
+    (slow, comparisons), (fast, result) = in_turns(
+        [lambda: transcribed(instances), lambda: stress(count=COUNT, families=FINITE)], REPEATS
+    )
     assert comparisons == {row.claim: row.comparisons for row in result.totals[:-1]}
-    one, alone = median_seconds(lambda: stress(count=PARALLEL_COUNT), REPEATS)
-    two, together = median_seconds(lambda: stress(count=PARALLEL_COUNT, jobs=2), REPEATS)
+    (one, alone), (two, together) = in_turns(
+        [lambda: stress(count=PARALLEL_COUNT), lambda: stress(count=PARALLEL_COUNT, jobs=2)],
+        REPEATS,
+    )
     assert alone == together
     print(machine())
     print(f"plain Fraction, finite families {COUNT / slow:7.0f} instances a second")

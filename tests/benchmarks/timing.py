@@ -16,5 +16,13 @@ def median_seconds(work, repeats):
     return statistics.median(times), answer
 
 
+def in_turns(works, repeats):
+    """The same for several, run in turn so that a busy moment falls on all alike."""
+    rounds = [[median_seconds(work, 1) for work in works] for _ in range(repeats)]
+    return [
+        (statistics.median(t for t, _ in runs), runs[-1][1]) for runs in zip(*rounds, strict=True)
+    ]
+
+
 def machine():
     return f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores"
