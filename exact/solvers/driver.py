@@ -87,7 +87,7 @@ def solve_with(
         )
         run = _solve_exactly(method, data, schedule, window, size)
         return Solution(instance, "exact", method.name, listed, None, True, schedule, data, run)
-    data, run, narrow = _enclose(method, instance, schedule, window, digits, not value_only)
+    data, run, narrow = _enclose(method, instance, schedule, window, digits, not value_only, runs)
     return Solution(instance, "enclosure", method.name, listed, digits, narrow, schedule, data, run)
 
 
@@ -157,6 +157,7 @@ def _enclose(
     window: range,
     digits: int,
     settle_k: bool,
+    runs: int,
 ) -> tuple[Scaled, Run, bool]:
     """Cut the horizon ever later, with ever more bits, until the width asked for is met."""
     # Half the width is left for printing, which rounds outward.
@@ -168,7 +169,7 @@ def _enclose(
         size = method.size(instance, 2 * cut, bits, bits)
         if found and not size.is_within_limits(window):
             return found
-        size.enforce(window)
+        size.enforce(window, 1 if found else runs)
         data = scaled(instance, bits)
         run = Run(method.enclosing(data), schedule.first(cut), widest(data), window, size)
         narrow, decided = _quality(run, goal)

@@ -8,7 +8,7 @@ from typing import cast
 from exact import limits
 from exact.errors import InputError, quoted
 from exact.horizon import given_keys, schedule_of
-from exact.instance import Instance, has_rational_data
+from exact.instance import Instance
 from exact.schedule import Schedule
 
 _ANY = Fraction(1, 2)
@@ -81,14 +81,7 @@ def _single(instance: Instance, n: int) -> Parameter:
 def read_parameter(instance: Instance, vary: str) -> Parameter:
     name = str(vary).strip().lower()
     if single := re.fullmatch(r"q_?([1-9]\d{0,17})", name):
-        parameter = _single(instance, int(single[1]))
-    elif name in ("then", "discount"):
-        parameter = _then(instance) if name == "then" else _discount(instance)
-    else:
-        raise InputError(f"{quoted(vary)} cannot be varied; use then, discount, or a q such as q2")
-    if not has_rational_data(instance, parameter.shape):
-        raise InputError(
-            "a sweep needs rational rewards and a finite, constant or cyclic horizon; "
-            "round the formulas to fractions"
-        )
-    return parameter
+        return _single(instance, int(single[1]))
+    if name in ("then", "discount"):
+        return _then(instance) if name == "then" else _discount(instance)
+    raise InputError(f"{quoted(vary)} cannot be varied; use then, discount, or a q such as q2")

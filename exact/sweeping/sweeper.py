@@ -5,7 +5,8 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from exact import limits
-from exact.instance import Instance
+from exact.errors import InputError
+from exact.instance import Instance, has_rational_data
 from exact.options import require_instance
 from exact.progress import tracked
 from exact.sweeping.algebraic import rational
@@ -39,7 +40,12 @@ def sweep(instance: Instance, vary: str) -> Sweep:
 
     require_instance(instance)
     parameter = read_parameter(instance, vary)
-    _enforce_work(instance, parameter, 1)
+    _enforce_work(instance, parameter, 1)  # before the rewards are tabled, which may take long
+    if not has_rational_data(instance, parameter.shape):
+        raise InputError(
+            "a sweep needs rational rewards and a finite, constant or cyclic horizon; "
+            "round the formulas to fractions"
+        )
     model = Model(instance, parameter)
     expected = _expected_regions(model)
     _enforce_work(instance, parameter, expected)

@@ -75,10 +75,13 @@ def audit(
             fixed["n"] = to_integer(period, least=1)
     hints = Hints(_choice("kind of table", of, SYMBOLS), _choice("index", rows, AXES), fixed)
     mark = MARKS.get(_choice("decimal mark", decimal, MARKS) or "")
-    with Located("table" if isinstance(table, bytes) else storage.display_name(table)):
+    in_the_table = Located("table" if isinstance(table, bytes) else storage.display_name(table))
+    with in_the_table:
         data = table if isinstance(table, bytes) else storage.read_bytes(table)
         layout = _without_closing_zeros(read_table(data, instance, hints, sheet, mark), instance)
+    with Located("solving the instance"):
         solution = solve_for(layout.entries, instance)
+    with in_the_table:
         cells = tuple(cell for _, cell in sorted(judged(layout.entries, solution)))
         has_faults = any(cell.verdict == "wrong" for cell in cells)
         slips = explanations(layout, solution) if has_faults else ()

@@ -123,3 +123,9 @@ def test_refusals(horizon, vary, message):
 def test_too_much_work_is_refused():
     with pytest.raises(LimitError):
         exact.sweep(unit_demand(100, [0.3, 0.6], [2, 1], {"periods": 200}), "discount")
+
+
+def test_work_is_judged_before_any_reward_is_tabled():
+    unreadable_at_the_end = Target(1, "j / (10**6 - j)")
+    with pytest.raises(LimitError, match="estimated work"):
+        exact.sweep(Instance(10**6, [unreadable_at_the_end], {"periods": 1000}), "discount")

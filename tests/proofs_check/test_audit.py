@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 import exact
-from exact import Instance, Interval, Target
+from exact import InputError, Instance, Interval, Target
 from proofs_check import audit, example
 from proofs_check.auditing.figures import read_figure
 from proofs_check.auditing.judging import judge_value
@@ -137,3 +137,9 @@ def test_every_format_shows_the_wrong_cell_and_its_loss(seqalloc, format):
     ran = seqalloc("audit", PAPER, "-", "--format", format, stdin="n,m,i,k\n2,4,1,2")
     assert ran.code == 1
     assert all(part in ran.out for part in ("wrong", "5053", "78125"))
+
+
+def test_a_fault_of_the_instance_is_not_laid_on_the_table():
+    huge = Instance(10**6, [Target(1, "j**2")], {"periods": 100_000})
+    with pytest.raises(InputError, match=r"^solving the instance: the limit on estimated work"):
+        audit(huge, b"n,Vbar\n1,2.5")

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from hypothesis import given
 
-from exact import InputError, Instance, Target
+from exact import InputError, Instance, LimitError, Target
 from exact.rows import exact_row
 from proofs_check import check, example
 from proofs_check.claims import subject as subjects
@@ -149,3 +149,8 @@ def test_each_checker_rejects_a_corrupted_solution(claim, horizon, table, m, cha
     verdict = judge(CLAIMS[claim], subject)
     assert verdict.verdict == "fails"
     assert verdict.witness.left.value > verdict.witness.right.value
+
+
+def test_every_run_of_a_check_counts_toward_the_limit_on_an_enclosure_too():
+    with pytest.raises(LimitError, match="estimated work"):
+        check(Instance(10_000, [Target(0.5, "sqrt(j)")], 0.9))
