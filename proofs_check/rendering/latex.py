@@ -5,6 +5,7 @@ import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from itertools import chain, islice
 
 from exact.numbers import to_text
 from exact.tables import Cell, Content, Table, as_cell, full_text
@@ -40,6 +41,7 @@ _SPECIAL = {
 _ACCENTS = set("\u0300\u0301\u0302\u0303\u0306\u0307\u0308\u030a\u030b\u030c\u0327")
 _LETTERS = set("ßæÆøØœŒłŁ")
 _WIDEST_CELL = 32
+_MOST_LINES_UNBROKEN = 30
 
 
 def _character(character: str) -> str:
@@ -76,14 +78,28 @@ def _row(row: Iterable[Cell | Content]) -> str:
     return " & ".join(map(_cell, row)) + " \\\\\n"
 
 
+def _lines(row: Iterable[Cell | Content]) -> int:
+    return 1 + max(len(full_text(as_cell(item).content)) for item in row) // _WIDEST_CELL
+
+
 def _table(table: Table) -> Iterator[str]:
+    """A longtable aligns only on the second run, and can lose its title, so it is a last resort."""
+    rows = iter(table.rows)
+    first = list(islice(rows, _MOST_LINES_UNBROKEN + 1))
+    is_short = sum(map(_lines, first)) <= _MOST_LINES_UNBROKEN
+    columns, head = "l" * len(table.header), f"\\toprule\n{_row(table.header)}\\midrule\n"
+    yield "\n\\medskip\\begin{minipage}{\\linewidth}\n" if is_short else "\n"
     if table.title:
-        yield f"\n\\textbf{{{escape(table.title)}}}\\nopagebreak\n"
-    yield "{\\small\\renewcommand{\\arraystretch}{1.3}\n"
-    yield f"\\begin{{longtable}}[l]{{{'l' * len(table.header)}}}\n"
-    yield f"\\toprule\n{_row(table.header)}\\midrule\n\\endhead\n"
-    yield from map(_row, table.rows)
-    yield f"\\bottomrule\n\\end{{longtable}}}}\n{escape(table.note)}\n"
+        yield f"\\textbf{{{escape(table.title)}}}\\par\\nopagebreak\\smallskip\n"
+    yield "{\\small\\renewcommand{\\arraystretch}{1.5}\n"
+    if is_short:
+        yield f"\\begin{{tabular}}{{{columns}}}\n{head}"
+    else:
+        yield f"\\begin{{longtable}}[l]{{{columns}}}\n{head}\\endhead\n"
+    yield from map(_row, chain(first, rows))
+    yield "\\bottomrule\n"
+    yield "\\end{tabular}}\n\\end{minipage}\\smallskip\n" if is_short else "\\end{longtable}}\n"
+    yield f"\n{escape(table.note)}\n"
 
 
 def render(document: Document) -> Iterator[str]:

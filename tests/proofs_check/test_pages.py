@@ -56,6 +56,12 @@ def test_names_stay_text(run, arguments):
     assert all(name in latex for name in ("$<$script$>$", "a\\_b \\& 5\\%", "{[}bold{]}"))
 
 
+def test_only_a_latex_table_too_tall_for_a_page_may_break(run):
+    assert "begin{longtable}" not in run("paper", "--format", "latex").out
+    long = run("solve", example("whaler"), "--digits", 200, "--periods", 1, "--format", "latex")
+    assert "begin{longtable}" in long.out
+
+
 @pytest.mark.external
 @pytest.mark.parametrize("command", COMMANDS)
 def test_a_report_in_a_browser(run, command):
