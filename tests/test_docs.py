@@ -11,6 +11,7 @@ import pytest
 
 import exact
 import proofs_check
+from proofs_check.claims import paper
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -64,3 +65,16 @@ def test_every_public_name_exists_and_is_documented(package):
 
 def test_docstring_examples():
     assert doctest.testmod(exact.horizon) == (0, 2)
+
+
+def test_the_claim_that_contributors_are_shown_works():
+    page = (ROOT / "docs" / "contributing.md").read_text(encoding="utf-8")
+    [code] = [text for _, language, text in FENCE.findall(page) if language == "python"]
+    exec(code, vars(paper).copy())
+    try:
+        falling = proofs_check.check(proofs_check.example("paper-4-2"), "waiting_costs")
+        found = proofs_check.search("waiting_costs", drop="monotone-q").counterexample
+    finally:
+        del paper.CLAIMS["waiting_costs"]
+    assert falling.verdict == "holds"
+    assert "Vbar(2,1) <= Vbar(1,1) is false" in str(found.witness)

@@ -16,16 +16,21 @@ from proofs_check.claims.tally import Tally
 from proofs_check.claims.verdicts import Check, Verdict
 
 
+def _squeezed(name: str) -> str:
+    return re.sub(r"[\s_-]", "", name.lower())
+
+
 def read_claim(text: str) -> Claim:
     """A claim by its id, or a conjecture written as an expression."""
     if not isinstance(text, str):
         raise InputError(f"{quoted(text)} is not a claim; give an id or an expression as text")
     if not re.fullmatch(r"[\w\s-]*", text):
         return conjecture(text)
-    name = re.sub(r"[\s_-]", "", text.lower())
-    if name not in CLAIMS:
-        raise unknown("claim", name, CLAIMS)
-    return CLAIMS[name]
+    name = _squeezed(text)
+    for claim in CLAIMS.values():
+        if _squeezed(claim.id) == name:
+            return claim
+    raise unknown("claim", name, CLAIMS)
 
 
 def read_claims(claims: str | Iterable[str] | None) -> list[Claim]:
