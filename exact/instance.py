@@ -237,6 +237,11 @@ def no_target_probability(instance: Instance) -> Fraction:
     return 1 - sum((target.probability for target in instance.targets), ZERO)
 
 
+def probabilities(instance: Instance) -> list[Fraction]:
+    """r_0, r_1, ..., r_I."""
+    return [no_target_probability(instance), *(target.probability for target in instance.targets)]
+
+
 def target_index(instance: Instance, target: object) -> int:
     """The position from 0 of a target addressed by name or by its number from 1."""
     if isinstance(target, str):

@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from exact.errors import InputError
-from exact.numbers import fixed_point, to_fraction, to_text
+from exact.numbers import digits_in, fixed_point, to_fraction, to_text
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Interval:
         if self.lo == self.hi:
             return to_text(self.lo), to_text(self.hi)
         bits = self.width.denominator.bit_length() - self.width.numerator.bit_length()
-        places = max(bits, 0) * 30103 // 100000 + 4
+        places = digits_in(max(bits, 0)) + 4
         lo, hi = math.floor(self.lo * 10**places), math.ceil(self.hi * 10**places)
         while places and lo % 10 == 0 and hi % 10 == 0:
             lo, hi, places = lo // 10, hi // 10, places - 1

@@ -121,12 +121,17 @@ def fixed_point(scaled: int, places: int) -> str:
     return ("-" if scaled < 0 else "") + digits[:point] + ("." if places else "") + digits[point:]
 
 
+def digits_in(bits: int) -> int:
+    """About how many decimal digits so many bits make."""
+    return bits * 30103 // 100000
+
+
 def approximate(number: Fraction, figures: int = 7) -> str:
     """The number rounded to some significant figures, whatever its magnitude."""
     if number == 0:
         return "0"
     top, bottom = big(abs(number.numerator)), big(number.denominator)
-    exponent = (top.bit_length() - bottom.bit_length()) * 30103 // 100000 - 2
+    exponent = digits_in(top.bit_length() - bottom.bit_length()) - 2
     while True:
         shift = figures - 1 - exponent
         up, down = top * big(10) ** max(shift, 0), bottom * big(10) ** max(-shift, 0)

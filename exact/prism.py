@@ -8,7 +8,12 @@ from typing import cast
 
 from exact.errors import InputError
 from exact.horizon import schedule_of
-from exact.instance import Instance, has_rational_data, no_target_probability, reward_table
+from exact.instance import (
+    Instance,
+    has_rational_data,
+    probabilities,
+    reward_table,
+)
 from exact.numbers import to_text
 from exact.options import require_instance
 
@@ -28,7 +33,7 @@ def _choice(chances: Sequence[tuple[Fraction, str]]) -> str:
 def _periods(instance: Instance) -> Iterator[str]:
     """One command for each run of equal q's: the process stops, or the next target is drawn."""
     schedule = schedule_of(instance.horizon)
-    chances = [no_target_probability(instance), *(t.probability for t in instance.targets)]
+    chances = probabilities(instance)
     last = schedule.distinct or 0
 
     def move(n: int) -> tuple[Fraction, str]:

@@ -15,7 +15,6 @@ _BINARY = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**
 _RELATIONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
 _SPELLINGS = {"^": "**", "≤": "<=", "≥": ">=", "≠": "!=", "\n": " ", "\r": " ", "\t": " "}
 RELATIONS = frozenset(_RELATIONS.values())
-CONNECTIVES = frozenset({"and", "or", "not", "implies"})
 
 
 @dataclass(frozen=True)

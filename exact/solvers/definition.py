@@ -96,6 +96,7 @@ class ExactDefinition(_OnValues):
         return _Tables(q, rewards, exact_row(kept, denominator), v, k, vbar)
 
     def step(self, later: Row, q: Scalar) -> Row:
+        """`period` without its tables, which are much of the cost on a small instance."""
         assert not isinstance(q, Real)
         data, (q_top, q_bottom) = self.data, q.as_integer_ratio()
         denominator = later.denominator * q_bottom

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 
 from exact.instance import Instance
 from exact.intervals import Interval, Number, as_interval, to_digits
+from exact.numbers import digits_in
 from exact.rows import Period
 from exact.solution import Solution, period_of
 from exact.solving import solve
@@ -78,7 +79,7 @@ def solve_for(entries: Iterable[Entry], instance: Instance) -> Solution:
     """With more digits than any cell has, and one period past the last that any names."""
     listed = list(entries)
     finest = min((entry.figure.step or Fraction(1) for entry in listed), default=Fraction(1))
-    digits = finest.denominator.bit_length() * 30103 // 100000 + _DIGITS_TO_SPARE
+    digits = digits_in(finest.denominator.bit_length()) + _DIGITS_TO_SPARE
     if instance.horizon.periods:
         return solve(instance, digits=digits)
     return solve(instance, digits=digits, periods=(1, max(entry.n for entry in listed) + 1))

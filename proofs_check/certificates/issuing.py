@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import Any
 
 from exact import limits, reals
-from exact.instance import Instance, no_target_probability, reward_table
+from exact.instance import Instance, probabilities, reward_table
 from exact.intervals import Number, as_interval
-from exact.numbers import fixed_point, to_text
+from exact.numbers import digits_in, fixed_point, to_text
 from exact.progress import tracked
 from exact.reals import Real, Scalar
 from exact.solution import Solution, period_of
@@ -84,7 +84,7 @@ def _enclosing_periods(
     instance: Instance, rewards: list[list[Bounds]], qs: list[Bounds], grid: _Decimals
 ) -> Iterator[dict[str, Any]]:
     """The last period first. The solver's bounds, once rounded, would no longer meet (3')."""
-    weights = [no_target_probability(instance), *(t.probability for t in instance.targets)]
+    weights = probabilities(instance)
     appearing = [row for weight, row in zip(weights[1:], rewards, strict=True) if weight]
     rates = (row[j][1] / j for row in appearing for j in range(1, len(row)))
     most = max([Fraction(0), *rates])
@@ -110,7 +110,7 @@ def _grid_for(solution: Solution) -> _Decimals:
     data = solution._data
     largest = max(max(row.hi) for row in data.rewards) * data.units // data.scale
     bits = (data.scale.bit_length() + int(largest).bit_length()) * (solution.kind == "enclosure")
-    return _Decimals(min(bits, 10**5) * 30103 // 100000 + _SPARE_PLACES)
+    return _Decimals(digits_in(min(bits, 10**5)) + _SPARE_PLACES)
 
 
 def certificate_of(solution: Solution) -> dict[str, Any]:

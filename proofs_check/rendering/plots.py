@@ -16,6 +16,7 @@ from exact import storage
 from exact.errors import InputError
 from exact.instance import target_label
 from exact.intervals import Number, as_interval
+from exact.numbers import digits_in
 from exact.solution import Solution, period_of
 from exact.storage import FilePath
 from exact.views import shown_targets
@@ -32,7 +33,7 @@ def spread(indices: Sequence[int], most: int) -> list[int]:
 
 def float_scale(largest: Fraction) -> tuple[Callable[[Number], float], str]:
     """A conversion to floats that neither overflows nor underflows, and its label for an axis."""
-    power = (largest.numerator.bit_length() - largest.denominator.bit_length()) * 30103 // 100000
+    power = digits_in(largest.numerator.bit_length() - largest.denominator.bit_length())
     power = power if largest and abs(power) > 100 else 0
     unit = Fraction(10) ** power
     return lambda number: float(as_interval(number).lo / unit), f" / 1e{power}" if power else ""

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import reduce
-from itertools import pairwise, product
+from itertools import product
 
 import z3
 
@@ -12,8 +12,8 @@ from exact.syntax import Node
 from proofs_check.claims.conjectures import free_ranges, parse
 from proofs_check.claims.expressions import TERMS, Undefined
 from proofs_check.claims.paper import CLAIMS
-from proofs_check.smt.statements import Term
-from proofs_check.smt.unrolling import Unrolled, greater
+from proofs_check.smt.statements import Term, greater
+from proofs_check.smt.unrolling import Unrolled, increments
 
 _OPERATIONS: dict[str, Callable[..., Term]] = {
     "+": operator.add,
@@ -40,19 +40,20 @@ class Untranslatable(Exception):
     """The claim is not polynomial in the instance's numbers."""
 
 
-def _steps(values: list[Term]) -> list[Term]:
-    return [after - before for before, after in pairwise(values)]
-
-
 def _in_period(claim: str, base: Unrolled, raised: Unrolled, n: int, strict: bool) -> list[Term]:
     """With `strict`, the k that ought to be the greater is taken as large as ties allow."""
     amounts, targets = range(base.unknowns.units + 1), base.unknowns.targets
     vbar, states = [base.vbar[n, m] for m in amounts], list(product(amounts, targets))
     if claim == "lemma2":
-        rows = [_steps(vbar), *(_steps([base.v[n, m, i] for m in amounts]) for i in targets)]
-        return [x < 0 for row in rows for x in row] + [x > 0 for row in rows for x in _steps(row)]
+        rows = [
+            increments(vbar),
+            *(increments([base.v[n, m, i] for m in amounts]) for i in targets),
+        ]
+        return [x < 0 for row in rows for x in row] + [
+            x > 0 for row in rows for x in increments(row)
+        ]
     if claim == "lemma3":
-        pairs = zip(_steps(vbar), _steps([raised.vbar[n, m] for m in amounts]), strict=True)
+        pairs = zip(increments(vbar), increments([raised.vbar[n, m] for m in amounts]), strict=True)
         return [low > high for low, high in pairs]
     if claim == "theorem1":
         falls = [base.k(n, m - 1, i) > base.k(n, m, i, largest=strict) for m, i in states if m]

@@ -1,11 +1,14 @@
 """Instances that break one hypothesis and one claim. They count only once they are checked."""
 
+from functools import cache
+
 from exact.assumptions import CONCAVE, MONOTONE_Q, hypotheses
 from exact.instance import Instance, Target
 from proofs_check.claims.checking import check
 from proofs_check.claims.verdicts import Witness
 
 
+@cache
 def candidates() -> dict[tuple[str, str], Instance]:
     """By claim and hypothesis."""
     lumpy = [0, 1, 1, 2]

@@ -18,6 +18,7 @@ from proofs_check.smt.statements import (
     concave,
     defined,
     given,
+    greater,
     locally_concave,
     maximum,
     nondecreasing,
@@ -224,10 +225,7 @@ def converse() -> Iterator[Step]:
     valid = z3.And(e > 0, e < 1, x > 0, x < 1)
     yield Step("valid", "e is a probability, and 0 < x < 1", [(choice, [])], valid)
 
-    def larger(one: Term, other: Term) -> Term:
-        return z3.If(one >= other, one, other)
-
-    mean = e * larger(x, any_q * w) + (1 - e) * larger(z3.RealVal(1), any_q * w)
+    mean = e * greater(x, any_q * w) + (1 - e) * greater(z3.RealVal(1), any_q * w)
     ranges = given("w and any_q are in [0, 1]", z3.And(w >= 0, w <= 1, any_q >= 0, any_q <= 1))
     yield Step(
         "bounds",

@@ -42,6 +42,10 @@ def step(f: Function, a: Term) -> Term:
     return f(a + 1) - f(a)
 
 
+def greater(one: Term, other: Term) -> Term:
+    return z3.If(one >= other, one, other)
+
+
 def given(text: str, formula: Term) -> Statement:
     return Statement(text, lambda: formula)
 

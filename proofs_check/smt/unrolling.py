@@ -10,11 +10,11 @@ import z3
 
 from exact.assumptions import CONCAVE, MONOTONE_Q, NONDECREASING
 from proofs_check.drafts import Draft
-from proofs_check.smt.statements import Term
+from proofs_check.smt.statements import Term, greater
 
 
-def greater(one: Term, other: Term) -> Term:
-    return z3.If(one >= other, one, other)
+def increments(values: list[Term]) -> list[Term]:
+    return [after - before for before, after in pairwise(values)]
 
 
 class Unknowns:
@@ -32,7 +32,7 @@ class Unknowns:
     def conditions(self, dropped: Set[str]) -> Iterator[Term]:
         yield from (r >= 0 for r in self.r)
         for row in self.rewards.values():
-            steps = [after - before for before, after in pairwise(row)]
+            steps = increments(row)
             if NONDECREASING not in dropped:
                 yield from (step >= 0 for step in steps)
             if CONCAVE not in dropped:

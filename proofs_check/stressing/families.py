@@ -25,7 +25,6 @@ _ONE = Fraction(1)
 @dataclass(frozen=True)
 class Family:
     name: str
-    description: str
     build: Builder
     # How many turns it gets in each round; costly families get few.
     turns: int
@@ -42,7 +41,7 @@ FAMILIES: dict[str, Family] = {}
 def family(turns: int = 6, *, needs_rising_q: bool = False) -> Callable[[Builder], Builder]:
     def register(build: Builder) -> Builder:
         name = build.__name__.strip("_").replace("_", "-")
-        FAMILIES[name] = Family(name, build.__doc__ or "", build, turns, needs_rising_q)
+        FAMILIES[name] = Family(name, build, turns, needs_rising_q)
         return build
 
     return register
