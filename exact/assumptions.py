@@ -42,15 +42,8 @@ def _rises(schedule: Schedule, n: int, later: int) -> bool:
     return reals.is_at_most(schedule.q(later), schedule.q(n)) is False
 
 
-@lru_cache(maxsize=64)
-def first_rise(schedule: Schedule) -> int | None:
-    """An n with q_n < q_(n+1), if one is found. Only on a formula can one be missed."""
-    if schedule.never_rises:
-        return None
-    count = schedule.distinct or len(schedule.prefix) + SCANNED_PERIODS
-    found = next((n for n in range(1, count + 1) if _rises(schedule, n, n + 1)), None)
-    if found or not isinstance(schedule.tail, FormulaTail):
-        return found
+def _rise_in_formula(schedule: Schedule, count: int) -> int | None:
+    """A rise past period `count` that samples reveal, though the horizon may end before it."""
     with suppress(LimitError):
         for low, high in pairwise([count, *far_samples(count)]):
             if _rises(schedule, low, high):
@@ -62,10 +55,31 @@ def first_rise(schedule: Schedule) -> int | None:
     return None
 
 
+@lru_cache(maxsize=64)
+def _sought_rise(schedule: Schedule) -> tuple[int | None, Schedule]:
+    """The first rise found, and the schedule as it is known after looking for one."""
+    if schedule.never_rises:
+        return None, schedule
+    count = schedule.distinct or len(schedule.prefix) + SCANNED_PERIODS
+    found = next((n for n in range(1, count + 1) if _rises(schedule, n, n + 1)), None)
+    if not found and isinstance(schedule.tail, FormulaTail):
+        found = _rise_in_formula(schedule, count)
+        if found and (end := schedule.tail.first_zero(count, found)):
+            return _sought_rise(schedule.read_to(end))
+    return found, schedule
+
+
+def first_rise(schedule: Schedule) -> int | None:
+    """An n with 0 < q_n < q_(n+1) that can be reached. Only on a formula can one be missed."""
+    return _sought_rise(schedule)[0]
+
+
 def is_monotone(schedule: Schedule) -> bool | None:
-    """Whether q is nonincreasing. No finite reading of a formula can show that it is."""
+    """Whether q is nonincreasing. No finite reading of an endless formula can show that it is."""
     if schedule.tail:
-        return True if schedule.never_rises else False if first_rise(schedule) else None
+        rise, schedule = _sought_rise(schedule)
+        if schedule.tail:
+            return True if schedule.never_rises else False if rise else None
     return _all_at_most(pairwise(schedule.first((schedule.distinct or 0) + 1)[::-1]))
 
 

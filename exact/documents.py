@@ -11,9 +11,13 @@ from exact.errors import InputError, LimitError, quoted
 from exact.numbers import plain_characters
 
 _STRING_OR_COMMENT = re.compile(
-    r'"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:[^"\\\n]|\\.)*+"|\'[^\'\n]*\'|#.*'
+    r'"""(?:[^\\]|\\[\s\S])*?"{3,5}|\'\'\'[\s\S]*?\'{3,5}|"(?:[^"\\\n]|\\.)*+"|\'[^\'\n]*\'|#.*'
 )
+# tomllib needs memory in the square of a key's parts.
+_LONG_DOTTED_KEY = re.compile(r'\.(?:[ \t]*[\w"-]++[ \t]*\.){2}')
+_JSON_START = re.compile(r"(?:\s+|(?://|#).*|/\*[\s\S]*?\*/)*+[\[\s]*\{")
 _TRAILING_COMMA = "it allows no comma before a closing bracket"
+_NO_COMMENTS = "JSON allows no comments; TOML has them, after #"
 _SLIPS = (
     (r"^\s*```", "this is a Markdown code fence; remove it and the closing one"),
     (r"[“”„‘’«»]", 'it has curly quotes; use straight ones (")'),
@@ -22,8 +26,14 @@ _SLIPS = (
     (r"\d\s*[/%]|[=:,\[]\s*\.\d", 'a fraction or percentage needs quotes, as in "4/5"; .5 is 0.5'),
     (r"[^\x00-\x7f]", "it has a character outside ASCII that is not in quotes; retype it"),
     (r"=\s*[A-Za-z(]|=.*\d\s*[*^]", 'text and formulas need quotes, as in "1/(n+1)"'),
-    (r"^\s*//|/\*", "JSON allows no comments; TOML has them, after #"),
+    (r"^\s*//|/\*", _NO_COMMENTS),
 )
+
+
+def looks_like_json(text: str, name: str = "") -> bool:
+    """The content decides. The file's name counts only where that is not TOML either."""
+    is_named = name.lower().endswith(".json") and not re.search(r"(?m)^[ \t\w\"'.-]+=", text)
+    return is_named or _JSON_START.match(text) is not None
 
 
 def parse_document(text: str, *, is_json: bool, guessed_encoding: bool = False) -> object:
@@ -33,6 +43,12 @@ def parse_document(text: str, *, is_json: bool, guessed_encoding: bool = False) 
         _refuse_guessed_text(text)
     text = _plain_outside_strings(text)
     bare = _STRING_OR_COMMENT.sub(_blank, text)
+    if not is_json and (dotted := _LONG_DOTTED_KEY.search(bare)):
+        line = bare.count("\n", 0, dotted.start()) + 1
+        raise LimitError(
+            f"line {line}: more than three parts are joined by dots, which is past the limit; "
+            "a key here has at most two parts, and a number at most one point"
+        )
     try:
         if is_json:
             document = json.loads(
@@ -107,6 +123,8 @@ def _refuse_guessed_text(text: str) -> None:
 def _syntax_error(text: str, bare: str, line: int, problem: str) -> InputError:
     typed, stripped = (source.split("\n")[line - 1 : line] or [""] for source in (text, bare))
     slip = next((cause for sign, cause in _SLIPS if re.search(sign, stripped[0][:2000])), None)
+    if "JSON" in problem and typed[0].lstrip().startswith(("#", "/*", "//")):
+        slip = _NO_COMMENTS
     cause = f"{problem.partition(':')[0]}: {slip}" if slip and "twice" not in problem else problem
     return InputError(f"line {line}, {quoted(typed[0].strip())}: {cause}")
 

@@ -5,7 +5,7 @@ import os
 from typing import Any, Literal
 
 from exact import storage
-from exact.documents import parse_document
+from exact.documents import looks_like_json, parse_document
 from exact.errors import InputError, Located, unknown
 from exact.instance import Instance
 from exact.keys import read_keys
@@ -20,13 +20,15 @@ _KEYS = ("format", *_REQUIRED, "raised")
 def load(path: FilePath) -> Instance:
     """Read an instance file, or standard input for "-"."""
     with Located(storage.display_name(path)):
-        return from_dict(_document(storage.read_bytes(path)))
+        return from_dict(_document(storage.read_bytes(path), os.fspath(path)))
 
 
 def load_part(path: FilePath, defaults: dict[str, object]) -> Instance:
     """Read a file that may leave out the top-level keys in `defaults`."""
     with Located(storage.display_name(path)):
-        return from_dict({**defaults, **read_keys(_document(storage.read_bytes(path)), _KEYS)})
+        return from_dict(
+            {**defaults, **read_keys(_document(storage.read_bytes(path), os.fspath(path)), _KEYS)}
+        )
 
 
 def loads(text: str) -> Instance:
@@ -34,9 +36,9 @@ def loads(text: str) -> Instance:
     return from_dict(_document(text.encode(errors="replace")))
 
 
-def _document(data: bytes) -> object:
+def _document(data: bytes, name: str = "") -> object:
     text, guessed_encoding = storage.decode(data)
-    is_json = text.lstrip().startswith("{") or text.lstrip().lstrip("[").lstrip().startswith("{")
+    is_json = looks_like_json(text, name)
     return parse_document(text, is_json=is_json, guessed_encoding=guessed_encoding)
 
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TypeAlias
 
-from exact import functions, reals, syntax
-from exact.errors import InputError, Located, quoted
+from exact import function_bounds, functions, reals, syntax
+from exact.errors import InputError, LimitError, Located, quoted
+from exact.intervals import Interval, Number, as_interval
 from exact.numbers import read_literal, to_fraction, to_text
 from exact.reals import Scalar
 
@@ -22,6 +23,28 @@ class Formula:
         place = f" at {self.variable} = {argument}" if self.variable else ""
         with Located(quoted(self.text) + place):
             return reals.settled(_evaluate(self.tree, Fraction(argument)))
+
+    def avoids_zero(self, first: int, last: int) -> bool:
+        """True only if no argument from `first` to `last` gives the value 0."""
+        return _avoids_zero(self.tree, Interval(Fraction(first), Fraction(last)))
+
+
+def _bounds(node: syntax.Node, span: Interval) -> Number:
+    if not node.arguments:
+        return node.value if node.operation == "number" else span
+    return function_bounds.apply(node.operation, [_bounds(part, span) for part in node.arguments])
+
+
+def _avoids_zero(node: syntax.Node, span: Interval) -> bool:
+    if node.operation in ("exp", "factorial"):
+        return True
+    if node.operation in ("*", "/", "**", "sqrt", "abs", "negative"):
+        factors = node.arguments if node.operation == "*" else node.arguments[:1]
+        return all(_avoids_zero(factor, span) for factor in factors)
+    try:
+        return 0 not in as_interval(_bounds(node, span))
+    except (function_bounds.Undecided, function_bounds.Undefined, LimitError):
+        return False
 
 
 def _evaluate(node: syntax.Node, argument: Fraction) -> Scalar:

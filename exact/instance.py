@@ -3,12 +3,14 @@
 import numbers
 import unicodedata
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 
 from exact import limits, reals
-from exact.errors import InputError, Located, quoted, unknown
+from exact.errors import InputError, LimitError, Located, quoted, unknown
 from exact.formulas import (
     Entry,
     Formula,
@@ -22,8 +24,10 @@ from exact.formulas import (
 from exact.horizon import Horizon, schedule_of, to_horizon
 from exact.keys import read_keys
 from exact.numbers import approximate, brief, to_integer
+from exact.progress import tracked
 from exact.reals import Real, Scalar
 from exact.schedule import SCANNED_PERIODS, ZERO, Schedule
+from exact.tails import FormulaTail, far_samples
 
 # Larger tables of rewards are filled only once the work on them has been estimated.
 _CELLS_CHECKED_AT_ONCE = 20_000
@@ -101,7 +105,7 @@ def _reward_row(target: Target, units: int) -> tuple[Scalar, ...]:
         if isinstance(last, Fraction):
             bits = last.numerator.bit_length() + last.denominator.bit_length()
             limits.MEMORY.enforce(units * bits // 8, "use fewer units or a simpler formula")
-        return (ZERO, *map(rewards.at, range(1, units + 1)))
+        return (ZERO, *map(rewards.at, tracked(range(1, units + 1), units, "tabling rewards")))
     listed = (ZERO, *map(value_of, rewards[1 : units + 1]))
     return listed + listed[-1:] * (units + 1 - len(listed))
 
@@ -137,7 +141,7 @@ class Instance:
         with Located("raised"):
             object.__setattr__(self, "raised", None if raised is None else to_horizon(raised))
             if self.raised is not None:
-                _check_raised(schedule_of(self.horizon), schedule_of(self.raised))
+                check_raised(schedule_of(self.horizon), schedule_of(self.raised))
         if cells <= _CELLS_CHECKED_AT_ONCE:
             reward_table(self)
 
@@ -200,18 +204,47 @@ def _name_in(keys: Mapping[str, object]) -> str | None:
         return _read_name(keys.get("name"))
 
 
-def _check_raised(base: Schedule, raised: Schedule) -> None:
-    count = base.shared_periods(raised)
-    for n in range(1, (count or SCANNED_PERIODS + max(len(base.prefix), len(raised.prefix))) + 1):
-        ordered = reals.is_at_most(base.q(n), raised.q(n))
-        if not ordered:
-            low, high = (reals.as_number(q, 32) for q in (raised.q(n), base.q(n)))
-            low_text, high_text = (brief(q) if isinstance(q, Fraction) else q for q in (low, high))
-            relation = "is below" if ordered is False else "cannot be told from"
-            raise InputError(
-                f"q'_{n} = {low_text} {relation} the horizon's q_{n} = {high_text}; "
-                "a raised horizon must be at least as large in every period"
-            )
+def _first_shortfall(base: Schedule, raised: Schedule, periods: Iterable[int]) -> int | None:
+    for n in periods:
+        if not reals.is_at_most(base.q(n), raised.q(n)):
+            return n
+        if not base.q(n):
+            break
+    return None
+
+
+def _sampled_shortfall(base: Schedule, raised: Schedule, count: int) -> int | None:
+    """A period past `count`, that the horizon reaches, in which samples show q' below q."""
+    with suppress(LimitError):
+        for low, high in pairwise([count, *far_samples(count)]):
+            if reals.is_at_most(base.q(high), raised.q(high)) is False:
+                while high - low > 1:
+                    middle = (low + high) // 2
+                    is_below = reals.is_at_most(base.q(middle), raised.q(middle)) is False
+                    low, high = (low, middle) if is_below else (middle, high)
+                tail = base.tail
+                ends = isinstance(tail, FormulaTail) and tail.first_zero(count, high)
+                return None if ends else high
+    return None
+
+
+def check_raised(base: Schedule, raised: Schedule, read: int | None = None) -> None:
+    """Refuse a q' below q: in any period, or on endless tails in those `read`, or in samples."""
+    shared = base.shared_periods(raised)
+    count = shared or read or SCANNED_PERIODS + max(len(base.prefix), len(raised.prefix))
+    n = _first_shortfall(base, raised, tracked(range(1, count + 1), count, "comparing horizons"))
+    are_formulas = all(isinstance(each.tail, FormulaTail | None) for each in (base, raised))
+    if not (n or shared or read) and are_formulas:
+        n = _sampled_shortfall(base, raised, count)
+    if n:
+        low, high = (reals.as_number(q, 32) for q in (raised.q(n), base.q(n)))
+        low_text, high_text = (brief(q) if isinstance(q, Fraction) else q for q in (low, high))
+        is_below = reals.is_at_most(base.q(n), raised.q(n)) is False
+        raise InputError(
+            f"q'_{n} = {low_text} {'is below' if is_below else 'cannot be told from'} the "
+            f"horizon's q_{n} = {high_text}; "
+            "a raised horizon must be at least as large in every period"
+        )
 
 
 def reward_table(instance: Instance) -> tuple[tuple[Scalar, ...], ...]:

@@ -16,6 +16,7 @@ from exact.instance import (
 )
 from exact.numbers import to_text
 from exact.options import require_instance
+from exact.progress import tracked
 
 PROPERTY = 'Rmax=? [ F "over" ]'
 
@@ -40,7 +41,7 @@ def _periods(instance: Instance) -> Iterator[str]:
         following = schedule.repeats_from if n == last and schedule.repeats_from else "n+1"
         return cast(Fraction, schedule.q(n)) if n else Fraction(1), str(following)
 
-    for (q, following), run in groupby(range(last + 1), move):
+    for (q, following), run in groupby(tracked(range(last + 1), last + 1, "exporting"), move):
         first, *rest = run
         periods = f"n>={first} & n<={rest[-1]}" if rest else f"n={first}"
         goes_on = [(q * r, f"(n'={following}) & (i'={i})") for i, r in enumerate(chances)]

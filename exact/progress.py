@@ -1,7 +1,8 @@
 """Long loops say how far they are to whoever listens. This package itself prints nothing."""
 
+import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeAlias, TypeVar
 
@@ -9,6 +10,10 @@ Item = TypeVar("Item")
 Listener: TypeAlias = Callable[[Iterable[Any], int, str], Iterable[Any]]
 
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+
+
+class OutOfTime(Exception):
+    """A tracked loop has met the deadline that `until` set."""
 
 
 def tracked(items: Iterable[Item], total: int, label: str) -> Iterable[Item]:
@@ -23,3 +28,15 @@ def listening(listener: Listener | None) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+def until(deadline: float) -> AbstractContextManager[None]:
+    """A context in which every tracked loop raises `OutOfTime` past this `time.monotonic()`."""
+
+    def watched(items: Iterable[Item], total: int, label: str) -> Iterator[Item]:
+        for item in items:
+            if time.monotonic() > deadline:
+                raise OutOfTime
+            yield item
+
+    return listening(watched)

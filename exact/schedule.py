@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exact import limits
+from exact.progress import tracked
 from exact.reals import Real, Scalar
 
 ZERO = Fraction(0)
@@ -63,7 +64,19 @@ class Schedule:
         return self.tail(n) if self.tail else ZERO
 
     def first(self, count: int) -> list[Scalar]:
-        return [*self.prefix[:count], *map(self.q, range(len(self.prefix) + 1, count + 1))]
+        """q_1..q_count, or as far as the first zero of a tail, past which nothing exists."""
+        qs, later = list(self.prefix[:count]), range(len(self.prefix) + 1, count + 1)
+        for n in tracked(later, len(later), "reading the horizon"):
+            qs.append(self.q(n))
+            if self.tail and not qs[-1]:
+                break
+        return qs
+
+    def read_to(self, count: int) -> "Schedule":
+        """The same schedule, known to be finite if its tail has a zero by period `count`."""
+        if self.tail and not (qs := self.first(count))[-1]:
+            return Schedule.ending(qs)
+        return self
 
     def folded(self, n: int) -> int:
         """The period in the prefix or the first cycle whose future is the same as n's."""

@@ -1,18 +1,20 @@
 """Bytes in and out: bounded reads, the encodings that people save in, and atomic writes."""
 
 import codecs
+import errno
 import os
+import stat
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
-from typing import IO, TypeAlias
+from typing import TypeAlias
 
 from exact import limits
 from exact.errors import InputError
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
+_MOST_LINKS = 40
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -60,30 +62,74 @@ def decode(data: bytes) -> tuple[str, bool]:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), guessed
 
 
-@contextmanager
-def atomic_file(path: FilePath) -> Iterator[IO[bytes]]:
-    """A file to write that takes the place of `path` only once it is whole."""
-    final = Path(os.path.realpath(path))
-    draft = final.parent / f".{final.name[:100]}.{os.urandom(4).hex()}.part"
+def identity(path: FilePath | int) -> object:
+    """A value that two names of one regular file share, even before it exists; else None."""
     try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            with open(path, "wb") as device:  # a pipe or device must not be replaced
-                yield device
-            return
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return None if isinstance(path, int) else os.path.normcase(os.path.realpath(path))
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+
+
+def descriptor_named(path: FilePath) -> int | None:
+    """The open descriptor that "-", /dev/stdout, /dev/fd/3 or a link to one stands for."""
+    if path == "-":
+        return 1
+    folders, name = {os.path.realpath(each) for each in ("/dev/fd", "/proc/self/fd")}, Path(path)
+    for _ in range(_MOST_LINKS):
+        if name.name.isdecimal() and os.path.realpath(name.parent) in folders:
+            return int(name.name)
+        if not os.path.islink(name):
+            break
+        name = name.parent / os.readlink(name)
+    # Replacing the file to which a stream is redirected would lose all that it is sent.
+    return next((fd for fd in (1, 2) if identity(fd) and identity(fd) == identity(path)), None)
+
+
+def _unwritable(path: FilePath, reason: str | None) -> InputError:
+    return InputError(f"{os.fspath(path)}: cannot be written: {reason}; choose another path")
+
+
+def require_writable(path: FilePath) -> None:
+    if os.path.basename(path) in ("", ".", "..") or os.path.isdir(path):
+        raise _unwritable(path, "it names a folder, not a file")
+    if os.path.exists(path):
+        if descriptor_named(path) is None and not os.access(path, os.W_OK):
+            raise _unwritable(path, os.strerror(errno.EACCES))
+    elif not os.path.isdir(os.path.dirname(os.path.realpath(path))):
+        raise _unwritable(path, os.strerror(errno.ENOENT))
+
+
+def _replace(final: Path, content: bytes) -> None:
+    draft = final.parent / f".{final.name[:50]}.{os.urandom(4).hex()}.part"
+    try:
         with open(draft, "xb") as file:
-            yield file
+            file.write(content)
         if final.exists():
             draft.chmod(final.stat().st_mode)
         draft.replace(final)
-    except OSError as error:
-        raise InputError(
-            f"{os.fspath(path)}: cannot be written: {error.strerror}; choose another path"
-        ) from None
     finally:
         with suppress(OSError):
             draft.unlink()
 
 
+def write_bytes(path: FilePath, content: bytes) -> None:
+    """A regular file is replaced once the new one is whole. Anything else is written to."""
+    require_writable(path)
+    try:
+        if (descriptor := descriptor_named(path)) == 1:
+            sys.stdout.flush()
+        if descriptor is not None or (os.path.exists(path) and not os.path.isfile(path)):
+            with open(path if descriptor is None else os.dup(descriptor), "wb") as stream:
+                stream.write(content)
+        else:
+            _replace(Path(os.path.realpath(path)), content)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise _unwritable(path, error.strerror) from None
+
+
 def write_text(path: FilePath, text: str) -> None:
-    with atomic_file(path) as file:
-        file.write(text.encode())
+    # The text may quote a file's name, whose bytes need not be UTF-8.
+    write_bytes(path, text.encode(errors="backslashreplace"))

@@ -1,5 +1,7 @@
 """A horizon's tail given as a formula in n: its range, its end, and whether it has one."""
 
+import math
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -7,10 +9,15 @@ from exact import limits, reals
 from exact.errors import InputError, LimitError, Located
 from exact.formulas import Formula
 from exact.numbers import brief
+from exact.progress import tracked
 from exact.reals import Scalar
 from exact.schedule import SCANNED_PERIODS, ZERO, Schedule
 
 _ONE = Fraction(1)
+_SHORTEST_STRETCH = 8
+_STRETCHES_ON_LOADING = 200
+# An end farther out than this is left for a solver to meet, since few ever read that far.
+_NEAR = 20 * SCANNED_PERIODS
 NEVER_ENDS = (
     "so the horizon never ends: the smallest maximiser would wait for ever and earn nothing. "
     "Give a value below 1, or a number of periods"
@@ -46,6 +53,18 @@ class FormulaTail:
             self.known[n] = q
         return q
 
+    def first_zero(self, first: int, last: int, effort: float = math.inf) -> int | None:
+        """The first n in this range with q_n = 0, unless `effort` stretches are not enough."""
+        pending = [(first, last)] * (first <= last)
+        while pending and effort:
+            (low, high), effort = pending.pop(), effort - 1
+            if high - low < _SHORTEST_STRETCH:
+                if zero := next((n for n in range(low, high + 1) if not self(n)), None):
+                    return zero
+            elif not self.formula.avoids_zero(low, high):
+                pending += [((low + high) // 2 + 1, high), (low, (low + high) // 2)]
+        return None
+
 
 def far_samples(start: int) -> list[int]:
     """Runs of periods, ever farther apart, up to the limit on periods."""
@@ -78,7 +97,11 @@ def formula_schedule(prefix: tuple[Scalar, ...], formula: Formula) -> Schedule:
     fine = len(prefix)
     samples = [*range(fine + 1, fine + SCANNED_PERIODS + 1), *far_samples(fine + SCANNED_PERIODS)]
     last_below_one = fine
-    for n in samples:
+    for n in tracked(samples, len(samples), "reading the horizon"):
+        if n == len(prefix) + SCANNED_PERIODS:
+            with suppress(InputError):  # a lone zero would slip between the samples
+                if end := tail.first_zero(n, n + _NEAR, _STRETCHES_ON_LOADING):
+                    return schedule.read_to(end)
         if n <= fine:
             continue
         try:
@@ -89,9 +112,9 @@ def formula_schedule(prefix: tuple[Scalar, ...], formula: Formula) -> Schedule:
             return schedule  # the solver refuses, should it ever need a period this far out
         if troubled:
             end = _first_trouble(tail, fine, n)
-            if end > 20 * SCANNED_PERIODS:
+            if end > _NEAR and not tail.first_zero(len(prefix) + 1, end - 1, _STRETCHES_ON_LOADING):
                 tail(end)  # an invalid q this far out is refused without reading all before it
-            return Schedule.ending(map(schedule.q, range(1, end + 1)))
+            return schedule.read_to(end)
         fine = n
         if tail(n) != 1:
             last_below_one = n

@@ -9,6 +9,7 @@ from exact.rows import Period
 from exact.schedule import Schedule
 from exact.solution import Solution, period_of
 from exact.tables import Cell, Content, Table, html_table, readable_text
+from exact.tails import FormulaTail
 from exact.value import Value
 
 _GAP = "…"
@@ -136,6 +137,8 @@ def coverage(schedule: Schedule, periods: range) -> str:
         return f"{span(cycle).capitalize()} {verb} for ever."
     if schedule.last:
         return f"The last period is {schedule.last}."
+    if isinstance(schedule.tail, FormulaTail):
+        return f"The horizon goes on; shown: {span(periods)}."
     return f"The horizon has no last period; shown: {span(periods)}."
 
 

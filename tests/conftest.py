@@ -17,6 +17,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=2000)
+settings.register_profile("exhaustive", settings.get_profile("seeded"), max_examples=20_000)
 settings.load_profile("seeded")
 
 

@@ -11,17 +11,22 @@ from dataclasses import dataclass
 from operator import add, mul
 
 from exact import reals
+from exact.progress import tracked
 from exact.reals import Real, Scalar
 from exact.rows import Choices, Period, Row, exact_row
 from exact.solvers.cycles import cycle_start
 from exact.solvers.driver import Method
 from exact.solvers.scaled import Scaled, discounted
 
+# From this many units on, a single row takes long enough to be worth a word on its progress.
+_LONG_ROW = 300
+
 
 def maximise(rewards: Sequence[int], kept: Sequence[int]) -> tuple[list[int], list[int]]:
     """Equation (3') for every m: the maximum, and the smallest j that attains it."""
     v, k = [], []
-    for m, best in enumerate(kept):
+    row = kept if len(kept) < _LONG_ROW else tracked(kept, len(kept), "trying every j")
+    for m, best in enumerate(row):
         smallest = j = 0
         while j < m:
             j += 1
@@ -133,7 +138,7 @@ class EnclosingDefinition(_OnValues):
     def period(self, later: Row, q: Scalar) -> Period:
         kept, v, vbar = self._values(later, q)
         k = [
-            _smallest_maximisers(rewards, kept, useful)
+            smallest_maximisers(rewards, kept, useful)
             for rewards, useful in zip(self.data.rewards, self._useful, strict=True)
         ]
         return _Tables(q, self.data.rewards, kept, v, k, vbar)
@@ -151,10 +156,10 @@ def _records(rewards: Sequence[Scalar]) -> list[int]:
     return useful
 
 
-def _smallest_maximisers(rewards: Row, kept: Row, useful: list[int]) -> Row:
+def smallest_maximisers(rewards: Row, kept: Row, useful: list[int]) -> Row:
     """For every m, the least and the greatest j that the bounds leave as k."""
     least, greatest = [], []
-    for m in range(len(kept.lo)):
+    for m in tracked(range(len(kept.lo)), len(kept.lo), "certifying k"):
         lows = list(map(add, rewards.lo, kept.lo[m::-1]))
         best = max(lows)
         surely_reached = lows.index(best)

@@ -74,8 +74,8 @@ def solve_with(
     """
     schedule = schedule or schedule_of(instance.horizon)
     listed = listed_periods(schedule, wanted)
-    if schedule.tail and wanted and not all(reached := schedule.first(listed[-1])):
-        schedule = Schedule.ending(reached)  # a lone zero, farther out than the formula was read
+    if schedule.tail:
+        schedule = schedule.read_to(listed[-1])
         listed = listed_periods(schedule, wanted)
     window = kept_periods(schedule, listed)
     read = range(0) if value_only else window
@@ -171,14 +171,15 @@ def _enclose(
             return found
         size.enforce(window, 1 if found else runs)
         data = scaled(instance, bits)
-        run = Run(method.enclosing(data), schedule.first(cut), widest(data), window, size)
+        qs = schedule.first(cut)
+        run = Run(method.enclosing(data), qs, widest(data), window, size)
         narrow, decided = _quality(run, goal)
         if found and found[2] and not narrow:
             return found
         found = data, run, narrow
         if narrow and (decided or not settle_k or refinements == _REFINEMENTS_FOR_K):
             return found
-        if narrow or cut == schedule.last:
+        if narrow or not qs[-1]:
             bits *= 2
             refinements += narrow
         elif cut > limits.PERIODS.most:

@@ -63,9 +63,9 @@ def guesses(data: Scaled, qs: Sequence[Fraction], window: range) -> Iterator[Gue
         margins = np.minimum(abs(offers) * relative + absolute, (targets + 6) * longest * 2.0**-50)
     lows, highs = (np.where(unbeaten, np.inf, offers + side) for side in (-margins, margins))
     best = highs.max(axis=0, initial=_NEVER_TAKEN)
-    chances = np.array([weight / data.total for weight in data.weights])
-    starts = np.arange(len(best)) + units + 1
-    row_starts = (units + 2) * np.arange(targets)[:, None]
+    chances = np.array([weight / data.total for weight in data.weights], dtype=float)
+    starts = np.arange(len(best), dtype=np.intp) + units + 1
+    row_starts = (units + 2) * np.arange(targets, dtype=np.intp)[:, None]
     kind = np.min_scalar_type(units)
     later = np.zeros(units)  # the increments of Vbar(n+1, .), in rising order
     for n in tracked(range(len(qs), window[0] - 1, -1), len(qs) - window[0] + 1, "solving"):

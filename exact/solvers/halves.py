@@ -36,9 +36,9 @@ class Halves:
 
     def value(self, policy: Mapping[int, Any]) -> Fraction:
         data, middle = self.data, len(self.qs) // 2 + 1
-        self._policy, self._weights = policy, np.array(data.weights)
+        self._policy, self._weights = policy, np.array(data.weights, dtype=np.int64)
         steps = [[max(x, 0) for x in row.increments().lo] for row in data.rewards]
-        self._offers = np.array(steps) * self._weights[1:, None]
+        self._offers = np.array(steps, dtype=np.int64) * self._weights[1:, None]
         increments, late = self._backward(range(len(self.qs), middle - 1, -1))
         weights, earned, early = self._forward(range(1, middle))
         total = earned * late * data.total + sum(map(mul, weights, increments))
@@ -63,7 +63,7 @@ class Halves:
     def _backward(self, periods: range) -> tuple[list[int], int]:
         """The increments of Vbar in the earliest period, over `lift` times total and scale."""
         units, increments, lift = self.data.units, self._integers(0, periods), big(1)
-        sources = np.tile(np.arange(units), (len(self._weights), 1))
+        sources = np.tile(np.arange(units, dtype=np.intp), (len(self._weights), 1))
         for n in tracked(periods, len(periods), "evaluating the late half"):
             lift *= self._factor(n)
             spends, earned = self._spending(n)
@@ -76,7 +76,7 @@ class Halves:
     def _forward(self, periods: range) -> tuple[list[int], int, int]:
         """The weights of the increments that follow, over `lift`; and the reward on the way."""
         units, weights, lift, total = self.data.units, self._integers(1, periods), big(1), big(0)
-        sources = np.tile(np.arange(units), (len(self._weights), 1))
+        sources = np.tile(np.arange(units, dtype=np.intp), (len(self._weights), 1))
         for n in tracked(periods, len(periods), "evaluating the early half"):
             spends, earned = self._spending(n)
             total = total * self._factor(n) + weights.dot(earned) * self.qs[n - 1].denominator

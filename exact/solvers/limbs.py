@@ -52,7 +52,7 @@ class Integers:
     def _split(self, number: int) -> Any:
         octets = int(number).to_bytes(self._limbs.shape[1] * self.bits // 8, "little")
         digits = np.unpackbits(np.frombuffer(octets, dtype=np.uint8), bitorder="little")
-        return digits.reshape(-1, self.bits) @ 2.0 ** np.arange(self.bits)
+        return digits.reshape(-1, self.bits) @ 2.0 ** np.arange(self.bits, dtype=float)
 
     def _joined(self, limbs: Any) -> int:
         whole, bits = limbs.astype(np.int64), self.bits
@@ -81,7 +81,7 @@ class Integers:
             self._turn_to(page)
         if extra:
             shifts, pieces = _cut(extra[0], self.weight_bits - 3)
-            multiples = np.array([self._split(extra[1] << shift) for shift in shifts])
+            multiples = np.array([self._split(extra[1] << shift) for shift in shifts], dtype=float)
         width, weights = self._limbs.shape[1], weights.astype(float)
         page, rows = self._page(1, width), max(1, _BLOCK // (width * self.terms))
         for start in range(0, self.count, rows):

@@ -50,10 +50,10 @@ def sweep(instance: Instance, vary: str) -> Sweep:
     expected = _expected_regions(model)
     _enforce_work(instance, parameter, expected)
     found = sorted(tracked(pieces(model), 2 * expected, "sweeping"), key=lambda piece: piece[:2])
-    # Just above 0 the future only breaks ties, toward the smaller j: in the periods that 0
-    # leaves, the policy is that of 0 itself.
     zero, one = rational(Fraction(0)), rational(Fraction(1))
-    found.insert(0, Piece(zero, zero, found[0].policy))
+    # At 0 the later periods do not exist, so no k of theirs may count as a change.
+    reached = model.policy(Fraction(0))
+    found.insert(0, Piece(zero, zero, reached + found[0].policy[len(reached) :]))
     if not parameter.is_tail:
         found.append(Piece(one, one, model.policy(Fraction(1))))
     regions: list[Region] = []

@@ -25,7 +25,7 @@ def _best_header(grids: Iterable[Grid], names: Sequence[str | None]) -> Header |
 def _sheet_header(
     data: bytes, sheet: str | None, names: Sequence[str | None], notes: list[str]
 ) -> Header | None:
-    grids = sheet_grids(data)
+    grids = sheet_grids(data, sheet)
     if sheet is not None:
         if sheet not in grids:
             raise unknown("sheet", sheet, grids)

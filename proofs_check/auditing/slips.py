@@ -8,6 +8,7 @@ from itertools import combinations, islice
 from exact.errors import LimitError
 from exact.horizon import given_keys, horizon_of, schedule_of
 from exact.instance import Instance
+from exact.progress import tracked
 from exact.schedule import Schedule
 from exact.solution import Solution
 from proofs_check.auditing.judging import judged, missing_state, solve_for
@@ -103,10 +104,12 @@ def explanations(layout: Layout, solution: Solution) -> tuple[Slip, ...]:
         return all(cell.verdict not in ("wrong", "undecided") for _, cell in judged(entries, truth))
 
     trials = list(_trials(layout, instance))
-    if found := tuple(trial.slip for trial in trials if explains([trial])):
+    singly = tracked(trials, len(trials), "trying slips")
+    if found := tuple(trial.slip for trial in singly if explains([trial])):
         return found
-    for one, other in combinations(trials, 2):
-        if one.kind != other.kind and explains([one, other]):
+    pairs = [(one, other) for one, other in combinations(trials, 2) if one.kind != other.kind]
+    for one, other in tracked(pairs, len(pairs), "trying pairs of slips"):
+        if explains([one, other]):
             words = f"{one.slip.description}, and {other.slip.description}"
             return (Slip(f"{one.slip.id}+{other.slip.id}", words),)
     return ()

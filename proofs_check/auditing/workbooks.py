@@ -6,18 +6,19 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from decimal import ROUND_HALF_UP, Context, Decimal
-from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from exact import limits
 from exact.errors import InputError
 from proofs_check.auditing.grids import Grid, grid_of
+from proofs_check.auditing.number_formats import shown
 
 SHEET = "sheet"
 DATE = "a date, as a spreadsheet makes of 7/2 unless the cell is text"
 _NO_RESULT = "a formula that was saved without its result"
-_ROOMY = Context(prec=1000, rounding=ROUND_HALF_UP)
+# How a program that calculates nothing asks the spreadsheet to; it stores 0 for each result.
+_UNCALCULATED = re.compile(rb"fullCalcOnLoad=[\"'](?:1|true)")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -28,47 +29,39 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def _shown(number: float, pattern: str) -> str:
-    # A spreadsheet holds 15 significant digits; the rest of a double is noise.
-    value = Decimal(f"{number:.15g}") if isinstance(number, float) else Decimal(number)
-    pattern = re.sub(r'"[^"]*"|\[[^]]*\]|[\\_*].', "", pattern).split(";")[0]
-    if bottom := re.search(r"/(\?+)", pattern):
-        return str(Fraction(value).limit_denominator(10 ** len(bottom[1]) - 1))
-    digits = re.search(r"[0#](?:\.([0#?]*))?(E?)[^0#.]*[0#]*[^0#.]*$", pattern.upper())
-    if digits is None:
-        return f"{value:f}"
-    places = len(digits[1] or "") + 2 * ("%" in pattern) - value.adjusted() * bool(digits[2])
-    shown = value.quantize(Decimal(1).scaleb(-places), context=_ROOMY)
-    return str(shown.normalize(_ROOMY) if "#" in (digits[1] or "") and shown % 1 else shown)
-
-
-def _text(cell: Any, formula: Any) -> str:
+def _text(cell: Any, formula: Any, *, uncalculated: bool) -> str:
     value = cell.value
+    is_formula = formula.data_type == "f" and cell.data_type == "n"
+    if is_formula and (value is None or (uncalculated and value == 0)):
+        return _NO_RESULT
     if value is None:
-        return _NO_RESULT if formula.data_type == "f" and cell.data_type == "n" else ""
+        return ""
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return DATE
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return _shown(value, cell.number_format or "")
+        return shown(value, cell.number_format or "")
     return str(value)
 
 
-def _rows(results: Any, formulas: Any) -> Iterator[tuple[int, list[str]]]:
+def _rows(results: Any, formulas: Any, uncalculated: bool) -> Iterator[tuple[int, list[str]]]:
     cells = 0
     for sheet in (results, formulas):
         sheet.reset_dimensions()  # some programs record a wrong size
     for number, rows in enumerate(zip(results.rows, formulas.rows, strict=True), 1):
         cells += len(rows[0]) + 1
         limits.TABLE_CELLS.enforce(cells)
-        yield number, list(map(_text, *rows))
+        yield number, list(map(partial(_text, uncalculated=uncalculated), *rows))
 
 
-def sheet_grids(data: bytes) -> dict[str, Grid]:
+def sheet_grids(data: bytes, asked_for: str | None) -> dict[str, Grid]:
+    """The sheets by name. A hidden one is left out, unless it is asked for."""
     import openpyxl
 
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             limits.WORKBOOK_BYTES.enforce(sum(part.file_size for part in archive.infolist()))
+            books = (name for name in archive.namelist() if name.endswith("workbook.xml"))
+            uncalculated = any(_UNCALCULATED.search(archive.read(name)) for name in books)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             results, formulas = (
@@ -76,8 +69,9 @@ def sheet_grids(data: bytes) -> dict[str, Grid]:
                 for computed in (True, False)
             )
             return {
-                sheet.title: grid_of(_rows(sheet, formulas[sheet.title]), SHEET)
+                sheet.title: grid_of(_rows(sheet, formulas[sheet.title], uncalculated), SHEET)
                 for sheet in results.worksheets
+                if sheet.sheet_state == "visible" or sheet.title == asked_for
             }
     except InputError:
         raise

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import accumulate
 from typing import Any
 
 from exact import limits, reals
@@ -11,12 +12,13 @@ from exact.intervals import Number, as_interval
 from exact.numbers import digits_in, fixed_point, to_text
 from exact.progress import tracked
 from exact.reals import Real, Scalar
+from exact.rows import Row
 from exact.solution import Solution, period_of
+from exact.solvers.definition import maximise, smallest_maximisers
 from exact.solvers.driver import DEFAULT_DIGITS
 from exact.solving import solve
-from proofs_check.certificates import checker
-from proofs_check.certificates.checker import Bounds
 
+Bounds = tuple[Fraction, Fraction]
 _SPARE_PLACES = 8
 _WORK_FOR_A_TOTAL = 300
 
@@ -80,6 +82,32 @@ def _exact_periods(solution: Solution) -> Iterator[dict[str, Any]]:
         yield {"n": n, "vbar": list(map(_exact_text, period.vbar.numbers())), "targets": tables}
 
 
+def _maxima(rewards: list[Bounds], kept: list[Bounds]) -> tuple[list[Bounds], list[int | None]]:
+    """Equation (3') by the definition solver, so that the checker's own is a second opinion."""
+    scale = math.lcm(*(end.denominator for bounds in rewards + kept for end in bounds))
+
+    def row(numbers: list[Bounds]) -> Row:
+        lo, hi = ([int(end * scale) for end in side] for side in zip(*numbers, strict=True))
+        return Row(lo, hi, scale)
+
+    offered, later = row(rewards + rewards[-1:] * (len(kept) - len(rewards))), row(kept)
+    records = accumulate(offered.lo[: len(rewards) - 1], max)
+    useful = [0, *(j for j, record in enumerate(records, 1) if offered.hi[j] > record)]
+    least, greatest, _ = smallest_maximisers(offered, later, useful)
+    ends = zip(maximise(offered.lo, later.lo)[0], maximise(offered.hi, later.hi)[0], strict=True)
+    return (
+        [(Fraction(lo, scale), Fraction(hi, scale)) for lo, hi in ends],
+        [k if k == other else None for k, other in zip(least, greatest, strict=True)],
+    )
+
+
+def _assumptions(data: dict[str, Any]) -> list[str]:
+    named = [(f"q_{n}", q) for n, q in enumerate(data["horizon"]["q"], 1)]
+    for i, target in enumerate(data["targets"], 1):
+        named += [(f"R_{i}({j})", reward) for j, reward in enumerate(target["rewards"])]
+    return [f"{name} is in [{x['lo']}, {x['hi']}]" for name, x in named if isinstance(x, dict)]
+
+
 def _enclosing_periods(
     instance: Instance, rewards: list[list[Bounds]], qs: list[Bounds], grid: _Decimals
 ) -> Iterator[dict[str, Any]]:
@@ -93,7 +121,7 @@ def _enclosing_periods(
         outcomes = [[(qs[n - 1][0] * lo, qs[n - 1][1] * hi) for lo, hi in later]]
         tables = []
         for row in rewards:
-            values, k = zip(*checker.maxima(row, outcomes[0]), strict=True)
+            values, k = _maxima(row, outcomes[0])
             outcomes.append([grid.outward(*value) for value in values])
             tables.append({"v": list(map(grid.written, outcomes[-1])), "k": list(k)})
         later = [
@@ -126,7 +154,7 @@ def certificate_of(solution: Solution) -> dict[str, Any]:
     qs = [(max(lo, Fraction(0)), min(hi, Fraction(1))) for lo, hi in brackets]
     listed = list(map(grid.written, qs))
     horizon: dict[str, object] = {"q": listed, "then": "unknown"}
-    if len(qs) == schedule.last:
+    if not qs[-1][1]:
         horizon = {"q": listed[:-1]}
     elif is_exact:
         horizon = {"q": listed[: len(schedule.prefix)], "then": listed[len(schedule.prefix) :]}
@@ -149,7 +177,7 @@ def certificate_of(solution: Solution) -> dict[str, Any]:
         "kind": solution.kind,
         "origin": list(_origin(instance)),
         "instance": data,
-        "assumptions": checker.brackets(data),
+        "assumptions": _assumptions(data),
         "value": periods[0]["vbar"][-1],
         "periods": periods,
     }

@@ -1,7 +1,7 @@
 """`check`: the claims on one instance."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from exact.assumptions import hypotheses
 from exact.errors import InputError, Located, quoted, unknown
@@ -11,7 +11,7 @@ from exact.numbers import to_integer
 from exact.options import read_digits, require_instance
 from proofs_check.claims.conjectures import conjecture
 from proofs_check.claims.paper import CLAIMS, Claim
-from proofs_check.claims.subject import DEFAULT_DIGITS, Subject
+from proofs_check.claims.subject import DEFAULT_DIGITS, Subject, periods_to_examine
 from proofs_check.claims.tally import Tally
 from proofs_check.claims.verdicts import Check, Verdict
 
@@ -40,6 +40,19 @@ def read_claims(claims: str | Iterable[str] | None) -> list[Claim]:
     return list({claim.id: claim for claim in map(read_claim, texts)}.values())
 
 
+def subject_for(
+    claims: Sequence[Claim],
+    instance: Instance,
+    digits: int = DEFAULT_DIGITS,
+    periods: int | None = None,
+) -> Subject:
+    """The instance solved as far as the claims read, unless one of them is too much work."""
+    for claim in claims:
+        if claim.enforce_work:
+            claim.enforce_work(instance, periods_to_examine(instance, periods))
+    return Subject(instance, digits, periods, max(claim.lookahead for claim in claims))
+
+
 def judge(claim: Claim, subject: Subject) -> Verdict:
     tally = Tally()
     claim.examine(subject, tally)
@@ -55,8 +68,8 @@ def check(
 ) -> Check:
     """Judge the claims, by default the paper's seven, and say which hypotheses are met.
 
-    On a tail given by a formula or distribution, periods 1 to `periods` are examined: by default
-    the listed q's and ten more.
+    Where no finite check covers an endless horizon, periods 1 to `periods` are examined: by
+    default the listed q's and ten more.
     """
     require_instance(instance)
     chosen = read_claims(claims)
@@ -64,8 +77,7 @@ def check(
         with Located("periods"):
             periods = to_integer(periods, least=1)
             PERIODS.enforce(periods)
-    lookahead = max(claim.lookahead for claim in chosen)
-    subject = Subject(instance, read_digits(digits), periods, lookahead)
+    subject = subject_for(chosen, instance, read_digits(digits), periods)
     verdicts = tuple(judge(claim, subject) for claim in chosen)
     return Check(
         instance, subject.solution.kind, hypotheses(instance), verdicts, subject.raised_family()

@@ -1,5 +1,7 @@
 """A user's own claim, such as `k(n+1,m,i) <= k(n,m,i) + 1`, checked at every point."""
 
+import math
+import re
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -7,9 +9,11 @@ from itertools import product
 
 from exact import limits, syntax
 from exact.errors import Located
+from exact.function_bounds import Undecided, Undefined
+from exact.instance import Instance
 from exact.progress import tracked
 from exact.syntax import RELATIONS, Node
-from proofs_check.claims.expressions import ARITIES, TERMS, Point, Undecided, Undefined
+from proofs_check.claims.expressions import ARITIES, TERMS, Point
 from proofs_check.claims.paper import Claim
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
@@ -36,7 +40,9 @@ def conjecture(text: str) -> Claim:
         for slot in _period_slots(tree)
     ]
     lookahead = int(min(max([1, *reach]), _FARTHEST_LOOK))
-    return Claim(text.strip(), text.strip(), partial(_examine, tree, _look_back(tree)), lookahead)
+    line = re.sub(r"\s*[\n\r\t]\s*", " ", text.strip())
+    examine = partial(_examine, tree, _look_back(tree))
+    return Claim(line, line, examine, lookahead, enforce_work=partial(_enforce_work, tree))
 
 
 def _period_slots(tree: Node) -> list[Node]:
@@ -77,21 +83,22 @@ def free_ranges(tree: Node, periods: range, units: int, targets: int) -> dict[st
     return {name: values for name, values in ranges.items() if name in tree.names()}
 
 
-def _examine(tree: Node, look_back: int | None, subject: Subject, tally: Tally) -> None:
-    base = subject.base
-    periods = base.periods
-    if base.schedule.cycle:
-        tally.covers_every_n = look_back is not None
-        extra = _PERIODS_WITHOUT_A_PATTERN if look_back is None else look_back
-        periods = range(1, len(periods) + extra + 1)
-    ranges = free_ranges(tree, periods, subject.instance.units, len(subject.targets))
-    # A claim without n is one statement, about whichever periods it names.
-    tally.covers_every_n |= "n" not in ranges
-    points = 1
-    for values in ranges.values():
-        points *= len(values)
-    work = points * _WORK_FOR_EACH_NODE * sum(1 for _ in tree.walk())
+def _enforce_work(tree: Node, instance: Instance, periods: int) -> None:
+    ranges = free_ranges(tree, range(periods), instance.units, len(instance.targets))
+    work = math.prod(map(len, ranges.values())) * _WORK_FOR_EACH_NODE * len(list(tree.walk()))
     limits.WORK.enforce(work, "use a smaller instance, or fewer free variables")
+
+
+def _examine(tree: Node, look_back: int | None, subject: Subject, tally: Tally) -> None:
+    count = len(subject.base.periods)
+    if subject.base.schedule.cycle and look_back is None:
+        count = subject.periods_asked or count + _PERIODS_WITHOUT_A_PATTERN
+    elif subject.base.schedule.cycle and look_back is not None:
+        count += look_back
+        tally.covers_every_n = "n" in tree.names()
+    _enforce_work(tree, subject.instance, count)
+    ranges = free_ranges(tree, range(1, count + 1), subject.instance.units, len(subject.targets))
+    points = math.prod(map(len, ranges.values()))
     for indices in tracked(product(*ranges.values()), points, "checking"):
         _examine_point(tree, Point(subject, dict(zip(ranges, indices, strict=True))), tally)
 
@@ -113,8 +120,8 @@ def _examine_point(tree: Node, point: Point, tally: Tally) -> None:
     except Undecided:
         outcome = None
     tally.comparisons += 1
-    if "n" in point.at:
-        tally.periods.add(point.at["n"])
+    # A claim without n speaks of whichever periods it names.
+    tally.periods.update([point.at["n"]] if "n" in point.at else point.periods_read)
     if outcome is None:
         tally.undecided += 1
     elif outcome:

@@ -1,34 +1,20 @@
 """The value of a conjecture's parts at one point (n, m, i, j), in three-valued logic."""
 
-import math
 import re
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import Any
 
-from exact import functions, reals
-from exact.errors import InputError, LimitError
+from exact import function_bounds, functions, limits, reals
+from exact.function_bounds import Undecided, Undefined
 from exact.instance import no_target_probability, reward_table
-from exact.intervals import Interval, Number, all_true, as_interval, at_most, negation
+from exact.intervals import Interval, Number, all_true, at_most, negation
 from exact.syntax import RELATIONS, Node
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.verdicts import Term
 
 # What each argument of a term indexes.
 TERMS = {"k": "nmi", "V": "nmi", "Vbar": "nm", "q": "n", "R": "im", "r": "i"}
-ARITIES: dict[str, int | None] = {
-    **{name: len(slots) for name, slots in TERMS.items()},
-    **{name: functions.ARITIES[name] for name in ("min", "max", "abs", "floor", "ceil")},
-}
-_HIGHEST_INTERVAL_POWER = 64
-
-
-class Undefined(Exception):
-    """Some term does not exist at this point, so the claim says nothing there."""
-
-
-class Undecided(Exception):
-    """An enclosure is too wide to tell what an index or a divisor is."""
+ARITIES = {**{name: len(slots) for name, slots in TERMS.items()}, **functions.ARITIES}
 
 
 def _whole(number: Number) -> int:
@@ -37,57 +23,6 @@ def _whole(number: Number) -> int:
     if number.denominator != 1:
         raise Undefined
     return number.numerator
-
-
-def _divide(top: Number, bottom: Number) -> Number:
-    try:
-        return top / bottom
-    except ZeroDivisionError:
-        raise (Undecided if isinstance(bottom, Interval) else Undefined) from None
-
-
-def _power(base: Number, exponent: Number) -> Number:
-    if isinstance(base, Fraction) and isinstance(exponent, Fraction):
-        try:
-            return reals.as_number(functions.apply("**", [base, exponent]))
-        except LimitError:
-            raise
-        except InputError:
-            raise Undefined from None
-    if isinstance(exponent, Interval) or exponent.denominator != 1:
-        raise Undecided
-    if abs(exponent) > _HIGHEST_INTERVAL_POWER:
-        raise Undecided
-    power: Number = Fraction(1)
-    for _ in range(abs(exponent.numerator)):
-        power = power * base
-    return power if exponent >= 0 else _divide(Fraction(1), power)
-
-
-def _monotone(function: Callable[..., Any]) -> Callable[..., Number]:
-    """A nondecreasing function of numbers as one of intervals: end by end."""
-
-    def extended(*numbers: Number) -> Number:
-        bounds = [as_interval(number) for number in numbers]
-        lo, hi = function(*(x.lo for x in bounds)), function(*(x.hi for x in bounds))
-        return Interval(Fraction(lo), Fraction(hi))
-
-    return extended
-
-
-_ARITHMETIC: dict[str, Callable[..., Number]] = {
-    "+": lambda a, b: a + b,
-    "-": lambda a, b: a - b,
-    "*": lambda a, b: a * b,
-    "/": _divide,
-    "**": _power,
-    "negative": lambda a: -a,
-    "abs": abs,
-    "min": _monotone(min),
-    "max": _monotone(max),
-    "floor": _monotone(math.floor),
-    "ceil": _monotone(math.ceil),
-}
 
 
 def compare(left: Number, relation: str, right: Number) -> bool | None:
@@ -108,7 +43,9 @@ class Point:
         self.subject = subject
         self.at = at
         self.choose = choose
+        self.bits = 4 * subject.digits + 16
         self.gaps: list[Number] = []
+        self.periods_read: set[int] = set()
 
     def truth(self, node: Node) -> bool | None:
         """No part is skipped, since a point counts only if every term is defined there."""
@@ -133,7 +70,8 @@ class Point:
         if node.operation in TERMS:
             value = self.look_up(node.operation, self.indices(node))
         else:
-            value = _ARITHMETIC[node.operation](*map(self.number, node.arguments))
+            arguments = list(map(self.number, node.arguments))
+            value = function_bounds.apply(node.operation, arguments, self.bits)
         return value.lo if isinstance(value, Interval) and value.lo == value.hi else value
 
     def indices(self, node: Node) -> list[int]:
@@ -148,17 +86,18 @@ class Point:
         exists = 1 <= n <= (base.schedule.last or n) and 0 <= m <= instance.units
         if not exists or i not in self.subject.targets:
             raise Undefined
-        bits = 4 * self.subject.digits + 16
         if symbol == "r":
             return instance.targets[i - 1].probability
         if symbol == "R":
-            return reals.as_number(reward_table(instance)[i - 1][m], bits)
+            return reals.as_number(reward_table(instance)[i - 1][m], self.bits)
+        limits.PERIOD_NUMBER.enforce(n)
+        self.periods_read.add(n)
         if base.schedule.folded(n) not in base.run.window:
             raise Undecided  # the period exists, but lies past those that were solved
         if symbol == "q":
-            return reals.as_number(base.schedule.q(n), bits)
+            return reals.as_number(base.schedule.q(n), self.bits)
         if symbol == "k" and self.choose:
-            return Fraction(self.choose(Term("k", base.schedule.folded(n), m, i)))
+            return Fraction(self.choose(Term("k", n, m, i)))  # each period breaks its own ties
         series = (
             base.vbar(n) if symbol == "Vbar" else base.v(n, i) if symbol == "V" else base.k(n, i)
         )

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache, partial
 
+from exact.instance import Instance
 from proofs_check.claims.contraction import bounded_starts, cuts, within_contraction_bound
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
@@ -21,6 +22,8 @@ class Claim:
     # How many periods past n the claim reads.
     lookahead: int = 1
     needs_raised: bool = False
+    # Refuses, before anything is solved, an instance with so many periods that is too much work.
+    enforce_work: Callable[[Instance, int], None] | None = None
 
 
 _ROWS_CACHED = 16

@@ -6,8 +6,9 @@ from fractions import Fraction
 from functools import cached_property, partial
 
 from exact.assumptions import first_rise
+from exact.errors import Located
 from exact.horizon import schedule_of
-from exact.instance import Instance
+from exact.instance import Instance, check_raised
 from exact.progress import tracked
 from exact.reals import Scalar
 from exact.schedule import Schedule
@@ -49,9 +50,12 @@ def _all_raised(schedule: Schedule, step: Fraction) -> Schedule:
     return Schedule(prefix, cycle, _RaisedTail(schedule.tail, step) if schedule.tail else None)
 
 
-def _periods_to_examine(instance: Instance, schedule: Schedule) -> int:
-    """Ten past the listed q's, and on to a rise in q, where the Corollary is most in doubt."""
-    rise = (first_rise(schedule) or 0) if schedule.tail else 0
+def periods_to_examine(instance: Instance, asked: int | None) -> int:
+    """All that differ, or those asked for; else ten past the listed q's, and on to a rise in q."""
+    schedule = schedule_of(instance.horizon)
+    if count := schedule.distinct or asked:
+        return count
+    rise = first_rise(schedule) or 0  # where the Corollary is most in doubt
     is_near = rise * len(instance.targets) * (instance.units + 1) ** 2 <= _MOST_TOTALS_TO_A_RISE
     return max(len(schedule.prefix) + DEFAULT_PERIODS, rise * is_near)
 
@@ -73,7 +77,8 @@ class Subject:
         self.digits = digits
         self.targets = range(1, len(instance.targets) + 1)
         schedule = schedule_of(instance.horizon)
-        self._open_ended = periods or _periods_to_examine(instance, schedule)
+        self._open_ended = periods_to_examine(instance, periods)
+        self.periods_asked = periods
         wanted = range(1, self._open_ended + lookahead + 1) if schedule.tail else None
         self.solution = solve_with(
             DEFINITION, instance, digits=digits, wanted=wanted, runs=_RUNS_IN_A_CHECK
@@ -106,6 +111,8 @@ class Subject:
 
     def _solve(self, schedule: Schedule, raising: Callable[[], str]) -> Solved:
         count = self.base.schedule.shared_periods(schedule) or self._open_ended
+        if schedule.tail and self.base.schedule.cycle:
+            count = self.periods_asked or len(self.base.schedule.prefix) + DEFAULT_PERIODS
         run = self.base.run
         if self.base.is_exact and schedule.last and self.instance.raised is None:
             # One period longer than the instance's own run, and on the same data.
@@ -116,7 +123,12 @@ class Subject:
         solution = solve_with(
             DEFINITION, self.instance, schedule=schedule, digits=self.digits, wanted=wanted
         )
-        return Solved(solution._run, schedule, range(1, count + 1), raising)
+        if self.instance.raised is not None:
+            # The solvers may have read further than the instance did when it was made.
+            read = max(len(run.qs), len(solution._run.qs))
+            with Located("raised"):
+                check_raised(self.base.schedule, schedule, read)
+        return Solved(solution._run, solution._schedule, range(1, count + 1), raising)
 
     @cached_property
     def _raised_alone(self) -> list[int]:

@@ -100,7 +100,7 @@ def certify(
     result = verifying.verify(certificate)
     if not result.valid:
         raise AssertionError(f"the checker rejects the certificate: {result.statement}")
-    if out == "-":
+    if storage.descriptor_named(out) == 1:
         write(json_text.render(certificate))
     else:
         storage.write_text(out, "".join(json_text.render(certificate)))

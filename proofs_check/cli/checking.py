@@ -54,7 +54,7 @@ def check(
     digits: DigitsOption = DEFAULT_DIGITS,
     periods: Annotated[
         int | None,
-        typer.Option(metavar="N", help="On a formula or distribution tail, examine periods 1-N."),
+        typer.Option(metavar="N", help="On an endless horizon, examine periods 1-N."),
     ] = None,
     report: ReportOption = None,
     format: FormatOption = Format.table,

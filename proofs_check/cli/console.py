@@ -1,21 +1,24 @@
 """What all commands share: formats, exit codes, warnings, errors and the progress bar."""
 
+import codecs
 import functools
 import importlib
 import io
 import os
 import sys
-import time
 import traceback
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextvars import ContextVar
 from enum import StrEnum
-from typing import Annotated, Any, ParamSpec
+from typing import Annotated, ParamSpec
 
 import typer
 
-from exact import progress
+from exact import progress, storage
 from exact.errors import InputError, InputWarning
+from proofs_check.cli import safeguards
+from proofs_check.cli.progress_bar import ProgressBar
 from proofs_check.rendering import json_text
 from proofs_check.rendering.document import Document
 
@@ -24,8 +27,8 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 _INTERNAL_ERROR = 70
 _CLOSED_PIPE = 141
-_SECONDS_BEFORE_A_BAR = 1.0
-
+_STAND_INS = str.maketrans({"≈": "~", "…": "...", "─": "-", "≤": "<=", "≥": ">=", "≠": "!="})
+_bar: ContextVar[ProgressBar | None] = ContextVar("bar", default=None)
 Options = ParamSpec("Options")
 
 
@@ -65,8 +68,18 @@ def examples(*lines: str) -> str:
     return "\b\nExamples:\n" + "\n".join(f"  {line}" for line in lines)
 
 
+def _clear_bar() -> None:
+    if bar := _bar.get():
+        bar.stop()
+
+
 def write(pieces: Iterable[str]) -> None:
-    sys.stdout.writelines(pieces)
+    remaining = iter(pieces)
+    first = next(remaining, "")
+    if not storage.identity(1):  # unless it goes to a file, the output now needs the screen
+        _clear_bar()
+    sys.stdout.write(first)
+    sys.stdout.writelines(remaining)
     sys.stdout.flush()
 
 
@@ -90,48 +103,28 @@ def say(kind: str, message: object) -> None:
     print(f"seqalloc: {kind}: {message}", file=sys.stderr)
 
 
-class _ProgressBar:
-    """Shows the outermost loop that has run for a second."""
-
-    def __init__(self) -> None:
-        self.bar: Any = None
-
-    def __call__(self, items: Iterable[Any], total: int, label: str) -> Iterator[Any]:
-        due, task = time.monotonic() + _SECONDS_BEFORE_A_BAR, None
-        try:
-            for done, item in enumerate(items):
-                if task is not None:
-                    self.bar.update(task, completed=done)
-                elif self.bar is None and time.monotonic() > due:
-                    task = self.start(label, total, done)
-                yield item
-        finally:
-            if task is not None:
-                self.stop()
-
-    def start(self, label: str, total: int, done: int) -> object:
-        from rich.console import Console
-        from rich.progress import Progress
-
-        self.bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
-        self.bar.start()
-        return self.bar.add_task(label, total=total, completed=done)
-
-    def stop(self) -> None:
-        if self.bar is not None:
-            self.bar.stop()
-        self.bar = None
+def _stand_in(error: UnicodeError) -> tuple[str, int]:
+    """For characters that a terminal lacks. Python's own "?" is our mark for undecided."""
+    assert isinstance(error, UnicodeEncodeError)
+    text = error.object[error.start : error.end].translate(_STAND_INS)
+    return text.encode("ascii", "backslashreplace").decode(), error.end
 
 
-def _run(command: Callable[[], int]) -> int:
-    bar = _ProgressBar()
+codecs.register_error("seqalloc", _stand_in)
+
+
+def _run(name: str, command: Callable[[], int], options: Mapping[str, object]) -> int:
+    is_typed_in = "-" in safeguards.inputs(options) and sys.stdin.isatty()
+    bar = ProgressBar(name) if sys.stderr.isatty() and not is_typed_in else None
+    _bar.set(bar)
     try:
-        with warnings.catch_warnings(), progress.listening(bar if sys.stderr.isatty() else None):
+        with warnings.catch_warnings(), progress.listening(bar):
             warnings.simplefilter("default", InputWarning)
             warnings.showwarning = lambda message, *_, **__: say("warning", message)
+            safeguards.protect_files(options)
             return command()
     finally:
-        bar.stop()
+        _clear_bar()
 
 
 def guarded(command: Callable[Options, int]) -> Callable[Options, None]:
@@ -141,9 +134,11 @@ def guarded(command: Callable[Options, int]) -> Callable[Options, None]:
     def run(*arguments: Options.args, **options: Options.kwargs) -> None:
         if isinstance(sys.stdout, io.TextIOWrapper):
             encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
-            sys.stdout.reconfigure(encoding=encoding, errors="replace")
+            sys.stdout.reconfigure(encoding=encoding, errors="seqalloc")
         try:
-            code = _run(functools.partial(command, *arguments, **options))
+            code = _run(
+                command.__name__, functools.partial(command, *arguments, **options), options
+            )
         except InputError as error:
             say("error", error)
             code = BAD_INPUT

@@ -9,12 +9,14 @@ import exact
 from exact.files import load_part
 from proofs_check.cli.checking import ClaimOption
 from proofs_check.cli.console import (
+    BAD_INPUT,
     EXIT_CODES,
     INTERRUPTED,
     Format,
     FormatOption,
     TextFormat,
     TextFormatOption,
+    say,
     show,
 )
 from proofs_check.cli.pages import ReportOption, write_report
@@ -71,7 +73,11 @@ def stress(
     failures = [row.first_failure for row in result.totals if row.first_failure]
     if out and failures:
         exact.save(failures[0].instance, out)
-    return INTERRUPTED if result.interrupted and not failures else EXIT_CODES[result.verdict]
+    if result.error:
+        say("error", result.error)
+    if result.interrupted and not failures:
+        return BAD_INPUT if result.error else INTERRUPTED
+    return EXIT_CODES[result.verdict]
 
 
 def search(

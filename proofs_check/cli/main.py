@@ -8,6 +8,7 @@ import typer
 from exact import __version__
 from proofs_check.cli import auditing, checking, hunting, proving, solving
 from proofs_check.cli.console import examples, guarded
+from proofs_check.cli.safeguards import SingleUseOptions
 
 _COMMANDS: dict[Callable[..., int], tuple[str, ...]] = {
     checking.paper: ("seqalloc paper", "seqalloc paper --format latex > paper.tex"),
@@ -60,7 +61,9 @@ app = typer.Typer(
     "3 undecided.",
 )
 for _command, _lines in _COMMANDS.items():
-    app.command(epilog=examples(*_lines), short_help=_command.__doc__)(guarded(_command))
+    app.command(cls=SingleUseOptions, epilog=examples(*_lines), short_help=_command.__doc__)(
+        guarded(_command)
+    )
 
 
 def _print_version(asked: bool) -> None:

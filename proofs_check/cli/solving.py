@@ -150,7 +150,7 @@ def export(
     instance = exact.load(file)
     with Located(display_name(file)):
         model = exact.to_prism(instance)
-    if out:
+    if out and out != "-":
         write_text(out, model)
     else:
         write([model])

@@ -15,7 +15,7 @@ from proofs_check.rendering.document import (
 
 
 def escape(text: str) -> str:
-    return re.sub(r"([\\`*_\[\]<>|&$~#!])", r"\\\1", text)
+    return re.sub(r"([\\`*_\[\]<>|&$~#!])", r"\\\1", " ".join(text.splitlines()))
 
 
 def _row(row: Iterable[Cell | Content]) -> str:

@@ -111,6 +111,4 @@ def image_bytes(figure: Figure, extension: str) -> bytes:
 
 
 def save(figure: Figure, path: FilePath) -> None:
-    content = image_bytes(figure, image_format(path))
-    with storage.atomic_file(path) as file:
-        file.write(content)
+    storage.write_bytes(path, image_bytes(figure, image_format(path)))

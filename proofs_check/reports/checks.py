@@ -66,11 +66,19 @@ def remarks(check: Check) -> list[str]:
             found.append(f"{claim.id} fails in {count}. {claim.witness}.{ties}")
         elif claim.vacuous:
             found.append(f"{claim.id} is vacuous: this instance gives it nothing to compare.")
+        elif claim.undecided and claim.id == claim.statement:
+            found.append(
+                f"{claim.id}: {claim.undecided:,} comparisons are undecided. Enclosures overlap, "
+                "which more --digits may mend, or a term lies past the --periods solved."
+            )
         elif claim.undecided:
             found.append(
                 f"{claim.id}: in {claim.undecided:,} comparisons the enclosures overlap. More "
                 "--digits may part them, unless the two sides are truly equal."
             )
+        is_partial = not check.instance.horizon.periods and claim.periods[0].isdigit()
+        if is_partial and claim.verdict == "holds" and claim.id == claim.statement:
+            found.append(f"{claim.id} was examined in periods {claim.periods} only.")
     if check.raised_family:
         found.append(f"Raised horizons compared: {check.raised_family}.")
     return found

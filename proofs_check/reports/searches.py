@@ -1,11 +1,21 @@
 """The result of `search`."""
 
+from collections.abc import Iterator
+
 import exact
 from proofs_check.rendering.document import Block, Document, Heading, Paragraph, Verbatim
 from proofs_check.reports.checks import TIES, dropped_phrase, witness_json
 from proofs_check.searching.finding import Counterexample, Search
 
-_PROVED_SMALLEST = "No real data break it with fewer of one of these and no more of the others."
+
+def _minimality(result: Search, found: Counterexample) -> Iterator[Block]:
+    among = " among strict failures" * (result.strict and "smallest" in found.minimality)
+    yield Paragraph(f"Size {found.size} in units, targets and periods: {found.minimality}{among}.")
+    if found.minimality == "proved smallest":
+        yield Paragraph(
+            f"No real data that meet the hypotheses kept break it{' strictly' * result.strict} "
+            "with fewer of one of these and no more of the others."
+        )
 
 
 def _found(result: Search, found: Counterexample) -> list[Block]:
@@ -13,8 +23,7 @@ def _found(result: Search, found: Counterexample) -> list[Block]:
     about_k = any(term.symbol == "k" for term in witness._terms)
     blocks: list[Block] = [
         Paragraph(f"{result.claim} is false {dropped_phrase(result.dropped)}.", "bad"),
-        Paragraph(f"Size {found.size} in units, targets and periods: {found.minimality}."),
-        *[Paragraph(_PROVED_SMALLEST)] * (found.minimality == "proved smallest"),
+        *_minimality(result, found),
         Verbatim(exact.dumps(found.instance)),
         Paragraph(f"{witness}."),
     ]
@@ -36,9 +45,15 @@ def _not_found(result: Search) -> list[Block]:
                 "Its steps were checked just now; seqalloc prove says what is left to paper."
             ),
         ]
+    if not result.instances_tried:
+        return [
+            Paragraph("Time ran out before one instance was checked; raise --seconds.", "unsure")
+        ]
     if result.vacuous:
         tried = f"{result.instances_tried:,} instances"
-        return [Paragraph(f"{result.claim} is vacuous: {tried} gave nothing to compare.", "unsure")]
+        return [
+            Paragraph(f"{result.claim} was vacuous or undecided on all {tried} tried.", "unsure")
+        ]
     kind = "strict counterexample" if result.strict else "counterexample"
     return [
         Paragraph(f"No {kind} to {result.claim} was found {dropped_phrase(result.dropped)}."),

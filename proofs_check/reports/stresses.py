@@ -13,7 +13,7 @@ _COUNTS = ("instances", "comparisons", "tight", "undecided", "failures")
 _FINDINGS = {
     "holds": "No failure. That is evidence, not proof.",
     "fails": "FAILURES were found.",
-    "undecided": "No failure, but some claim was vacuous or had undecided comparisons.",
+    "undecided": "No failure, but some claim was vacuous, skipped or had undecided comparisons.",
 }
 
 
@@ -22,7 +22,11 @@ def _counts(row: StressRow) -> list[Content]:
 
 
 def _finding(row: StressRow) -> Cell:
-    word = {"holds": "no failure"}.get(row.verdict, row.verdict) if row.comparisons else "vacuous"
+    word = (
+        {"holds": "no failure"}.get(row.verdict, row.verdict)
+        if row.comparisons or row.skipped
+        else "vacuous"
+    )
     return Cell(word, tone=TONES[row.verdict])
 
 
@@ -49,6 +53,11 @@ def stress_document(result: Stress, *, in_detail: bool) -> Document:
         f"{dropped_phrase(result.dropped)}. {_FINDINGS[result.verdict]}"
     )
     blocks: list[Block] = [Paragraph(heading, TONES[result.verdict])]
+    blocks += [
+        Paragraph(f"{row.claim} was skipped on {row.skipped:,} of them: {row.skipped_because}.")
+        for row in result.totals
+        if row.skipped
+    ]
     if in_detail:
         rows = [
             [

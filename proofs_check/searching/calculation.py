@@ -56,7 +56,8 @@ class _Working:
         line = " = ".join([str(self.term("V", n, m, i)), *steps, _text(self.solution.v(n, m, i))])
         if not with_k:
             return line + others
-        tie = f" (tied with {', '.join(map(str, optimal[1:]))})" if len(optimal) > 1 else ""
+        verb = "tied" if self.solution.optimal_is_certain(n, m, i) else "perhaps tied"
+        tie = f" ({verb} with {', '.join(map(str, optimal[1:]))})" if len(optimal) > 1 else ""
         return f"{line}{others}, so {self.term('k', n, m, i)} = {self.solution.k(n, m, i)}{tie}"
 
     def mean(self, n: int, m: int) -> str:

@@ -20,6 +20,7 @@ from proofs_check.searching.problem import Problem, Size, size_of
 from proofs_check.searching.sampling import Hunt
 from proofs_check.searching.shrinking import shrink
 from proofs_check.smt.proving import is_proved_without
+from proofs_check.smt.session import uses_z3
 
 DEFAULT_SECONDS = 20
 # The share of `seconds` that z3 may add, to settle whether a find is the smallest.
@@ -67,12 +68,12 @@ def _read_problem(
     if keep_rewards is not None and keep_horizon is not None:
         raise InputError("keeping both rewards and horizon leaves nothing to search; use check")
     dropped = read_dropped(drop)
-    # What is kept cannot be made to meet a hypothesis that it breaks.
+    # What is kept cannot be made to meet a hypothesis that it breaks, or may break.
     for kept, names in ((keep_rewards, (CONCAVE, NONDECREASING)), (keep_horizon, (MONOTONE_Q,))):
         if kept is not None:
             require_instance(kept)
             met = hypotheses(kept)
-            dropped |= {name for name in names if met[name] is False}
+            dropped |= {name for name in names if not met[name]}
     return Problem(read_claim(claim), dropped, bool(strict), keep_rewards, keep_horizon)
 
 
@@ -99,16 +100,7 @@ def _from_the_converse(problem: Problem) -> Counterexample | None:
     return _confirmed(problem, breaking_instance(horizon, n), "built from the converse", n)
 
 
-def _is_proved(problem: Problem, seconds: float) -> bool:
-    """A hypothesis that the kept part is not known to meet may not be leaned on either."""
-    doubtful = set(problem.dropped)
-    if problem.kept_rewards:
-        doubtful |= {h for h in (CONCAVE, NONDECREASING) if not hypotheses(problem.kept_rewards)[h]}
-    if problem.kept_horizon and not hypotheses(problem.kept_horizon)[MONOTONE_Q]:
-        doubtful.add(MONOTONE_Q)
-    return is_proved_without(problem.claim.id, frozenset(doubtful), seconds)
-
-
+@uses_z3
 def _smallest(problem: Problem, draft: Draft, seconds: float) -> Counterexample:
     from proofs_check.searching.minimality import smaller_one
 
@@ -134,14 +126,14 @@ def search(
     """Look for a smallest instance on which the claim fails and every hypothesis kept holds.
 
     With `strict`, the failure must survive every way of breaking ties. A hypothesis that the
-    kept rewards or horizon break counts as dropped.
+    kept rewards or horizon are not known to meet counts as dropped.
     """
     problem = _read_problem(claim, drop, strict, keep_rewards, keep_horizon)
     with Located("seed"):
         seed = to_integer(seed, least=0)
     seconds = read_seconds(seconds)
     found = _from_the_converse(problem)
-    proved = found is None and _is_proved(problem, seconds)
+    proved = found is None and is_proved_without(problem.claim.id, problem.dropped, seconds)
     hunt = Hunt(problem, Random(seed), time.monotonic() + seconds)
     if found is None and not proved:
         hunt.run()

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from exact.errors import LimitError
 from exact.instance import Instance
+from proofs_check.claims.checking import subject_for
 from proofs_check.claims.paper import Claim
-from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
 from proofs_check.claims.verdicts import Witness
 from proofs_check.drafts import Draft
@@ -51,8 +52,7 @@ class Problem:
 
     def examine(self, instance: Instance, periods: int | None = None) -> Tally:
         tally = Tally()
-        subject = Subject(instance, periods=periods, lookahead=self.claim.lookahead)
-        self.claim.examine(subject, tally)
+        self.claim.examine(subject_for([self.claim], instance, periods=periods), tally)
         return tally
 
     def accepted(self, tally: Tally) -> Witness | None:
@@ -64,4 +64,7 @@ class Problem:
         return self.accepted(self.examine(instance, periods))
 
     def is_solved_by(self, draft: Draft) -> bool:
-        return draft.is_valid(self.dropped) and self.witness(self.instance(draft)) is not None
+        try:
+            return draft.is_valid(self.dropped) and self.witness(self.instance(draft)) is not None
+        except LimitError:
+            return False

@@ -8,6 +8,8 @@ from itertools import count, product
 from random import Random
 
 from exact.assumptions import CONCAVE, NONDECREASING
+from exact.errors import LimitError
+from exact.progress import OutOfTime, until
 from exact.schedule import ZERO
 from proofs_check.drafts import Draft, Fractions, ordered, rewards_from
 from proofs_check.searching.problem import Problem, Size, size_rank
@@ -124,8 +126,16 @@ class Hunt:
             if time.monotonic() > self.deadline:
                 return
             draft = draw(self.rng, size, self.problem, finest)
+            try:
+                with until(self.deadline):
+                    tally = self.problem.examine(self.problem.instance(draft))
+            except OutOfTime:
+                return
+            except LimitError:
+                if not self.tried:
+                    raise
+                continue
             self.tried[size] += 1
-            tally = self.problem.examine(self.problem.instance(draft))
             self.comparisons += tally.comparisons - tally.undecided
             if self.problem.accepted(tally):
                 self.offer(draft)

@@ -5,12 +5,13 @@ smallest largest numerator or denominator; the smallest sum of them all.
 """
 
 import math
-import time
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from itertools import chain, product
 from typing import TypeVar
 
+from exact.progress import OutOfTime, tracked, until
 from proofs_check.drafts import Draft, steps_of
 from proofs_check.searching.problem import Problem
 
@@ -81,14 +82,17 @@ def _simpler_numbers(draft: Draft) -> Iterator[Draft]:
                     yield draft.with_numbers(simpler if x == number else x for x in numbers)
 
 
-def shrink(problem: Problem, draft: Draft, deadline: float) -> Draft:
-    while True:
-        current = rank(draft)
-        for candidate in chain(_smaller(draft), _rescaled(draft), _simpler_numbers(draft)):
-            if time.monotonic() > deadline:
-                return draft
+def _improved(problem: Problem, draft: Draft, deadline: float) -> Draft | None:
+    current = rank(draft)
+    candidates = chain(_smaller(draft), _rescaled(draft), _simpler_numbers(draft))
+    with suppress(OutOfTime), until(deadline):
+        for candidate in tracked(candidates, 0, "shrinking"):
             if rank(candidate) < current and problem.is_solved_by(candidate):
-                draft = candidate
-                break
-        else:
-            return draft
+                return candidate
+    return None
+
+
+def shrink(problem: Problem, draft: Draft, deadline: float) -> Draft:
+    while smaller := _improved(problem, draft, deadline):
+        draft = smaller
+    return draft

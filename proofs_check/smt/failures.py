@@ -8,11 +8,12 @@ from itertools import product
 
 import z3
 
+from exact.function_bounds import Undefined
 from exact.syntax import Node
 from proofs_check.claims.conjectures import free_ranges, parse
-from proofs_check.claims.expressions import TERMS, Undefined
+from proofs_check.claims.expressions import TERMS
 from proofs_check.claims.paper import CLAIMS
-from proofs_check.smt.statements import Term, greater
+from proofs_check.smt.statements import Term, fraction_of, greater, numeral
 from proofs_check.smt.unrolling import Unrolled, increments
 
 _OPERATIONS: dict[str, Callable[..., Term]] = {
@@ -72,7 +73,7 @@ def _constant(term: Term) -> Fraction:
     value = z3.simplify(term)
     if not z3.is_rational_value(value):
         raise Untranslatable
-    return Fraction(value.as_fraction())
+    return fraction_of(value)
 
 
 def _look_up(symbol: str, indices: list[Fraction], base: Unrolled) -> Term:
@@ -93,7 +94,7 @@ def _look_up(symbol: str, indices: list[Fraction], base: Unrolled) -> Term:
 
 def _translated(node: Node, at: Mapping[str, int], base: Unrolled) -> Term:
     if node.operation == "number":
-        return z3.RealVal(node.value)
+        return numeral(node.value)
     if node.operation == "name":
         return z3.RealVal(base.unknowns.units if node.text == "M" else at[node.text])
     parts = [_translated(part, at, base) for part in node.arguments]

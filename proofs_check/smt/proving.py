@@ -13,6 +13,7 @@ from exact.storage import FilePath
 from proofs_check.claims.paper import CLAIMS
 from proofs_check.smt import necessity
 from proofs_check.smt.results import ClaimProof, Need, Obligation, Proof
+from proofs_check.smt.session import uses_z3
 
 if TYPE_CHECKING:
     from proofs_check.smt.obligations import Step
@@ -60,6 +61,7 @@ def _prove_claim(claim: str, done: dict[str, ClaimProof], seconds: float) -> Cla
     return done[claim]
 
 
+@uses_z3
 def is_proved_without(claim: str, dropped: frozenset[str], seconds: float) -> bool:
     from proofs_check.smt.obligations import PROOFS
 
@@ -97,6 +99,7 @@ def _write_smtlib(folder: FilePath) -> None:
             storage.write_text(premises / name, smtlib(step, with_goal=False))
 
 
+@uses_z3
 def prove(*, seconds: float = DEFAULT_SECONDS, smtlib: FilePath | None = None) -> Proof:
     """Check each step within `seconds`. `smtlib` is a folder to write the steps to as well."""
     import z3

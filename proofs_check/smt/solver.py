@@ -6,6 +6,7 @@ from typing import Any, Literal
 import z3
 
 from proofs_check.smt.obligations import Step
+from proofs_check.smt.session import run_solver
 from proofs_check.smt.statements import Term
 
 Answer = Literal["sat", "unsat", "unknown"]
@@ -16,11 +17,9 @@ def ask(formulas: Iterable[Term], seconds: float) -> tuple[Answer, Any]:
     solver = z3.Solver()
     solver.set(timeout=min(max(1, int(1000 * seconds)), 2**31 - 1))
     solver.add(*formulas)
-    answer = solver.check()
+    answer = run_solver(solver)
     if answer == z3.sat:
         return "sat", solver.model()
-    if answer == z3.unknown and "keyboard" in solver.reason_unknown():
-        raise KeyboardInterrupt  # z3 catches Ctrl-C itself
     return "unsat" if answer == z3.unsat else "unknown", None
 
 

@@ -10,7 +10,7 @@ import z3
 
 from exact.assumptions import CONCAVE, MONOTONE_Q, NONDECREASING
 from proofs_check.drafts import Draft
-from proofs_check.smt.statements import Term, greater
+from proofs_check.smt.statements import Term, fraction_of, greater
 
 
 def increments(values: list[Term]) -> list[Term]:
@@ -83,9 +83,7 @@ def draft_of(model: Any, base: Unrolled, raised: Unrolled | None) -> Draft:
 
     def numbers(terms: list[Term]) -> tuple[Fraction, ...]:
         values = (model.eval(term, model_completion=True) for term in terms)
-        return tuple(
-            (x.approx(20) if z3.is_algebraic_value(x) else x).as_fraction() for x in values
-        )
+        return tuple(fraction_of(x.approx(20) if z3.is_algebraic_value(x) else x) for x in values)
 
     rewards = tuple(numbers(row[1:]) for row in base.unknowns.rewards.values())
     larger = numbers(raised.qs) if raised else None

@@ -7,6 +7,7 @@ from functools import cached_property
 from random import Random
 
 from exact import progress
+from exact.errors import LimitError
 from exact.instance import Instance
 from proofs_check.claims.checking import read_claims
 from proofs_check.claims.paper import CLAIMS, Claim
@@ -78,10 +79,13 @@ class _Counts:
     failures: int = 0
     first_failure: StressFailure | None = None
     slacks: list[Fraction] = field(default_factory=list)
+    refusals: list[str] = field(default_factory=list)
 
     def row(self, claim: str, family: str) -> StressRow:
         counts = self.instances, self.comparisons, self.tight, self.undecided, self.failures
-        return StressRow(claim, family, *counts, self.first_failure, min(self.slacks, default=None))
+        slack, skips = min(self.slacks, default=None), len(self.refusals)
+        reason = min(self.refusals, default=None)
+        return StressRow(claim, family, *counts, self.first_failure, slack, skips, reason)
 
 
 def run_batch(plan: Plan, indices: range) -> list[StressRow]:
@@ -111,7 +115,12 @@ def run_batch(plan: Plan, indices: range) -> list[StressRow]:
             subject = Subject(instance, lookahead=lookahead)
             for claim in claims:
                 tally = Tally()
-                claim.examine(subject, tally)
+                try:
+                    claim.examine(subject, tally)
+                except LimitError as refusal:
+                    if not tally.witness:
+                        counts[claim.id, plan.family(index)].refusals.append(str(refusal))
+                        continue
                 record(claim.id, tally, tally.witness)
             with_merge = index // len(plan.rota) % _ROUNDS_FOR_EACH_MERGE == 0
             agreements = list(cross_check.agreements(subject, with_merge=with_merge))

@@ -6,11 +6,13 @@ no slack at all are passed over: most are identities that no change would ever b
 """
 
 from collections.abc import Set
+from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate
 from operator import add
 from random import Random
 
+from exact.errors import LimitError
 from exact.numbers import ratio
 from proofs_check.claims.paper import Claim
 from proofs_check.claims.series import Series
@@ -64,7 +66,8 @@ class _SlackTally(Tally):
 def slack(claim: Claim, draft: Draft) -> Fraction:
     """The least slack, as a share of the largest reward; -1 if the claim fails."""
     tally = _SlackTally()
-    claim.examine(Subject(draft.instance()), tally)
+    with suppress(LimitError):  # the run itself reports it
+        claim.examine(Subject(draft.instance()), tally)
     largest = max(abs(reward) for row in draft.rewards for reward in row)
     return Fraction(-1) if tally.failures else tally.slack / (largest or 1)
 

@@ -33,12 +33,15 @@ class StressRow:
     failures: int = 0
     first_failure: StressFailure | None = None
     least_slack: Fraction | None = None
+    # Instances on which the claim passed a limit, and what one of them was told.
+    skipped: int = 0
+    skipped_because: str | None = None
 
     @property
     def verdict(self) -> Outcome:
         if self.failures:
             return "fails"
-        return "holds" if self.comparisons and not self.undecided else "undecided"
+        return "holds" if self.comparisons and not (self.undecided or self.skipped) else "undecided"
 
 
 def combined(rows: Iterable[StressRow], claim: str, family: str) -> StressRow:
@@ -54,6 +57,8 @@ def combined(rows: Iterable[StressRow], claim: str, family: str) -> StressRow:
         sum(row.failures for row in listed),
         min(failures, key=lambda failure: failure.index, default=None),
         min((row.least_slack for row in listed if row.least_slack is not None), default=None),
+        sum(row.skipped for row in listed),
+        min(filter(None, (row.skipped_because for row in listed)), default=None),
     )
 
 
@@ -66,6 +71,7 @@ class Stress:
     instances: int
     interrupted: bool
     rows: tuple[StressRow, ...]
+    error: str | None = None
 
     @property
     def totals(self) -> tuple[StressRow, ...]:

@@ -159,3 +159,22 @@ def test_the_test_of_concavity(steps, units):
     met = exact.hypotheses(Instance(units, [Target(1, rewards)], []))
     assert met["concave-rewards"] == (padded == sorted(padded, reverse=True))
     assert met["nondecreasing-rewards"] == all(step >= 0 for step in padded)
+
+
+def test_no_array_takes_the_platforms_integer_width(monkeypatch):
+    """Before numpy 2, a whole number with no dtype has 32 bits on Windows."""
+    instance = family_instance(300, 5, 800)
+    expected = exact.solve(instance, method="merge", periods=(1, 1)).value
+
+    def narrow(make):
+        def made(*arguments, **options):
+            array = make(*arguments, **options)
+            is_default = array.dtype == np.int64 and "dtype" not in options
+            return array.astype(np.int32) if is_default else array
+
+        return made
+
+    for name in ("array", "arange"):
+        monkeypatch.setattr(np, name, narrow(getattr(np, name)))
+    found = exact.solve_value(instance)
+    assert (found.method, found.value) == ("float-merge", expected)

@@ -177,15 +177,14 @@ def test_every_form_is_saved_without_loss(tmp_path, name, horizon):
     assert exact.load(tmp_path / name) == instance
 
 
-def test_an_interrupted_write_leaves_the_old_file_and_nothing_else(tmp_path):
-    def interrupted():
-        with storage.atomic_file(tmp_path / "out") as file:
-            file.write(b"half")
-            raise KeyboardInterrupt
+def test_an_interrupted_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
 
     (tmp_path / "out").write_text("old")
+    monkeypatch.setattr("pathlib.Path.replace", interrupt)
     with pytest.raises(KeyboardInterrupt):
-        interrupted()
+        storage.write_text(tmp_path / "out", "new")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out", "old")]
 
 

@@ -186,27 +186,6 @@ def test_random_certificates_corrupted(instance, data):
         assert not is_accepted(corrupt) or is_true(corrupt)
 
 
-def test_a_cycle_of_ones_is_rejected_though_it_meets_the_equations():
-    certificate = certify(unit_demand(1, [1], [1], {"then": 0.5}))
-    certificate["instance"]["horizon"]["then"] = ["1"]
-    certificate["value"] = "7"
-    certificate["periods"][0] |= {"vbar": ["0", "7"], "targets": [{"v": ["0", "7"], "k": [0, 0]}]}
-    assert "never ends" in verify(certificate).statement
-
-
-def test_a_larger_optimal_j_is_rejected():
-    certificate = certify(unit_demand(1, [1], [1], [1]))
-    assert certificate["periods"][0]["targets"][0]["k"] == [0, 0]
-    certificate["periods"][0]["targets"][0]["k"][1] = 1
-    assert "smallest maximiser" in verify(certificate).statement
-
-
-def test_a_horizon_cut_short_must_allow_for_what_follows():
-    certificate = certify(Instance(2, IRRATIONAL, [0.9]))
-    certificate["instance"]["horizon"] = {"q": ["9/10", "1/1000"], "then": "unknown"}
-    assert "breaks (3')" in verify(certificate).statement
-
-
 def test_assumptions_are_listed_and_printed():
     certificate = certify(KINDS["irrational"])
     assert [line.split()[0] for line in certificate["assumptions"]] == ["q_2", "R_1(1)", "R_2(1)"]

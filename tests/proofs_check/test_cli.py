@@ -169,15 +169,6 @@ def test_version(seqalloc):
     assert seqalloc("--version").out == f"seqalloc {exact.__version__}\n"
 
 
-def test_long_work_shows_a_progress_bar(monkeypatch, capsys):
-    monkeypatch.setattr(console, "_SECONDS_BEFORE_A_BAR", -1)
-    monkeypatch.setenv("FORCE_COLOR", "1")
-    monkeypatch.setenv("TERM", "xterm")
-    with exact.progress.listening(console._ProgressBar()):
-        exact.solve(paper_with([0.5] * 5))
-    assert "solving" in capsys.readouterr().err
-
-
 def test_solve_loads_no_heavy_library(tmp_path):
     exact.save(paper_with(0.8), tmp_path / "a.toml")
     command = [sys.executable, "-X", "importtime", *COMMAND[1:], "solve", tmp_path / "a.toml"]

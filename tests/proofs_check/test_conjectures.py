@@ -101,3 +101,23 @@ def test_witnesses(text, statement, strict):
 def test_errors(text, message):
     with pytest.raises(InputError, match=message):
         check(FINITE, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Vbar(n,m) <= exp(m)", "holds"),
+        ("factorial(k(n,m,i)) * binomial(m, k(n,m,i)) <= factorial(m)", "holds"),
+        ("log(Vbar(n,m)) < sqrt(Vbar(n,m))", "holds"),
+        ("sqrt(Vbar(1,M)) < log(7)", "fails"),
+    ],
+)
+def test_every_function_of_formulas(text, expected):
+    assert verdict(FINITE, text).verdict == expected
+
+
+def test_the_periods_that_a_verdict_covers():
+    assert verdict(example("rising-q"), "k(3,m,i) <= k(4,m,i)").periods == "3-4"
+    assert verdict(CYCLIC, "R(i,j) >= 0").periods == "none"
+    [late] = check(paper_with(0.5), "q(n) <= 6/n", periods=30).claims
+    assert (late.verdict, late.periods, late.witness.at) == ("fails", "1-30", {"n": 13})

@@ -67,3 +67,9 @@ def test_what_holds_along_the_range_holds_at_samples(instance):
                 check(Instance(instance.units, instance.targets, low, high), claim).verdict
                 == "holds"
             )
+
+
+def test_zero_has_a_policy_of_its_own():
+    swept = exact.sweep(Instance(3, [Target(1, [0, 1, 1, 2])], [1]), "q2")
+    assert [(str(region), region.k(1, 3, 1)) for region in swept.regions[:1]] == [("[0, 0]", 0)]
+    assert check_sweep(swept)["theorem2"].witness.strict is False

@@ -115,3 +115,9 @@ def test_the_converse(qs):
 def test_a_kept_file_needs_only_its_own_part(seqalloc):
     ran = seqalloc("search", "corollary", "--keep-horizon", "-", stdin="[horizon]\nq = [0.5, 0.6]")
     assert (ran.code, "built from the converse" in ran.out) == (1, True)
+
+
+def test_smallest_is_said_of_strict_failures_only_if_those_were_asked_for(seqalloc):
+    ran = seqalloc("search", "corollary", "--drop", "monotone-q", "--strict", "--seconds", 200)
+    assert "proved smallest among strict failures" in ran.words
+    assert "break it strictly with fewer" in ran.words

@@ -1,0 +1,68 @@
+"""What every command refuses before it starts: options that would be lost, or lose a file."""
+
+import os
+import warnings
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from typer.core import TyperCommand
+
+from exact import storage
+from exact.errors import InputError, InputWarning
+
+# The commands' parameters that name files.
+_INPUTS = ("file", "table", "certificate", "keep_horizon", "keep_rewards")
+_OUTPUTS = ("out", "report", "plot")
+_OTHER_FORMATS = ("csv", "docx", "htm", "html", "md", "pdf", "png", "svg", "tex", "xlsx", "yaml")
+
+
+class SingleUseOptions(TyperCommand):
+    """A command that refuses a repeated option, of which the parser would keep only the last."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        for option, count in Counter(self.make_parser(ctx).parse_args(list(args))[2]).items():
+            if count > 1 and not (option.multiple or getattr(option, "is_flag", False)):
+                ctx.fail(f"{option.opts[0]} is given {count} times, but takes one value; keep one")
+        return super().parse_args(ctx, args)
+
+
+def _paths(options: Mapping[str, object], names: tuple[str, ...]) -> Iterator[tuple[str, str]]:
+    for name in names:
+        value = options.get(name)
+        paths = value if isinstance(value, list | tuple) else [value]
+        yield from ((name, path) for path in paths if isinstance(path, str))
+
+
+def inputs(options: Mapping[str, object]) -> list[str]:
+    return [path for _, path in _paths(options, _INPUTS)]
+
+
+def _check_name(option: str, path: str) -> None:
+    extension = os.path.splitext(path)[1].lower().lstrip(".")
+    if option == "report" and extension.isalpha() and extension not in ("html", "htm"):
+        raise InputError(
+            f"--report {path}: a report is HTML, so end its name in .html; "
+            "a browser can print it to PDF"
+        )
+    if option == "out" and extension in _OTHER_FORMATS:
+        message = f"--out {path}: what is written is not {extension}, whatever its name"
+        warnings.warn(message, InputWarning, stacklevel=1)
+
+
+def protect_files(options: Mapping[str, object]) -> None:
+    """Refuse an output that cannot be written, or that is an input or another output."""
+    taken = {
+        storage.identity(0 if path == "-" else path): f"the input {storage.display_name(path)}"
+        for path in inputs(options)
+    }
+    for option, path in _paths(options, _OUTPUTS):
+        file = storage.identity(1 if path == "-" else path)
+        if file is not None and file in taken:
+            raise InputError(
+                f"--{option} {path} is the same file as {taken[file]}, which would be lost; "
+                "choose another path"
+            )
+        taken[file] = f"--{option} {path}"
+        storage.require_writable(path)
+        _check_name(option, path)

@@ -1,0 +1,391 @@
+"""The stand-alone checker against forgeries, each false for one reason and otherwise consistent.
+
+Nothing here comes from seqalloc's solvers or its issuer. docs/contributing.md has the mutation run.
+"""
+
+import json
+from fractions import Fraction as F
+
+import pytest
+
+from proofs_check.certificates import checker
+
+
+def ends(number):
+    return (F(number["lo"]), F(number["hi"])) if isinstance(number, dict) else (F(number),) * 2
+
+
+def written(lo, hi):
+    return str(lo) if lo == hi else {"lo": str(lo), "hi": str(hi)}
+
+
+def bracket(lo, hi):
+    return {"lo": str(lo), "hi": str(hi)}
+
+
+def forge(units, targets, q, then=None, *, kind=None, after=None, k=None):
+    """Tables that meet (3') and (4') for any data at all, from `after` as the Vbar that follows.
+
+    `targets` are pairs of a probability and rewards. In an enclosure no k is stated but those in
+    `k`, which is by (n, m, i).
+    """
+
+    def text(x):
+        return x if isinstance(x, dict) else str(x)
+
+    targets = [(str(r), list(map(text, row))) for r, row in targets]
+    q, cycle = list(map(text, q)), list(map(text, then)) if isinstance(then, list) else []
+    named = [(f"q_{n}", x) for n, x in enumerate(q, 1)]
+    named += [
+        (f"R_{i}({j})", x) for i, (_, row) in enumerate(targets, 1) for j, x in enumerate(row)
+    ]
+    assumed = [f"{name} is in [{x['lo']}, {x['hi']}]" for name, x in named if isinstance(x, dict)]
+    kind = kind or ("enclosure" if assumed or then == "unknown" else "exact")
+    later, periods = [ends(x) for x in after or [0] * (units + 1)], []
+    qs = q + cycle + ["0"] * (then is None)
+    for n in range(len(qs), 0, -1):
+        kept = [[ends(qs[n - 1])[side] * x[side] for x in later] for side in (0, 1)]
+        mean = [[(1 - sum(F(r) for r, _ in targets)) * x for x in side] for side in kept]
+        tables = []
+        for i, (r, row) in enumerate(targets, 1):
+            table = {"v": [], "k": []}
+            for m in range(units + 1):
+                offers = [ends(row[min(j, len(row) - 1)]) for j in range(m + 1)]
+                totals = [[x[s] + kept[s][m - j] for j, x in enumerate(offers)] for s in (0, 1)]
+                for side in (0, 1):
+                    mean[side][m] += F(r) * max(totals[side])
+                smallest = totals[0].index(max(totals[0])) if kind == "exact" else None
+                table["v"].append(written(*map(max, totals)))
+                table["k"].append((k or {}).get((n, m, i), smallest))
+            tables.append(table)
+        later = list(zip(*mean, strict=True))
+        periods.insert(0, {"n": n, "vbar": [written(*x) for x in later], "targets": tables})
+    instance = {
+        "units": units,
+        "targets": [{"name": None, "probability": r, "rewards": row} for r, row in targets],
+        "horizon": {"q": q} if then is None else {"q": q, "then": cycle or then},
+    }
+    value = periods[0]["vbar"][-1] if periods else "0"
+    head = {"format": 1, "certificate": "seqalloc", "kind": kind, "origin": []}
+    return head | {"instance": instance, "assumptions": assumed, "value": value, "periods": periods}
+
+
+DROP = object()
+
+
+def edited(certificate, *edits):
+    """Each edit is a path, and then the value to put there."""
+    result = json.loads(json.dumps(certificate))
+    for *path, key, value in edits:
+        holder = result
+        for step in path:
+            holder = holder[step]
+        if value is DROP:
+            del holder[key]
+        else:
+            holder[key] = value
+    return result
+
+
+SURE, HALF = [(1, [0, 1])], [("1/2", [0, 1])]
+FINITE = forge(2, [("1/2", [0, 2, 3]), ("1/4", [0, 1])], ["1/2"])
+CYCLIC = forge(1, HALF, ["1"], ["1/2", "1"], after=[0, "5/7"])
+BRACKETED = forge(1, [("1/2", [0, bracket(1, 2)])], [bracket("1/4", "1/2")])
+# The best rate is that of two units on the first type; the second type never appears.
+LUMPY = [("1/2", [0, 1, bracket(5, 6)]), (0, [0, 100])]
+ENDLESS = forge(2, LUMPY, ["1/2"], "unknown", after=[0, bracket(0, 3), bracket(0, 6)])
+V, K = ("periods", 0, "targets", 0, "v"), ("periods", 0, "targets", 0, "k")
+NOT_SMALLEST = "k(1,{};1) is not shown to be the smallest maximiser"
+NOT_A_Q = "a listed q is not in (0, 1]"
+NOT_PROBABILITIES = "the r_i are not probabilities"
+
+
+def cut_short(targets, after):
+    """A horizon cut after one period, with these upper bounds on what follows."""
+    return forge(len(after) - 1, targets, [1], "unknown", after=[bracket(0, x) for x in after])
+
+
+def choosing(rewards, q, k):
+    """An enclosure that states this k for all the units in period 1. Later, one unit earns 1."""
+    units = len(rewards) - 1
+    return forge(units, [(0, rewards), *SURE], [q], kind="enclosure", k={(1, units, 1): k})
+
+
+FORGERIES = {
+    "a reward's bounds cross": (
+        forge(1, [(1, [0, bracket(2, 1)]), (0, [0])], [], kind="enclosure"),
+        "a lower bound is above its upper bound",
+    ),
+    "a q's bounds cross, where no table shows it": (
+        forge(0, [(1, [0])], [bracket("1/2", "1/4")]),
+        "a lower bound is above its upper bound",
+    ),
+    "q above 1": (forge(1, HALF, ["3/2"]), NOT_A_Q),
+    "q perhaps above 1": (forge(1, HALF, [bracket(1, "3/2")]), NOT_A_Q),
+    "q below 0": (forge(1, HALF, ["-1/2"]), NOT_A_Q),
+    "q perhaps below 0": (forge(1, HALF, [bracket("-1/2", "1/2")]), NOT_A_Q),
+    "a period that is never reached": (forge(1, HALF, [0]), NOT_A_Q),
+    "q above 1 in a cycle": (forge(0, [(1, [0])], [], ["3/2", "1/2"]), NOT_A_Q),
+    "a cycle of ones": (
+        forge(1, SURE, ["1/2"], [1, 1], after=[0, 7]),
+        "the cycle never ends: its q's are 1",
+    ),
+    "R(0) = 1": (forge(1, [(1, [1, 2])], []), "R(0) must be 0"),
+    "R(0) = -1 in the second type": (forge(1, [*HALF, (0, [-1])], []), "R(0) must be 0"),
+    "R(0) perhaps 1": (forge(1, [(1, [bracket(0, 1), 2])], []), "R(0) must be 0"),
+    "a negative r": (forge(1, [*HALF, ("-1/4", [0, 1])], []), NOT_PROBABILITIES),
+    "r sums past 1": (forge(1, [*HALF, ("3/4", [0, 1])], []), NOT_PROBABILITIES),
+    "nothing follows the cut": (cut_short(HALF, [0, 0]), "Vbar(1,1) breaks (4')"),
+    "the first unit's rate follows": (cut_short(LUMPY, [0, 1, 6]), "V(1,1;1) breaks (3')"),
+    "the last unit's rate follows": (
+        cut_short([("1/2", [0, 4, 5]), (0, [0])], [0, 4, 5]),
+        "V(1,2;2) breaks (3')",
+    ),
+    "a lower rate follows": (cut_short(LUMPY, [0, "5/2", 6]), "V(1,1;1) breaks (3')"),
+    "the first type's rate follows": (
+        cut_short([*HALF, ("1/4", [0, 2])], [0, 1]),
+        "V(1,1;1) breaks (3')",
+    ),
+    "something surely follows the cut": (
+        forge(1, [(0, [0]), *HALF], [1], "unknown", after=[0, bracket("1/9", 1)]),
+        "V(1,1;1) breaks (3')",
+    ),
+    "losses follow the cut": (
+        forge(1, [(1, [0, -2])], [1], "unknown", after=[0, -2]),
+        "V(1,1;1) breaks (3')",
+    ),
+    "a cycle that is no fixed point": (
+        forge(1, HALF, [], ["1/2"], after=[0, 3]),
+        "V(1,1;1) breaks (3')",
+    ),
+    "a cycle that returns to the prefix": (
+        forge(1, [(0, [0]), *HALF], [1], ["1/2"], after=[0, "6/7"]),
+        "V(2,1;1) breaks (3')",
+    ),
+    "V too high": (edited(FINITE, (*V, 1, "3")), "V(1,1;1) breaks (3')"),
+    "V's lower bound too high": (
+        edited(BRACKETED, (*V, 1, bracket("3/2", 2))),
+        "V(1,1;1) breaks (3')",
+    ),
+    "V's upper bound too low": (
+        edited(BRACKETED, (*V, 1, bracket(1, "3/2"))),
+        "V(1,1;1) breaks (3')",
+    ),
+    "V wider than Vbar allows": (
+        edited(BRACKETED, (*V, 1, bracket(0, 2))),
+        "Vbar(1,1) breaks (4')",
+    ),
+    "Vbar wrong below M": (edited(FINITE, ("periods", 0, "vbar", 1, "9")), "Vbar(1,1) breaks (4')"),
+    "another value": (edited(FINITE, ("value", "1")), "the value is not Vbar(1,M)"),
+    "a narrower value": (
+        edited(BRACKETED, ("value", BRACKETED["value"]["lo"])),
+        "the value is not Vbar(1,M)",
+    ),
+    "a larger optimal j": (forge(1, SURE, [1], k={(1, 1, 1): 1}), NOT_SMALLEST.format(1)),
+    "no k in an exact table": (edited(FINITE, (*K, 1, None)), NOT_SMALLEST.format(1)),
+    "k as a truth value": (edited(FINITE, (*K, 1, True)), NOT_SMALLEST.format(1)),
+    "the first of two candidates": (
+        choosing([0, bracket("1/4", "3/4")], "1/2", 0),
+        NOT_SMALLEST.format(1),
+    ),
+    "the last of two candidates": (
+        choosing([0, bracket("1/4", "3/4")], "1/2", 1),
+        NOT_SMALLEST.format(1),
+    ),
+    "a smaller j may tie": (choosing([0, bracket("1/2", 1)], "1/2", 1), NOT_SMALLEST.format(1)),
+    "a larger j may earn a little more": (
+        choosing([0, 1, 2, bracket(0, 3)], "1/9", 2),
+        NOT_SMALLEST.format(3),
+    ),
+    "a larger j may earn more than a wide one": (
+        choosing([0, bracket(2, 4), 3], "1/9", 1),
+        NOT_SMALLEST.format(2),
+    ),
+    "a bracket in an exact table": (
+        edited(BRACKETED, ("kind", "exact")),
+        "{'lo': '1', 'hi': '2'} is not a number in quotes",
+    ),
+    "a cycle in an enclosure": (
+        edited(CYCLIC, ("kind", "enclosure")),
+        'in an enclosure, then must be "unknown"',
+    ),
+    "an unknown tail called exact": (
+        forge(0, [(1, [0])], [1], "unknown", kind="exact"),
+        "then has the wrong length",
+    ),
+    "an empty cycle": (
+        edited(CYCLIC, ("instance", "horizon", "then", [])),
+        "then has the wrong length",
+    ),
+    "q as no list": (edited(FINITE, ("instance", "horizon", "q", "1")), "q has the wrong length"),
+    "no period": (forge(0, [(1, [0])], [], "unknown"), "periods has the wrong length"),
+    "a period short": (edited(FINITE, ("periods", 1, DROP)), "periods has the wrong length"),
+    "a period more": (
+        edited(FINITE, ("periods", FINITE["periods"] * 2)),
+        "periods has the wrong length",
+    ),
+    "a period misnumbered": (
+        edited(FINITE, ("periods", 1, "n", 3)),
+        "period 2 has the wrong number",
+    ),
+    "a period numbered true": (
+        edited(FINITE, ("periods", 0, "n", True)),
+        "period 1 has the wrong number",
+    ),
+    "no target": (forge(0, [], []), "targets has the wrong length"),
+    "a table short": (
+        edited(FINITE, ("periods", 0, "targets", 1, DROP)),
+        "targets has the wrong length",
+    ),
+    "rewards past M": (forge(1, [(1, [0, 1, 2])], []), "rewards has the wrong length"),
+    "no rewards": (
+        edited(FINITE, ("instance", "targets", 0, "rewards", [])),
+        "rewards has the wrong length",
+    ),
+    "Vbar short": (
+        edited(FINITE, ("periods", 0, "vbar", 2, DROP)),
+        "Vbar(1,.) has the wrong length",
+    ),
+    "a k more": (edited(FINITE, (*K, [0, 1, 2, 3])), "V or k(1,.;1) has the wrong length"),
+    "a V short": (edited(FINITE, (*V, 2, DROP)), "V or k(1,.;1) has the wrong length"),
+    "units below 0": (edited(FINITE, ("instance", "units", -1)), "units must be a whole number"),
+    "units as a float": (
+        edited(FINITE, ("instance", "units", 2.0)),
+        "units must be a whole number",
+    ),
+    "an assumption left out": (
+        edited(BRACKETED, ("assumptions", 0, DROP)),
+        "the assumptions listed are not those in the data",
+    ),
+    "another kind": (edited(BRACKETED, ("kind", "near")), "kind must be exact or enclosure"),
+    "a key more": (
+        edited(FINITE, ("periods", 0, "targets", 0, "x", 1)),
+        "expected the keys ('v', 'k')",
+    ),
+    "a key short": (edited(FINITE, (*K, DROP)), "expected the keys ('v', 'k')"),
+    "a list of keys": (
+        edited(FINITE, ("instance", "horizon", ["q", "then"])),
+        "expected the keys ('q', 'then')",
+    ),
+    "a float": (edited(FINITE, ("value", 2.5)), "2.5 is not a number in quotes"),
+    "a zero denominator": (edited(FINITE, ("value", "1/0")), "'1/0' is not a number in quotes"),
+    "two bars": (edited(FINITE, ("value", "1/2/3")), "'1/2/3' is not a number in quotes"),
+    "origin as no list": (edited(FINITE, ("origin", "x")), "origin has the wrong length"),
+}
+
+
+@pytest.mark.parametrize("name", FORGERIES)
+def test_a_forgery_is_rejected_for_its_own_reason(name):
+    certificate, reason = FORGERIES[name]
+    with pytest.raises(checker.Invalid) as raised:
+        checker.check(certificate)
+    assert str(raised.value) == reason
+
+
+GENUINE = {
+    "no units": forge(0, [(0, [0])], []),
+    "probabilities at their ends": forge(1, [(0, [0, 1]), (1, [0, -1])], [1]),
+    "a q that may be 0": forge(1, HALF, [bracket(0, 1)]),
+    "a bracket of no width": forge(1, HALF, [bracket(1, 1)]),
+    "a cycle of one": forge(1, HALF, [], ["1/2"], after=[0, "2/3"]),
+    "decimals": edited(forge(1, HALF, []), ("value", "0.50")),
+    "a wider value": edited(BRACKETED, ("value", bracket(0, 9))),
+    "a wider Vbar": edited(BRACKETED, ("periods", 0, "vbar", 0, bracket(-1, 1))),
+    "a wider V": edited(ENDLESS, ("periods", 0, "targets", 1, "v", 1, bracket(0, 999))),
+    "nothing to earn after the cut": cut_short([(1, [0, -1])], [0, 0]),
+    "no type appears after the cut": cut_short([(0, [0, 1])], [0, 0]),
+    "a larger j can only tie": choosing([0, bracket(0, "1/2")], "1/2", 0),
+    "a smaller j is surely beaten": choosing([0, bracket(1, 2)], "1/2", 1),
+    "a larger j earns no more": choosing([0, 2, 2], bracket(0, "1/2"), 1),
+    "nor does one after a dip": choosing([0, 2, 1, 2], bracket(0, "1/2"), 1),
+    "a level end": forge(2, [(1, [0, bracket(2, 3)])], [], k={(1, 2, 1): 1}),
+    "a later j is the only one": choosing([0, 1, bracket(3, 4)], "1/2", 2),
+    "the least margin": choosing([0, bracket(2, 3)], 1, 1),
+}
+
+
+@pytest.mark.parametrize("name", GENUINE)
+def test_what_is_true_and_shown_is_accepted(name):
+    assert checker.check(GENUINE[name])[0].startswith("For the instance")
+
+
+STATEMENTS = [
+    (
+        FINITE,
+        """For the instance with M = 2 and
+  r_1 = 1/2; R_1(0..) = 0, 2, 3
+  r_2 = 1/4; R_2(0..) = 0, 1 (the last holds for larger j)
+  q_1, q_2, ... = 1/2; then 0 in period 2
+it is established that, in periods 1 to 2 and for m = 0..2:
+  V and Vbar are exactly as listed;
+  k is the smallest maximiser in 12 of 12 listed states.
+In particular Vbar(1,2) = 17/8.""",
+    ),
+    (
+        CYCLIC,
+        """For the instance with M = 1 and
+  r_1 = 1/2; R_1(0..) = 0, 1
+  q_1, q_2, ... = 1; then for ever the cycle 1/2, 1
+it is established that, in every period (from 2 on they repeat) and for m = 0..1:
+  V and Vbar are exactly as listed;
+  k is the smallest maximiser in 6 of 6 listed states.
+In particular Vbar(1,1) = 6/7.""",
+    ),
+    (
+        edited(ENDLESS, ("origin", ["horizon: é"]), (*K, 0, 0)),
+        """For the instance with M = 2 and
+  r_1 = 1/2; R_1(0..) = 0, 1, [5, 6]
+  r_2 = 0; R_2(0..) = 0, 100 (the last holds for larger j)
+  q_1, q_2, ... = 1/2; then any probabilities whatever
+it is established that, in periods 1 to 1 and for m = 0..2:
+  V and Vbar lie within the listed bounds;
+  k is the smallest maximiser in 1 of 6 listed states, and is not stated in any others.
+In particular Vbar(1,2) is in [5/2, 9/2].
+Assumed, not checked: 1 brackets of irrational data.
+  R_1(2) is in [5, 6]
+Not checked: that the data come from these formulas, as the issuer says.
+  'horizon: \\xe9'""",
+    ),
+]
+
+
+@pytest.mark.parametrize(("certificate", "statement"), STATEMENTS, ids=["finite", "cyclic", "cut"])
+def test_the_statement(certificate, statement):
+    assert "\n".join(checker.check(certificate)) == statement
+
+
+@pytest.mark.parametrize("count", [4, 5])
+def test_only_the_first_assumptions_are_shown(count):
+    shown = checker.check(forge(0, [(1, [0])], [bracket(0, 1)] * count))[8:]
+    assert shown == [f"  q_{n} is in [0, 1]" for n in range(1, 5)] + ["  ..."] * (count - 4)
+
+
+def test_long_lists_are_counted():
+    assert checker.brief(["1" * 80]) == "1" * 80
+    assert checker.brief(["1" * 78, "1"]) == "as listed in the certificate (2 numbers)"
+    assert checker.check(forge(0, [(1, [0])], []))[2] == "  q_1, q_2, ... = 0 in period 1"
+
+
+@pytest.mark.parametrize(
+    ("content", "code", "said"),
+    [
+        (json.dumps(FINITE), 0, "VALID. " + STATEMENTS[0][1]),
+        (
+            json.dumps(FORGERIES["R(0) = 1"][0]),
+            1,
+            "INVALID: R(0) must be 0. Nothing is established.",
+        ),
+        ('{"a": 1, "a": 1}', 1, "INVALID: a key is given twice. Nothing is established."),
+        ("", 2, "error: it is not JSON: Expecting value: line 1 column 1 (char 0)"),
+        ("[]", 2, "error: it is not a seqalloc certificate"),
+        (json.dumps({**FINITE, "certificate": "x"}), 2, "error: it is not a seqalloc certificate"),
+        (json.dumps({**FINITE, "format": True}), 2, "error: this checker reads format 1 only"),
+        (json.dumps({**FINITE, "format": 3}), 2, "error: this checker reads format 1 only"),
+        (None, 2, "error: give the path of one certificate"),
+    ],
+    ids=range(9),
+)
+def test_as_a_program(content, code, said, tmp_path, capsys):
+    (path := tmp_path / "c.json").write_text(content or "", encoding="utf-16")
+    assert checker.main([str(path)] * (1 + (content is None))) == code
+    assert capsys.readouterr() == (("", said + "\n") if code == 2 else (said + "\n", ""))
