@@ -95,6 +95,7 @@ BRACKETED = forge(1, [("1/2", [0, bracket(1, 2)])], [bracket("1/4", "1/2")])
 LUMPY = [("1/2", [0, 1, bracket(5, 6)]), (0, [0, 100])]
 ENDLESS = forge(2, LUMPY, ["1/2"], "unknown", after=[0, bracket(0, 3), bracket(0, 6)])
 V, K = ("periods", 0, "targets", 0, "v"), ("periods", 0, "targets", 0, "k")
+Q = "instance", "horizon", "q"
 NOT_SMALLEST = "k(1,{};1) is not shown to be the smallest maximiser"
 NOT_A_Q = "a listed q is not in (0, 1]"
 NOT_PROBABILITIES = "the r_i are not probabilities"
@@ -205,6 +206,29 @@ FORGERIES = {
         edited(BRACKETED, ("kind", "exact")),
         "{'lo': '1', 'hi': '2'} is not a number in quotes",
     ),
+    **{
+        f"a bracket at {path} of an exact table": (
+            edited(forge(0, [(1, [0])], [1]), (*path, bracket(0, 1))),
+            "{'lo': '0', 'hi': '1'} is not a number in quotes",
+        )
+        for path in [("value",), (*V, 0), ("periods", 0, "vbar", 0), (*Q, 0)]
+    },
+    "the lower table from q's upper bound": (
+        edited(
+            forge(1, HALF, ["1/2"], kind="enclosure"),
+            (*Q, 0, bracket("1/4", "1/2")),
+            ("assumptions", ["q_1 is in [1/4, 1/2]"]),
+        ),
+        "Vbar(1,1) breaks (4')",
+    ),
+    "the last reward does not hold": (
+        edited(
+            forge(2, [(0, [0, 1])], [1], kind="enclosure"),
+            *(("periods", n, "vbar", 0, bracket(0, 10)) for n in (0, 1)),
+            (*V, [bracket(0, 10), bracket(1, 11), bracket(1, 10)]),
+        ),
+        "V(1,2;1) breaks (3')",
+    ),
     "a cycle in an enclosure": (
         edited(CYCLIC, ("kind", "enclosure")),
         'in an enclosure, then must be "unknown"',
@@ -296,8 +320,8 @@ GENUINE = {
     "no type appears after the cut": cut_short([(0, [0, 1])], [0, 0]),
     "a larger j can only tie": choosing([0, bracket(0, "1/2")], "1/2", 0),
     "a smaller j is surely beaten": choosing([0, bracket(1, 2)], "1/2", 1),
-    "a larger j earns no more": choosing([0, 2, 2], bracket(0, "1/2"), 1),
-    "nor does one after a dip": choosing([0, 2, 1, 2], bracket(0, "1/2"), 1),
+    "a larger j earns no more": choosing([0, 2, 2, 2], bracket(0, "1/2"), 1),
+    "nor does one after a dip": choosing([0, 2, 1, 2, 2], bracket(0, "1/2"), 1),
     "a level end": forge(2, [(1, [0, bracket(2, 3)])], [], k={(1, 2, 1): 1}),
     "a later j is the only one": choosing([0, 1, bracket(3, 4)], "1/2", 2),
     "the least margin": choosing([0, bracket(2, 3)], 1, 1),
