@@ -3,22 +3,23 @@
 The names listed here are the public interface. The modules beneath may change.
 """
 
-from exact.assumptions import hypotheses
+from exact.arithmetic.algebraic import Algebraic
+from exact.arithmetic.intervals import Interval
+from exact.arithmetic.rationals import to_fraction, to_text
 from exact.errors import InputError, InputWarning, LimitError
-from exact.evaluation import PolicyValue, evaluate
-from exact.files import dumps, load, loads, save
-from exact.horizon import Horizon
-from exact.instance import Instance, Target
-from exact.intervals import Interval
-from exact.numbers import to_fraction, to_text
-from exact.policy import Policy
-from exact.prism import to_prism
-from exact.solution import Solution
-from exact.solving import solve, solve_policy, solve_value
-from exact.sweeping.algebraic import Algebraic
+from exact.files.instance_files import dumps, load, loads, save
+from exact.files.prism import to_prism
+from exact.model.horizon import Horizon
+from exact.model.hypotheses import hypotheses
+from exact.model.instance import Instance
+from exact.model.target import Target
+from exact.results.policy import Policy
+from exact.results.solution import Solution
+from exact.results.value import Value
+from exact.solvers.method_choice import solve, solve_policy, solve_value
+from exact.solvers.policy_evaluation import PolicyValue, evaluate
 from exact.sweeping.regions import Change, Region, Sweep
 from exact.sweeping.sweeper import sweep
-from exact.value import Value
 from exact.version import __version__
 
 __all__ = [

@@ -2,7 +2,6 @@
 
 import difflib
 from collections.abc import Iterable
-from types import TracebackType
 
 
 class InputError(ValueError):
@@ -26,13 +25,8 @@ class Located:
     def __enter__(self) -> None:
         pass
 
-    def __exit__(
-        self,
-        kind: type[BaseException] | None,
-        error: BaseException | None,
-        traceback: TracebackType | None,
-    ) -> None:
-        if isinstance(error, InputError):
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if self.place and isinstance(error, InputError):
             error.args = (f"{self.place}: {error}",)
 
 

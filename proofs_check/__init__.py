@@ -13,14 +13,14 @@ if TYPE_CHECKING:
     from proofs_check.auditing.slips import Slip
     from proofs_check.certificates.issuing import certify
     from proofs_check.certificates.verifying import Verification, verify
+    from proofs_check.claims.along_a_sweep import check_sweep
     from proofs_check.claims.checking import check
-    from proofs_check.claims.ranges import check_sweep
     from proofs_check.claims.verdicts import Check, Side, Verdict, Witness
     from proofs_check.examples import example
+    from proofs_check.proving.paper_proofs import prove
+    from proofs_check.proving.results import ClaimProof, Need, Obligation, Proof
     from proofs_check.searching.finding import Counterexample, Search, search
     from proofs_check.searching.problem import Size
-    from proofs_check.smt.proving import prove
-    from proofs_check.smt.results import ClaimProof, Need, Obligation, Proof
     from proofs_check.stressing.results import Stress, StressFailure, StressRow
     from proofs_check.stressing.running import stress
 
@@ -54,28 +54,28 @@ __all__ = [
     "verify",
 ]
 
-_NAMES = {
-    "auditing.auditor": ("Audit", "audit"),
-    "auditing.judging": ("AuditCell",),
-    "auditing.slips": ("Slip",),
-    "certificates.issuing": ("certify",),
-    "certificates.verifying": ("Verification", "verify"),
-    "claims.checking": ("check",),
-    "claims.ranges": ("check_sweep",),
-    "claims.verdicts": ("Check", "Side", "Verdict", "Witness"),
-    "examples": ("example",),
-    "searching.finding": ("Counterexample", "Search", "search"),
-    "searching.problem": ("Size",),
-    "smt.proving": ("prove",),
-    "smt.results": ("ClaimProof", "Need", "Obligation", "Proof"),
-    "stressing.results": ("Stress", "StressFailure", "StressRow"),
-    "stressing.running": ("stress",),
+_MODULES = {
+    "auditing.auditor": "Audit audit",
+    "auditing.judging": "AuditCell",
+    "auditing.slips": "Slip",
+    "certificates.issuing": "certify",
+    "certificates.verifying": "Verification verify",
+    "claims.along_a_sweep": "check_sweep",
+    "claims.checking": "check",
+    "claims.verdicts": "Check Side Verdict Witness",
+    "examples": "example",
+    "proving.paper_proofs": "prove",
+    "proving.results": "ClaimProof Need Obligation Proof",
+    "searching.finding": "Counterexample Search search",
+    "searching.problem": "Size",
+    "stressing.results": "Stress StressFailure StressRow",
+    "stressing.running": "stress",
 }
 
 
 def __getattr__(name: str) -> object:
-    for module, names in _NAMES.items():
-        if name in names:
+    for module, names in _MODULES.items():
+        if name in names.split():
             return getattr(import_module(f"{__name__}.{module}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -1,6 +1,7 @@
 """The examples in the README and docs/ run, and print what they show."""
 
 import doctest
+import inspect
 import os
 import re
 import subprocess
@@ -64,7 +65,13 @@ def test_every_public_name_exists_and_is_documented(package):
 
 
 def test_docstring_examples():
-    assert doctest.testmod(exact.horizon) == (0, 2)
+    owners = {
+        getattr(package, name) for package in (exact, proofs_check) for name in package.__all__
+    }
+    modules = {inspect.getmodule(owner) for owner in owners} - {None}
+    results = [doctest.testmod(module, extraglobs=vars(exact)) for module in modules]
+    assert sum(result.failed for result in results) == 0
+    assert sum(result.attempted for result in results) > 20
 
 
 def test_the_claim_that_contributors_are_shown_works():

@@ -1,4 +1,17 @@
-"""Estimates of work, in about nanoseconds, and of memory, so that a refusal comes at once."""
+"""Estimates of work, in about nanoseconds, and of memory, so that a refusal comes at once.
+
+Each formula counts operations, and prices them as CPython and GMP do on an ordinary core:
+
+- a total in the definition's inner loop is one addition and one comparison: 50, and 1 a limb;
+- a cell of a table costs its list slots and a new integer: 200 in a merge and 500 in the
+  definition; and its product by q and r_i costs 1.5 for each pair of limbs, as in schoolbook
+  multiplication, which GMP beats beyond about 200;
+- a period costs 5,000 to 8,000 in calls, whatever its size;
+- on a cycle both factors are long, so products and gcds grow as a power of the limbs below 2;
+- an integer takes 50 bytes and its bits, and a row 200 more.
+
+`python -m tests.benchmarks.costs` prints each estimate beside the time measured.
+"""
 
 import math
 from collections.abc import Sequence
@@ -49,7 +62,7 @@ class Size:
         return periods * self.period_bytes < _KEPT_WHOLE_BYTES
 
     def memory(self, window: range) -> float:
-        """An empty window is for the value alone, for which a merge builds no period's tables."""
+        """Bytes to keep `window` readable; if that is empty, to find the value alone."""
         at_hand = self.period_bytes if window or self.rise is None else 3 * self.row_bytes
         return 1.5 * math.sqrt(len(window)) * self.row_bytes + at_hand
 

@@ -7,17 +7,16 @@ from fractions import Fraction
 from typing import cast
 
 from exact import limits
+from exact.arithmetic.integer_rows import Row, exact_row
+from exact.arithmetic.rationals import big
 from exact.errors import InputError
-from exact.horizon import schedule_of
-from exact.instance import Instance, has_rational_data, longest_rise
-from exact.numbers import big
-from exact.rows import Row, exact_row
-from exact.schedule import Schedule
-from exact.solution import Solution
+from exact.model.instance import Instance, has_rational_data, longest_rise, period_data
+from exact.model.schedule import Schedule, schedule_of
+from exact.results.solution import Solution
 from exact.solvers import costs
-from exact.solvers.backward import Recursion, Run
+from exact.solvers.backward_run import Recursion, Run
 from exact.solvers.costs import Size
-from exact.solvers.scaled import Scaled, scaled, shared_denominator, unit_bound
+from exact.solvers.integer_data import Scaled, Scaling, shared_denominator, unit_bound
 
 DEFAULT_DIGITS = 20
 DEFAULT_PERIODS = 10
@@ -29,9 +28,11 @@ _WORK_FOR_A_TRIAL = 10**9
 
 @dataclass(frozen=True)
 class Method:
+    """A way to solve: its recursions, exact and enclosing, and its fixed point on a cycle."""
+
     name: str
-    exact: Callable[[Scaled], Recursion]
-    enclosing: Callable[[Scaled], Recursion]
+    exact: Callable[[Scaling], Recursion]
+    enclosing: Callable[[Scaling], Recursion]
     cycle_start: Callable[[Scaled, Sequence[Fraction]], Row]
     tries_every_j: bool
 
@@ -41,6 +42,7 @@ class Method:
 
 
 def listed_periods(schedule: Schedule, wanted: range | None) -> range:
+    """The periods that a solution lists: those wanted that exist, or the default."""
     if wanted is None:
         return range(1, (schedule.distinct or DEFAULT_PERIODS) + 1)
     if schedule.last is None:
@@ -81,23 +83,24 @@ def solve_with(
     read = range(0) if value_only else window
     least_size(method, instance, schedule).enforce(read, runs)
     if has_rational_data(instance, schedule):
-        data = scaled(instance)
-        size = _affordable(
-            method, data, schedule, exact_size(method, instance, schedule), read, runs
-        )
-        run = _solve_exactly(method, data, schedule, window, size)
-        return Solution(instance, "exact", method.name, listed, None, True, schedule, data, run)
-    data, run, narrow = _enclose(method, instance, schedule, window, digits, not value_only, runs)
-    return Solution(instance, "enclosure", method.name, listed, digits, narrow, schedule, data, run)
+        scaling, size = Scaling(instance), exact_size(method, instance, schedule)
+        size = _affordable(method, scaling.first, schedule, size, read, runs)
+        data = period_data(instance, schedule.prefix + schedule.cycle)
+        after = _after(method, scaling[data[-1].arrivals], schedule, size)
+        run = Run(method.exact(scaling), data, after, window, size)
+        return Solution(instance, "exact", method.name, listed, None, True, schedule, run)
+    run, narrow = _enclose(method, instance, schedule, window, digits, not value_only, runs)
+    return Solution(instance, "enclosure", method.name, listed, digits, narrow, schedule, run)
 
 
 def least_size(method: Method, instance: Instance, schedule: Schedule) -> Size:
-    """What can be told before the rewards are tabled, which may itself be long work."""
+    """A lower bound on a run's size, known before the rewards are tabled."""
     steps = schedule.distinct or len(schedule.prefix) + 2 * _FIRST_MARGIN
     return method.size(instance, steps, 64, 64)
 
 
 def exact_size(method: Method, instance: Instance, schedule: Schedule) -> Size:
+    """The size of an exact run, apart from the digits of the rewards."""
     chances = [target.probability for target in instance.targets]
     total = shared_denominator(chances, len(chances))
     prefix = costs.growth(cast(Sequence[Fraction], schedule.prefix), total)
@@ -108,7 +111,7 @@ def exact_size(method: Method, instance: Instance, schedule: Schedule) -> Size:
 
 
 def _measured(method: Method, data: Scaled, cycle: Sequence[Fraction], size: Size) -> Size:
-    """A cycle's denominators mostly grow far slower than they could. Fewer units show how fast."""
+    """The size of a cycle from a trial on fewer units, since the worst case is rare."""
     each_unit, units = costs.growth(cycle, data.total), data.units
     while units > 1:
         units //= 2
@@ -138,16 +141,12 @@ def _affordable(
     return size
 
 
-def _solve_exactly(
-    method: Method, data: Scaled, schedule: Schedule, window: range, size: Size
-) -> Run:
+def _after(method: Method, data: Scaled, schedule: Schedule, size: Size) -> Row:
+    """The exact Vbar that follows the listed periods."""
     if schedule.cycle:
-        after = method.cycle_start(data, cast(Sequence[Fraction], schedule.cycle))
-    elif size.bits > 1000:
-        after = exact_row([big(0)] * (data.units + 1), big(data.scale))
-    else:
-        after = exact_row([0] * (data.units + 1), data.scale)
-    return Run(method.exact(data), schedule.prefix + schedule.cycle, after, window, size)
+        return method.cycle_start(data, cast(Sequence[Fraction], schedule.cycle))
+    whole = big if size.bits > 1000 else int
+    return exact_row([whole(0)] * (data.units + 1), whole(data.scale))
 
 
 def _enclose(
@@ -158,28 +157,27 @@ def _enclose(
     digits: int,
     settle_k: bool,
     runs: int,
-) -> tuple[Scaled, Run, bool]:
+) -> tuple[Run, bool]:
     """Cut the horizon ever later, with ever more bits, until the width asked for is met."""
     # Half the width is left for printing, which rounds outward.
     goal = Fraction(1, 2 * 10**digits)
     bits, margin, refinements = math.ceil(digits * math.log2(10)) + 40, _FIRST_MARGIN, 0
-    found: tuple[Scaled, Run, bool] | None = None
+    found: tuple[Run, bool] | None = None
     while True:
         cut = min(window[-1] + margin, schedule.last or limits.PERIODS.most + _FIRST_MARGIN)
         size = method.size(instance, 2 * cut, bits, bits)
         if found and not size.is_within_limits(window):
             return found
         size.enforce(window, 1 if found else runs)
-        data = scaled(instance, bits)
-        qs = schedule.first(cut)
-        run = Run(method.enclosing(data), qs, widest(data), window, size)
+        scaling, data = Scaling(instance, bits), period_data(instance, schedule.first(cut))
+        run = Run(method.enclosing(scaling), data, widest(scaling), window, size)
         narrow, decided = _quality(run, goal)
-        if found and found[2] and not narrow:
+        if found and found[1] and not narrow:
             return found
-        found = data, run, narrow
+        found = run, narrow
         if narrow and (decided or not settle_k or refinements == _REFINEMENTS_FOR_K):
             return found
-        if narrow or not qs[-1]:
+        if narrow or not data[-1].q:
             bits *= 2
             refinements += narrow
         elif cut > limits.PERIODS.most:
@@ -187,9 +185,9 @@ def _enclose(
         margin *= 2
 
 
-def widest(data: Scaled) -> Row:
+def widest(data: Scaling) -> Row:
     """Bounds on Vbar(n, m) that hold whatever the q's: 0, and m times the most a unit can earn."""
-    most = unit_bound(data)
+    most = unit_bound(data.first)
     return Row([0] * (data.units + 1), [most * m for m in range(data.units + 1)], data.scale)
 
 

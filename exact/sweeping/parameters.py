@@ -7,9 +7,9 @@ from typing import cast
 
 from exact import limits
 from exact.errors import InputError, quoted
-from exact.horizon import given_keys, schedule_of
-from exact.instance import Instance
-from exact.schedule import Schedule
+from exact.model.horizon import given_keys
+from exact.model.instance import Instance
+from exact.model.schedule import Schedule, schedule_of
 
 _ANY = Fraction(1, 2)
 
@@ -32,7 +32,7 @@ class Parameter:
         return range(1, (self.shape.distinct or 0) + 1)
 
     def q(self, n: int) -> Fraction | None:
-        """None where it is the parameter."""
+        """q_n, or None where it is the parameter."""
         return None if n in self.periods else cast(Fraction, self.shape.q(n))
 
     def schedule(self, value: Fraction) -> Schedule:

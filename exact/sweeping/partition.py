@@ -11,9 +11,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from exact.sweeping.algebraic import Algebraic, between, rational
-from exact.sweeping.roots import Gap, Polynomial, vanishes
-from exact.sweeping.values import Model, State, Table, Values
+from exact.arithmetic.algebraic import Algebraic, between, rational
+from exact.arithmetic.polynomials import Polynomial
+from exact.arithmetic.root_isolation import Gap, vanishes
+from exact.sweeping.rational_functions import Model, State, Table, Values
 
 
 class Piece(NamedTuple):

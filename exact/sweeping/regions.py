@@ -7,18 +7,26 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from exact.instance import Instance, target_index
-from exact.numbers import to_fraction
-from exact.solution import checked_period, checked_units
-from exact.sweeping.algebraic import Algebraic
-from exact.sweeping.notation import SYMBOL
+from exact.arithmetic.algebraic import Algebraic
+from exact.arithmetic.polynomial_text import SYMBOL
+from exact.arithmetic.rationals import NumberLike, to_fraction
+from exact.model.instance import Instance, target_index
+from exact.results.solved_states import checked_period, checked_units
 
 if TYPE_CHECKING:
-    from exact.sweeping.values import Model, Table, Values
+    from exact.sweeping.rational_functions import Model, Table, Values
 
 
 class Change(NamedTuple):
-    """k(n, m; i) goes from `before` to `after`."""
+    """A state in which the policy changes from one region to the next.
+
+    Attributes
+    ----------
+    n, m, i : int
+        The state.
+    before, after : int
+        Its k in the two regions.
+    """
 
     n: int
     m: int
@@ -31,7 +39,14 @@ class Change(NamedTuple):
 class Region:
     """A largest interval, or a single point, on which the policy is constant.
 
-    `changes` are the cells in which it differs from the region before it.
+    Attributes
+    ----------
+    start, end : Algebraic
+        Its ends.
+    includes_start, includes_end : bool
+        Whether it owns them.
+    changes : tuple of Change
+        Where it differs from the region before it.
     """
 
     start: Algebraic
@@ -42,7 +57,7 @@ class Region:
     _policy: "Table" = field(repr=False)
     _model: "Model" = field(repr=False)
 
-    def __contains__(self, number: object) -> bool:
+    def __contains__(self, number: NumberLike | Algebraic) -> bool:
         value = number if isinstance(number, Algebraic) else to_fraction(number)
         is_past_start = self.start < value or (self.includes_start and self.start == value)
         return is_past_start and (self.end > value or (self.includes_end and self.end == value))
@@ -53,7 +68,7 @@ class Region:
 
     @cached_property
     def _values(self) -> "Values":
-        from exact.sweeping.values import Values
+        from exact.sweeping.rational_functions import Values
 
         return Values(self._model, self._policy)
 
@@ -62,6 +77,7 @@ class Region:
         return shape.folded(checked_period(shape, n)), checked_units(self._model.instance, m)
 
     def k(self, n: int, m: int, i: int | str) -> int:
+        """The smallest optimal j in the state (n, m, i), throughout this region."""
         n, m = self._state(n, m)
         return self._policy[n - 1][target_index(self._model.instance, i)][m]
 
@@ -81,7 +97,20 @@ class Region:
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
-    """`regions` cover the parameter's range in order, and list the policy in `periods`."""
+    """The optimal policy at every value of a parameter, as `sweep` returns it.
+
+    Attributes
+    ----------
+    instance : Instance
+    parameter : str
+        What was varied.
+    own_value : Fraction
+        The value that the instance itself has.
+    periods : range
+        The periods in which the regions list the policy.
+    regions : tuple of Region
+        They cover the range, in order.
+    """
 
     instance: Instance = field(repr=False)
     parameter: str
@@ -91,6 +120,7 @@ class Sweep:
 
     @property
     def breakpoints(self) -> tuple[Algebraic, ...]:
+        """The points at which one region gives way to the next."""
         return tuple(dict.fromkeys(region.start for region in self.regions[1:]))
 
     @property
@@ -104,3 +134,16 @@ def changes(before: "Table", after: "Table") -> Iterator[Change]:
         for i, (old, new) in enumerate(zip(*periods, strict=True), 1):
             if old != new:
                 yield from (Change(n, m, i, k, new[m]) for m, k in enumerate(old) if k != new[m])
+
+
+def values_of(region: Region) -> "Values":
+    """The region's policy and model, with Vbar as ratios of polynomials."""
+    return region._values
+
+
+def model_of(sweep: Sweep) -> "Model":
+    return sweep.regions[0]._model
+
+
+def policy_in(region: Region) -> "Table":
+    return region._policy

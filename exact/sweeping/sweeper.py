@@ -5,16 +5,16 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from exact import limits
+from exact.arithmetic.algebraic import rational
 from exact.errors import InputError
-from exact.instance import Instance, has_rational_data
-from exact.options import require_instance
+from exact.model.arguments import require_instance
+from exact.model.instance import Instance, has_rational_data
 from exact.progress import tracked
-from exact.sweeping.algebraic import rational
 from exact.sweeping.parameters import Parameter, read_parameter
 from exact.sweeping.regions import Region, Sweep, changes
 
 if TYPE_CHECKING:
-    from exact.sweeping.values import Model
+    from exact.sweeping.rational_functions import Model
 
 _NEAR_0, _NEAR_1 = Fraction(1, 1000), Fraction(999, 1000)
 
@@ -28,15 +28,40 @@ def _enforce_work(instance: Instance, parameter: Parameter, regions: int) -> Non
 
 
 def _expected_regions(model: "Model") -> int:
-    """Mostly, one k moves by one at each breakpoint."""
+    """An estimate of their number, since mostly one k moves by one at each breakpoint."""
     moves = changes(model.policy(_NEAR_0), model.policy(_NEAR_1))
     return 1 + sum(abs(change.after - change.before) for change in moves)
 
 
 def sweep(instance: Instance, vary: str) -> Sweep:
-    """Let "then", "discount" or one q, such as "q2", run over [0, 1]; "then" stops short of 1."""
+    """Find every range of a parameter on which one policy is optimal.
+
+    Parameters
+    ----------
+    instance : Instance
+        The instance.
+    vary : str
+        "discount" or one q, such as "q2", on [0, 1]; or "then", on [0, 1).
+
+    Returns
+    -------
+    Sweep
+
+    Raises
+    ------
+    InputError
+        If that cannot be varied, or the other data are irrational.
+    LimitError
+        If the work would pass a stated limit.
+
+    Examples
+    --------
+    >>> coin = Instance(1, [Target(0.5, [0, 1])], {"periods": 2})
+    >>> print(sweep(coin, "discount").own_region)
+    [0, 1]
+    """
     from exact.sweeping.partition import Piece, pieces
-    from exact.sweeping.values import Model
+    from exact.sweeping.rational_functions import Model
 
     require_instance(instance)
     parameter = read_parameter(instance, vary)

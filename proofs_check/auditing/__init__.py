@@ -1,1 +1,1 @@
-"""Printed tables: read as people have them, and judged cell by cell."""
+"""Printed tables, judged cell by cell."""

@@ -5,25 +5,40 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import get_args
 
-from exact import storage
+from exact.arithmetic.rationals import to_integer
 from exact.errors import InputError, Located, unknown
-from exact.instance import Instance, target_index
-from exact.numbers import to_integer
-from exact.options import require_instance
-from exact.solution import Solution
-from exact.storage import FilePath
-from proofs_check.auditing.figures import MARKS
+from exact.files import storage
+from exact.files.storage import FilePath
+from exact.model.arguments import require_instance
+from exact.model.instance import Instance, target_index
+from exact.results.solution import Solution
 from proofs_check.auditing.judging import AuditCell, CellVerdict, judged, solve_for
-from proofs_check.auditing.labels import AXES
-from proofs_check.auditing.layouts import SYMBOLS, Hints, Layout
-from proofs_check.auditing.reading import read_table
+from proofs_check.auditing.reading.labels import AXES
+from proofs_check.auditing.reading.layouts import SYMBOLS, Hints, Layout
+from proofs_check.auditing.reading.printed_numbers import MARKS
+from proofs_check.auditing.reading.table_files import read_table
 from proofs_check.auditing.slips import Slip, explanations
 from proofs_check.claims.verdicts import Outcome
 
 
 @dataclass(frozen=True)
 class Audit:
-    """`reading` says how the table was understood, and `notes` what was passed over."""
+    """A table judged cell by cell, as `audit` returns it.
+
+    Attributes
+    ----------
+    solution : Solution
+        The truth.
+    cells : tuple of AuditCell
+    skipped : int
+        How many cells were blank.
+    reading : str
+        How the table was understood.
+    notes : tuple of str
+        What was passed over.
+    slips : tuple of Slip
+        Readings under which every cell would be right.
+    """
 
     solution: Solution = field(repr=False)
     cells: tuple[AuditCell, ...]
@@ -40,6 +55,7 @@ class Audit:
 
     @property
     def verdict(self) -> Outcome:
+        """It fails if a cell is wrong, and is undecided if one is."""
         counts = self.counts
         return "fails" if counts["wrong"] else "undecided" if counts["undecided"] else "holds"
 
@@ -64,15 +80,48 @@ def audit(
     sheet: str | None = None,
     decimal: str | None = None,
 ) -> Audit:
-    """Judge every cell of a table, given as a path or as the bytes of a file.
+    """Judge every cell of a printed table.
 
     The options say what the table's own labels do not, and overrule its corner and its title.
+
+    Parameters
+    ----------
+    instance : Instance
+        The instance.
+    table : str, path or bytes
+        A file, or its content.
+    of : {'k', 'v', 'vbar'}, optional
+        What the cells are.
+    target : int or str, optional
+        The table's target.
+    period : int, optional
+        The table's period.
+    rows : {'n', 'm', 'i'}, optional
+        The index that runs down.
+    sheet : str, optional
+        The sheet of an xlsx file.
+    decimal : {'point', 'comma'}, optional
+        The decimal mark, if it is in doubt.
+
+    Returns
+    -------
+    Audit
+
+    Raises
+    ------
+    InputError
+        If the table cannot be read, or can be read in more than one way.
+
+    Examples
+    --------
+    >>> coin = Instance(1, [Target(0.5, [0, 1])], {"periods": 2})
+    >>> audit(coin, b"n,Vbar\\n1,0.75").verdict
+    'holds'
     """
     require_instance(instance)
     fixed = {} if target is None else {"i": target_index(instance, target) + 1}
     if period is not None:
-        with Located("period"):
-            fixed["n"] = to_integer(period, least=1)
+        fixed["n"] = to_integer(period, "period", least=1)
     hints = Hints(_choice("kind of table", of, SYMBOLS), _choice("index", rows, AXES), fixed)
     mark = MARKS.get(_choice("decimal mark", decimal, MARKS) or "")
     in_the_table = Located("table" if isinstance(table, bytes) else storage.display_name(table))

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
-from exact.instance import Instance
-from exact.intervals import Interval, Number, as_interval, to_digits
-from exact.numbers import digits_in
-from exact.rows import Period
-from exact.solution import Solution, period_of
-from exact.solving import solve
-from proofs_check.auditing.figures import Figure
-from proofs_check.auditing.layouts import Entry
+from exact.arithmetic.intervals import Interval, Number, as_interval, to_digits
+from exact.arithmetic.rationals import digits_in
+from exact.model.instance import Instance
+from exact.results.period import Period
+from exact.results.solution import Solution
+from exact.results.solved_states import period_of
+from exact.solvers.method_choice import solve
+from proofs_check.auditing.reading.layouts import Entry
+from proofs_check.auditing.reading.printed_numbers import Figure
 
 CellVerdict: TypeAlias = Literal["exact", "rounded", "truncated", "tie", "wrong", "undecided"]
 _DIGITS_TO_SPARE = 20
@@ -20,9 +21,21 @@ _DIGITS_TO_SPARE = 20
 
 @dataclass(frozen=True)
 class AuditCell:
-    """`computed` is None if the instance has no such state.
+    """One printed cell beside the truth.
 
-    `loss` is what a wrong k gives up in its own state, if all later choices are optimal.
+    Attributes
+    ----------
+    row, column, printed : str
+        Its labels and its text.
+    computed : Fraction, Interval or None
+        None if the instance has no such state.
+    verdict : str
+    of : {'k', 'v', 'vbar'}
+    n, m, i : int
+        The state; i is None for Vbar.
+    loss : Fraction, Interval or None
+        What a wrong k gives up in its own state, if all later choices are optimal.
+    remark : str
     """
 
     row: str
@@ -39,7 +52,7 @@ class AuditCell:
 
 
 def judge_value(figure: Figure, truth: Number) -> CellVerdict:
-    """An exact half may be rounded either way. No value is negative, so truncating lowers it."""
+    """The verdict on a printed value. An exact half may be rounded either way."""
     bounds, (value, step) = as_interval(truth), figure
     if bounds.lo == bounds.hi == value:
         return "exact"
@@ -76,7 +89,7 @@ def missing_state(entry: Entry, instance: Instance) -> str:
 
 
 def solve_for(entries: Iterable[Entry], instance: Instance) -> Solution:
-    """With more digits than any cell has, and one period past the last that any names."""
+    """A solution with more digits than any cell has, and one period past the last named."""
     listed = list(entries)
     finest = min((entry.figure.step or Fraction(1) for entry in listed), default=Fraction(1))
     digits = digits_in(finest.denominator.bit_length()) + _DIGITS_TO_SPARE

@@ -6,20 +6,25 @@ from functools import cache, partial
 from itertools import combinations, islice
 
 from exact.errors import LimitError
-from exact.horizon import given_keys, horizon_of, schedule_of
-from exact.instance import Instance
+from exact.model.horizon import given_keys, horizon_of
+from exact.model.instance import Instance
+from exact.model.schedule import Schedule, schedule_of
 from exact.progress import tracked
-from exact.schedule import Schedule
-from exact.solution import Solution
+from exact.results.solution import Solution
 from proofs_check.auditing.judging import judged, missing_state, solve_for
-from proofs_check.auditing.layouts import Entry, Layout
+from proofs_check.auditing.reading.layouts import Entry, Layout
 
 _MOST_SWAPS = 60
 
 
 @dataclass(frozen=True)
 class Slip:
-    """A reading under which every cell is right. It is reported, and never applied."""
+    """A reading under which every cell is right. It is reported, and never applied.
+
+    Attributes
+    ----------
+    id, description : str
+    """
 
     id: str
     description: str
@@ -27,7 +32,7 @@ class Slip:
 
 @dataclass(frozen=True)
 class _Trial:
-    """`move` takes a cell, and the number of periods, to the state that the author meant."""
+    """A slip to try. `move` takes a cell, and the last period, to the state meant."""
 
     kind: str
     slip: Slip

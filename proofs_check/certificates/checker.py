@@ -1,6 +1,7 @@
 """Checks a seqalloc certificate of format 1.  Usage: python THIS_FILE CERTIFICATE
 
-It needs only Python's standard library. It solves nothing: it tests the given tables against
+It needs only Python's standard library. It shares no code with the solvers, to be independent of
+them, and solves nothing: it tests the given tables against
 
     V(n,m;i)  = max over j = 0..m of  R_i(j) + q_n Vbar(n+1, m-j)        (3')
     Vbar(n,m) = r_0 q_n Vbar(n+1,m) + sum over i of r_i V(n,m;i)         (4')

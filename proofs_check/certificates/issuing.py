@@ -6,17 +6,21 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import Any
 
-from exact import limits, reals
-from exact.instance import Instance, probabilities, reward_table
-from exact.intervals import Number, as_interval
-from exact.numbers import digits_in, fixed_point, to_text
+from exact import limits
+from exact.arithmetic import reals
+from exact.arithmetic.integer_rows import Row
+from exact.arithmetic.intervals import Number, as_interval
+from exact.arithmetic.rationals import digits_in, fixed_point, to_text
+from exact.arithmetic.real_expressions import Real, Scalar
+from exact.model.instance import Instance, arrivals_in
+from exact.model.schedule import schedule_of
 from exact.progress import tracked
-from exact.reals import Real, Scalar
-from exact.rows import Row
-from exact.solution import Solution, period_of
-from exact.solvers.definition import maximise, smallest_maximisers
+from exact.results.solution import Solution
+from exact.results.solved_states import period_of
+from exact.solvers.backward_run import run_of
+from exact.solvers.definition.recursion import maximise, smallest_maximisers
 from exact.solvers.driver import DEFAULT_DIGITS
-from exact.solving import solve
+from exact.solvers.method_choice import solve
 
 Bounds = tuple[Fraction, Fraction]
 _SPARE_PLACES = 8
@@ -111,8 +115,8 @@ def _assumptions(data: dict[str, Any]) -> list[str]:
 def _enclosing_periods(
     instance: Instance, rewards: list[list[Bounds]], qs: list[Bounds], grid: _Decimals
 ) -> Iterator[dict[str, Any]]:
-    """The last period first. The solver's bounds, once rounded, would no longer meet (3')."""
-    weights = probabilities(instance)
+    """The tables, last first, rounded anew: the solver's, once rounded, would break (3')."""
+    weights = arrivals_in(instance, 1).chances
     appearing = [row for weight, row in zip(weights[1:], rewards, strict=True) if weight]
     rates = (row[j][1] / j for row in appearing for j in range(1, len(row)))
     most = max([Fraction(0), *rates])
@@ -134,23 +138,24 @@ def _enclosing_periods(
 
 
 def _grid_for(solution: Solution) -> _Decimals:
-    """As fine as the solver's own, or finer by as much as the values are large."""
-    data = solution._data
+    """A grid as fine as the solver's own, or finer by as much as the values are large."""
+    data = run_of(solution).recursion.scaling.first
     largest = max(max(row.hi) for row in data.rewards) * data.units // data.scale
     bits = (data.scale.bit_length() + int(largest).bit_length()) * (solution.kind == "enclosure")
     return _Decimals(digits_in(min(bits, 10**5)) + _SPARE_PLACES)
 
 
 def certificate_of(solution: Solution) -> dict[str, Any]:
-    instance, schedule, size = solution.instance, solution._schedule, solution._run.size
+    run = run_of(solution)
+    instance, schedule, size = solution.instance, schedule_of(solution), run.size
     grid, is_exact = _grid_for(solution), solution.kind == "exact"
-    cells = len(solution._run.qs) * (size.targets + 1) * (size.units + 1)
+    cells = len(run.data) * (size.targets + 1) * (size.units + 1)
     digits = 0.6 * size.mean_bits if is_exact else 2 * grid.places
     limits.CERTIFICATE_BYTES.enforce(cells * (20 + digits), "use fewer units or periods")
     limits.WORK.enforce(cells * size.units * _WORK_FOR_A_TOTAL, "use fewer units or periods")
 
-    rewards = [list(map(grid.bracket, _trimmed(row))) for row in reward_table(instance)]
-    brackets = map(grid.bracket, solution._run.qs)
+    rewards = [list(map(grid.bracket, _trimmed(row))) for row in run.data[0].arrivals.rewards]
+    brackets = (grid.bracket(period.q) for period in run.data)
     qs = [(max(lo, Fraction(0)), min(hi, Fraction(1))) for lo, hi in brackets]
     listed = list(map(grid.written, qs))
     horizon: dict[str, object] = {"q": listed, "then": "unknown"}
@@ -184,5 +189,31 @@ def certificate_of(solution: Solution) -> dict[str, Any]:
 
 
 def certify(instance: Instance, *, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
-    """A certificate of the instance's values and policy, ready for `json.dump`."""
+    """Issue a certificate of an instance's values and policy.
+
+    Parameters
+    ----------
+    instance : Instance
+        The instance.
+    digits : int
+        An enclosure is made at most 10**-digits wide.
+
+    Returns
+    -------
+    dict
+        Ready for `json.dump`.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used.
+    LimitError
+        If the work would pass a stated limit.
+
+    Examples
+    --------
+    >>> coin = Instance(1, [Target(0.5, [0, 1])], {"periods": 2})
+    >>> certify(coin)["value"]
+    '3/4'
+    """
     return certificate_of(solve(instance, digits=digits))

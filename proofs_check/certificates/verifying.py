@@ -4,15 +4,23 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib import resources
 
-from exact import limits, storage
+from exact import limits
 from exact.errors import InputError, Located
-from exact.storage import FilePath
+from exact.files import storage
+from exact.files.storage import FilePath
 from proofs_check.certificates import checker
 
 
 @dataclass(frozen=True)
 class Verification:
-    """`statement` is what a valid certificate establishes, or why an invalid one does not."""
+    """The checker's answer. In an `if` it is true when valid.
+
+    Attributes
+    ----------
+    valid : bool
+    statement : str
+        What a valid certificate establishes, or why an invalid one does not.
+    """
 
     valid: bool
     statement: str
@@ -26,7 +34,22 @@ def checker_source() -> str:
 
 
 def verify(certificate: FilePath | Mapping[str, object]) -> Verification:
-    """Check a certificate, given as a path or as what `certify` returns."""
+    """Check a certificate with the stand-alone checker.
+
+    Parameters
+    ----------
+    certificate : str, path or mapping
+        A file, or what `certify` returns.
+
+    Returns
+    -------
+    Verification
+
+    Raises
+    ------
+    InputError
+        If it is no certificate. A false one is reported, not raised.
+    """
     place = "certificate" if isinstance(certificate, Mapping) else storage.display_name(certificate)
     with Located(place):
         try:

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from exact.assumptions import hypotheses
-from exact.errors import InputError, Located, quoted, unknown
-from exact.instance import Instance
+from exact.arithmetic.rationals import to_integer
+from exact.errors import InputError, quoted, unknown
 from exact.limits import PERIODS
-from exact.numbers import to_integer
-from exact.options import read_digits, require_instance
+from exact.model.arguments import read_digits, require_instance
+from exact.model.hypotheses import hypotheses
+from exact.model.instance import Instance
 from proofs_check.claims.conjectures import conjecture
 from proofs_check.claims.paper import CLAIMS, Claim
 from proofs_check.claims.subject import DEFAULT_DIGITS, Subject, periods_to_examine
@@ -66,17 +66,41 @@ def check(
     digits: int = DEFAULT_DIGITS,
     periods: int | None = None,
 ) -> Check:
-    """Judge the claims, by default the paper's seven, and say which hypotheses are met.
+    """Judge claims on one instance, and say which hypotheses it meets.
 
-    Where no finite check covers an endless horizon, periods 1 to `periods` are examined: by
-    default the listed q's and ten more.
+    Parameters
+    ----------
+    instance : Instance
+        The instance.
+    claims : str or iterable of str, optional
+        Ids of the paper's claims, or expressions. By default the paper's seven.
+    digits : int
+        An enclosure is made at most 10**-digits wide.
+    periods : int, optional
+        Where no finite check covers an endless horizon, periods 1 to this are examined: by default
+        the listed q's and ten more.
+
+    Returns
+    -------
+    Check
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used.
+    LimitError
+        If the work would pass a stated limit.
+
+    Examples
+    --------
+    >>> coin = Instance(1, [Target(0.5, [0, 1])], {"periods": 2})
+    >>> check(coin, "k(n,m,i) <= m").verdict
+    'holds'
     """
     require_instance(instance)
     chosen = read_claims(claims)
     if periods is not None:
-        with Located("periods"):
-            periods = to_integer(periods, least=1)
-            PERIODS.enforce(periods)
+        periods = to_integer(periods, "periods", least=1, limit=PERIODS)
     subject = subject_for(chosen, instance, read_digits(digits), periods)
     verdicts = tuple(judge(claim, subject) for claim in chosen)
     return Check(

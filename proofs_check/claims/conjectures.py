@@ -7,12 +7,13 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import product
 
-from exact import limits, syntax
+from exact import limits
 from exact.errors import Located
-from exact.function_bounds import Undecided, Undefined
-from exact.instance import Instance
+from exact.language import syntax
+from exact.language.function_bounds import Undecided, Undefined
+from exact.language.syntax import RELATIONS, Node
+from exact.model.instance import Instance
 from exact.progress import tracked
-from exact.syntax import RELATIONS, Node
 from proofs_check.claims.expressions import ARITIES, TERMS, Point
 from proofs_check.claims.paper import Claim
 from proofs_check.claims.subject import Subject

@@ -4,11 +4,12 @@ Start from any bounded W in place of Vbar(c, .) and apply (3') and (4') back to 
 result is within q_n q_(n+1) ... q_(c-1) max|W - Vbar(c, .)| of Vbar(n, .).
 """
 
-from exact import reals
-from exact.rows import Row, exact_row
-from exact.solvers.backward import Recursion
-from exact.solvers.definition import EnclosingDefinition
-from exact.solvers.scaled import Scaled, unit_bound
+from exact.arithmetic import reals
+from exact.arithmetic.integer_rows import Row, exact_row
+from exact.arithmetic.real_expressions import Real
+from exact.solvers.backward_run import Recursion
+from exact.solvers.definition.recursion import EnclosingDefinition
+from exact.solvers.integer_data import Scaled, unit_bound
 from proofs_check.claims.series import Series, Solved
 from proofs_check.claims.tally import Tally
 
@@ -54,9 +55,9 @@ def _on_grid(row: Row, scale: int) -> Row:
 def within_contraction_bound(
     tally: Tally, truth: Solved, recursion: Recursion, start: Row, cut: int, label: str
 ) -> None:
-    """`label` names the approximation, with places for {n} and {m}."""
+    """Compare the run from `start` at `cut` with the bound. `label` has places for {n}, {m}."""
     if isinstance(recursion, EnclosingDefinition):
-        state, grid = _on_grid(start, recursion.data.scale), recursion.data.scale
+        state, grid = _on_grid(start, recursion.scaling.scale), recursion.scaling.scale
     else:
         state, grid = start, 1
     gap = _distance(start, truth.period(min(cut, truth.schedule.last or cut)).vbar)
@@ -64,9 +65,9 @@ def within_contraction_bound(
     prime = "'" if truth.raising else ""
     label = f"|{label} - Vbar{prime}({{n}},{{m}})|"
     for n in range(cut - 1, max(0, cut - 1 - _MOST_STEPS), -1):
-        q = truth.schedule.q(n)
-        state = recursion.step(state, q)
-        scale = grid if isinstance(q, reals.Real) else q.denominator
+        data = truth.run.data[truth.schedule.folded(n) - 1]
+        q, state = data.q, recursion.step(state, data)
+        scale = grid if isinstance(q, Real) else q.denominator
         low, high = reals.bracket(q, scale)
         least, most, over = least * max(low, 0), most * high, over * scale
         error = _distance(state, truth.period(n).vbar)

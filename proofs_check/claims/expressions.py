@@ -4,11 +4,13 @@ import re
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 
-from exact import function_bounds, functions, limits, reals
-from exact.function_bounds import Undecided, Undefined
-from exact.instance import no_target_probability, reward_table
-from exact.intervals import Interval, Number, all_true, at_most, negation
-from exact.syntax import RELATIONS, Node
+from exact import limits
+from exact.arithmetic import reals
+from exact.arithmetic.intervals import Interval, Number, all_true, at_most, negation
+from exact.language import function_bounds, functions
+from exact.language.function_bounds import Undecided, Undefined
+from exact.language.syntax import RELATIONS, Node
+from exact.model.instance import arrivals_in
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.verdicts import Term
 
@@ -35,7 +37,7 @@ def compare(left: Number, relation: str, right: Number) -> bool | None:
 
 
 class Point:
-    """`choose`, if given, supplies an optimal j in place of each k."""
+    """A claim's parts evaluated at one point. `choose` may supply an optimal j for each k."""
 
     def __init__(
         self, subject: Subject, at: Mapping[str, int], choose: Callable[[Term], int] | None = None
@@ -81,15 +83,13 @@ class Point:
         instance, base = self.subject.instance, self.subject.base
         index = dict(zip(TERMS[symbol], indices, strict=True))
         n, m, i = index.get("n", 1), index.get("m", 0), index.get("i", 1)
-        if symbol == "r" and i == 0:
-            return no_target_probability(instance)
+        if symbol == "r" and 0 <= i <= len(instance.targets):
+            return arrivals_in(instance, 1).chances[i]
         exists = 1 <= n <= (base.schedule.last or n) and 0 <= m <= instance.units
         if not exists or i not in self.subject.targets:
             raise Undefined
-        if symbol == "r":
-            return instance.targets[i - 1].probability
         if symbol == "R":
-            return reals.as_number(reward_table(instance)[i - 1][m], self.bits)
+            return reals.as_number(arrivals_in(instance, 1).rewards[i - 1][m], self.bits)
         limits.PERIOD_NUMBER.enforce(n)
         self.periods_read.add(n)
         if base.schedule.folded(n) not in base.run.window:

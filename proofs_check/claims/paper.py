@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache, partial
 
-from exact.instance import Instance
+from exact.model.instance import Instance
 from proofs_check.claims.contraction import bounded_starts, cuts, within_contraction_bound
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
@@ -43,7 +43,7 @@ claim_on_raised = partial(claim, needs_raised=True)
 def lemma1(subject: Subject, tally: Tally) -> None:
     """successive approximation meets its contraction bound"""
     base = subject.base
-    for name, start in bounded_starts(subject.solution._data).items():
+    for name, start in bounded_starts(base.run.recursion.scaling.first).items():
         for cut in cuts(base, subject.solution.kind == "exact"):
             label = f"Vbar({{n}},{{m}}) from {name} at period {cut}"
             within_contraction_bound(tally, base, base.run.recursion, start, cut, label)

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from exact.rows import Period, Row
-from exact.schedule import Schedule
-from exact.solvers.backward import Run
+from exact.arithmetic.integer_rows import Row
+from exact.model.schedule import Schedule
+from exact.results.period import Period
+from exact.solvers.backward_run import Run
 from proofs_check.claims.verdicts import Side, Term
 
 

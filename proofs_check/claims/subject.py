@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
 
-from exact.assumptions import first_rise
+from exact.arithmetic.real_expressions import Scalar
 from exact.errors import Located
-from exact.horizon import schedule_of
-from exact.instance import Instance, check_raised
+from exact.model.hypotheses import first_rise
+from exact.model.instance import Instance, period_data
+from exact.model.raised_horizons import check_raised
+from exact.model.schedule import Schedule, schedule_of
 from exact.progress import tracked
-from exact.reals import Scalar
-from exact.schedule import Schedule
-from exact.solvers.backward import Run
-from exact.solvers.definition import DEFINITION
+from exact.solvers.backward_run import Run, run_of
+from exact.solvers.definition.recursion import DEFINITION
 from exact.solvers.driver import DEFAULT_PERIODS, solve_with
 from proofs_check.claims.series import Solved
 
@@ -61,10 +61,7 @@ def periods_to_examine(instance: Instance, asked: int | None) -> int:
 
 
 class Subject:
-    """`periods` are those to examine on a tail that neither ends nor repeats.
-
-    The solution reaches `lookahead` periods past them.
-    """
+    """An instance solved by the definition, `lookahead` periods past those to examine."""
 
     def __init__(
         self,
@@ -83,9 +80,9 @@ class Subject:
         self.solution = solve_with(
             DEFINITION, instance, digits=digits, wanted=wanted, runs=_RUNS_IN_A_CHECK
         )
-        schedule = self.solution._schedule
+        schedule = schedule_of(self.solution)
         count = schedule.distinct or self._open_ended
-        self.base = Solved(self.solution._run, schedule, range(1, count + 1))
+        self.base = Solved(run_of(self.solution), schedule, range(1, count + 1))
         self.family_was_used = False
 
     @property
@@ -117,7 +114,9 @@ class Subject:
         if self.base.is_exact and schedule.last and self.instance.raised is None:
             # One period longer than the instance's own run, and on the same data.
             after, window = run.period(run.window[-1]).kept, range(1, schedule.last + 1)
-            run = Run(run.recursion, schedule.prefix, after, window, run.size)
+            run = Run(
+                run.recursion, period_data(self.instance, schedule.prefix), after, window, run.size
+            )
             return Solved(run, schedule, range(1, count + 1), raising)
         wanted = range(1, count + 2) if schedule.tail else None
         solution = solve_with(
@@ -125,10 +124,10 @@ class Subject:
         )
         if self.instance.raised is not None:
             # The solvers may have read further than the instance did when it was made.
-            read = max(len(run.qs), len(solution._run.qs))
+            read = max(len(run.data), len(run_of(solution).data))
             with Located("raised"):
                 check_raised(self.base.schedule, schedule, read)
-        return Solved(solution._run, solution._schedule, range(1, count + 1), raising)
+        return Solved(run_of(solution), schedule_of(solution), range(1, count + 1), raising)
 
     @cached_property
     def _raised_alone(self) -> list[int]:
@@ -147,7 +146,8 @@ class Subject:
             for step in STEPS:
                 schedule = base.schedule.with_q(n, raised_by(base.schedule.q(n), step))
                 window = range(1, n + 1)
-                run = Run(base.run.recursion, schedule.first(n), after, window, base.run.size)
+                data = period_data(self.instance, schedule.first(n))
+                run = Run(base.run.recursion, data, after, window, base.run.size)
                 raising = partial("with q_{} raised by {} of its distance to 1".format, n, step)
                 yield Solved(run, schedule, window, raising)
 

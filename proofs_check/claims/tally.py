@@ -6,7 +6,7 @@ from functools import partial
 from itertools import groupby
 from operator import sub
 
-from exact.horizon import horizon_of
+from exact.model.horizon import horizon_of
 from proofs_check.claims.series import Series
 from proofs_check.claims.verdicts import Outcome, Verdict, Witness
 

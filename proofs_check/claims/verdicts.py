@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
-from exact.horizon import Horizon
-from exact.instance import Instance
-from exact.intervals import Number
-from exact.schedule import Schedule
-from exact.tables import readable_text
+from exact.arithmetic.intervals import Number
+from exact.model.horizon import Horizon
+from exact.model.instance import Instance
+from exact.model.schedule import Schedule
+from exact.results.table_model import readable_text
 
 Outcome: TypeAlias = Literal["holds", "fails", "undecided"]
 
@@ -29,6 +29,15 @@ class Term(NamedTuple):
 
 @dataclass(frozen=True)
 class Side:
+    """One side of a comparison.
+
+    Attributes
+    ----------
+    label : str
+        Its text, with the indices filled in.
+    value : Fraction or Interval
+    """
+
     label: str
     value: Number
 
@@ -39,10 +48,23 @@ class Side:
 
 @dataclass(frozen=True)
 class Witness:
-    """A comparison `left relation right` that the claim requires and that is false.
+    """A comparison that a claim requires, and that is false.
 
-    `strict` says whether it stays false however ties for the optimal j are broken; it is None
-    where an enclosure cannot tell. Primed terms are those under the raised horizon.
+    Attributes
+    ----------
+    left, right : Side
+        Primed terms are those of the second instance.
+    relation : str
+        What should hold between them.
+    at : mapping of str to int
+        The indices.
+    strict : bool or None
+        Whether it stays false however ties for the optimal j are broken; None where an enclosure
+        cannot tell.
+    raised : Horizon or None
+        The raised horizon, if one is compared and it is rational.
+    condition : str
+        Where or when it fails, in words.
     """
 
     left: Side
@@ -57,6 +79,7 @@ class Witness:
 
     @property
     def statement(self) -> str:
+        """The comparison that should hold, as text."""
         return f"{self.left.label} {self.relation} {self.right.label}"
 
     def __str__(self) -> str:
@@ -66,7 +89,20 @@ class Witness:
 
 @dataclass(frozen=True)
 class Verdict:
-    """One claim on one instance. With no comparisons it is undecided and `vacuous`."""
+    """One claim judged on one instance.
+
+    Attributes
+    ----------
+    id, statement : str
+        The claim.
+    verdict : {'holds', 'fails', 'undecided'}
+        With no comparisons it is undecided, and `vacuous`.
+    comparisons, tight, undecided, failures : int
+        How many were made, had equal sides, could not be told, and were false.
+    periods : str
+        Those that the verdict covers.
+    witness : Witness or None
+    """
 
     id: str
     statement: str
@@ -80,6 +116,7 @@ class Verdict:
 
     @property
     def vacuous(self) -> bool:
+        """Whether there was nothing to compare."""
         return self.comparisons == 0
 
     def __bool__(self) -> bool:
@@ -88,7 +125,18 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Check:
-    """The verdicts on one instance. `check[claim]` is one of them."""
+    """The verdicts on one instance, as `check` returns them. `result[id]` is one of them.
+
+    Attributes
+    ----------
+    instance : Instance
+    kind : {'exact', 'enclosure'}
+    hypotheses : mapping of str to bool or None
+        As from `exact.hypotheses`.
+    claims : tuple of Verdict
+    raised_family : str or None
+        The raised horizons that were compared, if the instance names none.
+    """
 
     instance: Instance = field(repr=False)
     kind: Literal["exact", "enclosure"]
@@ -98,6 +146,7 @@ class Check:
 
     @property
     def verdict(self) -> Outcome:
+        """The worst verdict of any claim."""
         return worst(claim.verdict for claim in self.claims)
 
     def __getitem__(self, claim: str) -> Verdict:

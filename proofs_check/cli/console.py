@@ -10,14 +10,15 @@ import traceback
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from contextvars import ContextVar
-from enum import StrEnum
-from typing import Annotated, ParamSpec
+from typing import ParamSpec
 
 import typer
 
-from exact import progress, storage
+from exact import progress
 from exact.errors import InputError, InputWarning
+from exact.files import storage
 from proofs_check.cli import safeguards
+from proofs_check.cli.options import Format
 from proofs_check.cli.progress_bar import ProgressBar
 from proofs_check.rendering import json_text
 from proofs_check.rendering.document import Document
@@ -32,35 +33,7 @@ _bar: ContextVar[ProgressBar | None] = ContextVar("bar", default=None)
 Options = ParamSpec("Options")
 
 
-class Format(StrEnum):
-    table = "table"
-    json = "json"
-    csv = "csv"
-    markdown = "markdown"
-    latex = "latex"
-
-
-class TextFormat(StrEnum):
-    """For a result that is not a table, and so has no CSV form."""
-
-    table = "table"
-    json = "json"
-    markdown = "markdown"
-    latex = "latex"
-
-
 _RENDERERS = {Format.table: "terminal", Format.csv: "csv_text"}
-
-FormatOption = Annotated[
-    Format, typer.Option("--format", case_sensitive=False, help="Output format.")
-]
-TextFormatOption = Annotated[
-    TextFormat, typer.Option("--format", case_sensitive=False, help="Output format.")
-]
-DigitsOption = Annotated[int, typer.Option(metavar="D", help="An enclosure is at most 10^-D wide.")]
-InstanceFile = Annotated[
-    str, typer.Argument(metavar="FILE", help="An instance in TOML or JSON; - for standard input.")
-]
 
 
 def examples(*lines: str) -> str:

@@ -6,48 +6,56 @@ from typing import Annotated
 import typer
 
 from exact import __version__
-from proofs_check.cli import auditing, checking, hunting, proving, solving
+from proofs_check.cli import (
+    audit_certify_verify,
+    example_solve_export,
+    paper_check,
+    stress_search,
+    sweep_prove,
+)
 from proofs_check.cli.console import examples, guarded
 from proofs_check.cli.safeguards import SingleUseOptions
 
 _COMMANDS: dict[Callable[..., int], tuple[str, ...]] = {
-    checking.paper: ("seqalloc paper", "seqalloc paper --format latex > paper.tex"),
-    solving.example: ("seqalloc example", "seqalloc example whaler > whaler.toml"),
-    solving.solve: (
+    paper_check.paper: ("seqalloc paper", "seqalloc paper --format latex > paper.tex"),
+    example_solve_export.example: ("seqalloc example", "seqalloc example whaler > whaler.toml"),
+    example_solve_export.solve: (
         "seqalloc solve whaler.toml --plot whaler.png",
         "seqalloc solve whaler.toml --value --digits 100",
         "seqalloc example die | seqalloc solve - --format csv",
     ),
-    checking.check: (
+    paper_check.check: (
         "seqalloc check whaler.toml",
         "seqalloc example rising-q | seqalloc check - --claim corollary",
         "seqalloc check whaler.toml --claim 'k(n+1,m,i) <= k(n,m,i) + 1'",
     ),
-    hunting.stress: (
+    stress_search.stress: (
         "seqalloc stress --count 100000 --jobs 0",
         "seqalloc stress --drop monotone-q --claim corollary",
         "seqalloc stress --family guided --claim 'k(n,m,i) <= k(n+2,m,i)'",
     ),
-    hunting.search: (
+    stress_search.search: (
         "seqalloc search corollary --drop monotone-q --strict --out smallest.toml",
         "seqalloc search 'k(n+1,m,i) <= k(n,m,i) + 1'",
         "seqalloc example rising-q | seqalloc search corollary --keep-horizon -",
     ),
-    auditing.audit: (
+    audit_certify_verify.audit: (
         "seqalloc audit paper.toml table-3.csv --target 1 --rows n",
         "seqalloc audit cake.toml values.xlsx --of vbar --report audit.html",
     ),
-    auditing.certify: ("seqalloc certify whaler.toml --out whaler.json --digits 30",),
-    auditing.verify: (
+    audit_certify_verify.certify: ("seqalloc certify whaler.toml --out whaler.json --digits 30",),
+    audit_certify_verify.verify: (
         "seqalloc verify whaler.json",
         "seqalloc verify --print-checker > checker.py && python checker.py whaler.json",
     ),
-    proving.sweep: (
+    sweep_prove.sweep: (
         "seqalloc example paper-4-1 | seqalloc sweep - --vary then --plot alpha.png",
         "seqalloc example paper-4-2 | seqalloc sweep - --vary q2 --format latex",
     ),
-    proving.prove: ("seqalloc prove", "seqalloc prove --premises --smtlib steps"),
-    solving.export: ("seqalloc example die | seqalloc export - --to prism > die.prism",),
+    sweep_prove.prove: ("seqalloc prove", "seqalloc prove --premises --smtlib steps"),
+    example_solve_export.export: (
+        "seqalloc example die | seqalloc export - --to prism > die.prism",
+    ),
 }
 
 app = typer.Typer(

@@ -8,8 +8,8 @@ from typing import Any
 
 from typer.core import TyperCommand
 
-from exact import storage
 from exact.errors import InputError, InputWarning
+from exact.files import storage
 
 # The commands' parameters that name files.
 _INPUTS = ("file", "table", "certificate", "keep_horizon", "keep_rewards")

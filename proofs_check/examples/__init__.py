@@ -18,5 +18,25 @@ def example_text(name: str) -> str:
 
 
 def example(name: str) -> exact.Instance:
-    """A bundled instance, by a name that `seqalloc example` lists."""
+    """Load a bundled instance.
+
+    Parameters
+    ----------
+    name : str
+        One that `seqalloc example` lists.
+
+    Returns
+    -------
+    Instance
+
+    Raises
+    ------
+    InputError
+        If there is none of that name.
+
+    Examples
+    --------
+    >>> example("die").units
+    1
+    """
     return exact.loads(example_text(name))

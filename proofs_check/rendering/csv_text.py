@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Iterator
 
-from exact.tables import Cell, Content, Table, as_cell, full_text
+from exact.results.table_model import Cell, Content, Table, as_cell, full_text
 from proofs_check.rendering.document import Document
 
 

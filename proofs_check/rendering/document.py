@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
 
-from exact.tables import Table, Tone
+from exact.results.table_model import Table, Tone
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -35,7 +35,7 @@ class Verbatim:
 
 @dataclass(frozen=True)
 class Equation:
-    """Made by us from numbers alone, so that `latex` needs no escaping."""
+    """A formula made from numbers alone, so that `latex` needs no escaping."""
 
     text: str
     latex: str
@@ -50,7 +50,7 @@ class Tables:
 
 @dataclass(frozen=True)
 class Plot:
-    """Drawn only by formats that can show it."""
+    """A picture, drawn only by formats that can show it."""
 
     description: str
     draw: Callable[[], "Figure"]

@@ -6,7 +6,7 @@ from importlib import resources
 
 import jinja2
 
-from exact.tables import html_table
+from exact.results.table_model import html_table
 from proofs_check.rendering.document import Document, Plot
 from proofs_check.rendering.plots import image_bytes
 

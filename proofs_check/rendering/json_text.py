@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
-from exact.intervals import Interval
-from exact.numbers import to_text
+from exact.arithmetic.intervals import Interval
+from exact.arithmetic.rationals import to_text
 
 
 def _number(value: object) -> object:

@@ -7,16 +7,10 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import chain, islice
 
-from exact.numbers import to_text
-from exact.tables import Cell, Content, Table, as_cell, full_text
-from proofs_check.rendering.document import (
-    Bullets,
-    Document,
-    Equation,
-    Heading,
-    Paragraph,
-    Verbatim,
-)
+from exact.arithmetic.rationals import to_text
+from exact.results.table_model import Cell, Content, Table, as_cell, full_text
+from proofs_check.rendering import document as blocks
+from proofs_check.rendering.document import Document
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
@@ -106,18 +100,18 @@ def render(document: Document) -> Iterator[str]:
     yield f"{_PREAMBLE}\\section*{{{escape(document.title)}}}\n"
     for block in document.flattened():
         match block:
-            case Heading(text):
+            case blocks.Heading(text):
                 yield f"\n\\subsection*{{{escape(text)}}}\n"
-            case Paragraph(text):
+            case blocks.Paragraph(text):
                 yield f"\n{{\\raggedright {escape(text)}\\par}}\n"
-            case Bullets(items):
+            case blocks.Bullets(items):
                 lines = "".join(f"\\item {escape(item)}\n" for item in items)
                 yield f"\n\\begin{{itemize}}\n{lines}\\end{{itemize}}\n"
-            case Verbatim(text):
+            case blocks.Verbatim(text):
                 wrapped = [part for line in text.splitlines() for part in textwrap.wrap(line, 95)]
                 lines = "".join(f"\\mbox{{}}{escape(line)}\\\\\n" for line in wrapped)
                 yield f"\n{{\\small\\ttfamily\\raggedright\n{lines}}}\n"
-            case Equation(_, latex):
+            case blocks.Equation(_, latex):
                 yield f"\n{{\\raggedright$\\displaystyle {_breakable(latex)}$\\par}}\n"
             case Table():
                 yield from _table(block)

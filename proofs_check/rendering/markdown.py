@@ -3,15 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from exact.tables import Cell, Content, Table, as_cell, full_text
-from proofs_check.rendering.document import (
-    Bullets,
-    Document,
-    Equation,
-    Heading,
-    Paragraph,
-    Verbatim,
-)
+from exact.results.table_model import Cell, Content, Table, as_cell, full_text
+from proofs_check.rendering import document as blocks
+from proofs_check.rendering.document import Document
 
 
 def escape(text: str) -> str:
@@ -27,16 +21,16 @@ def render(document: Document) -> Iterator[str]:
     yield f"# {escape(document.title)}\n"
     for block in document.flattened():
         match block:
-            case Heading(text):
+            case blocks.Heading(text):
                 yield f"\n## {escape(text)}\n"
-            case Paragraph(text):
+            case blocks.Paragraph(text):
                 yield f"\n{escape(text)}\n"
-            case Bullets(items):
+            case blocks.Bullets(items):
                 yield "\n" + "".join(f"- {escape(item)}\n" for item in items)
-            case Verbatim(text):
+            case blocks.Verbatim(text):
                 fence = "`" * (3 + max(map(len, re.findall("`+", text)), default=0))
                 yield f"\n{fence}\n{text.rstrip()}\n{fence}\n"
-            case Equation(text):
+            case blocks.Equation(text):
                 yield f"\n`{text}`\n"
             case Table(title, header, rows, note):
                 yield f"\n**{escape(title)}**\n\n" if title else "\n"

@@ -12,14 +12,15 @@ from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from exact import storage
+from exact.arithmetic.intervals import Number, as_interval
+from exact.arithmetic.rationals import digits_in
 from exact.errors import InputError
-from exact.instance import target_label
-from exact.intervals import Number, as_interval
-from exact.numbers import digits_in
-from exact.solution import Solution, period_of
-from exact.storage import FilePath
-from exact.views import shown_targets
+from exact.files import storage
+from exact.files.storage import FilePath
+from exact.model.instance import target_label
+from exact.results.solution import Solution
+from exact.results.solution_tables import shown_targets
+from exact.results.solved_states import period_of
 
 _MOST_PIXELS = 400
 _MOST_CURVES = 6

@@ -5,9 +5,9 @@ from fractions import Fraction
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from exact.instance import target_label
-from exact.sweeping.regions import Sweep
-from exact.views import shown_targets
+from exact.model.instance import target_label
+from exact.results.solution_tables import shown_targets
+from exact.sweeping.regions import Sweep, policy_in, values_of
 from proofs_check.rendering.plots import float_scale, spread
 
 _POINTS = 300
@@ -33,7 +33,7 @@ def sweep_figure(sweep: Sweep) -> Figure:
     for step in range(_POINTS + regions[-1].includes_end):
         while Fraction(step, _POINTS) not in region:
             region = next(remaining)
-        points.append((Fraction(step, _POINTS), region._values))
+        points.append((Fraction(step, _POINTS), values_of(region)))
     to_float, unit = float_scale(points[-1][1].at(1, instance.units, points[-1][0]))
     amounts = range(min(1, instance.units), instance.units + 1)
     for m in reversed(spread(amounts, _MOST_CURVES)):
@@ -44,7 +44,7 @@ def sweep_figure(sweep: Sweep) -> Figure:
     top.legend(fontsize="small", loc="upper left")
 
     for index, axes in zip(targets, panels, strict=True):
-        grid = [[region._policy[0][index][m] for region in regions] for m in amounts]
+        grid = [[policy_in(region)[0][index][m] for region in regions] for m in amounts]
         rows = [m - 0.5 for m in (*amounts, amounts.stop)]
         mesh = axes.pcolormesh(edges, rows, grid, vmin=0, vmax=max(instance.units, 1))
         axes.set_title(f"k(1,m): {target_label(instance, index)[:45]}", parse_math=False)

@@ -11,16 +11,9 @@ from rich.console import Console, Group, RenderableType
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from exact.tables import Cell, Table, as_cell, readable_text
-from proofs_check.rendering.document import (
-    Bullets,
-    Document,
-    Equation,
-    Heading,
-    Paragraph,
-    Tables,
-    Verbatim,
-)
+from exact.results.table_model import Cell, Table, as_cell, readable_text
+from proofs_check.rendering import document as blocks
+from proofs_check.rendering.document import Document
 
 _STYLES = {"": "", "good": "green", "bad": "bold red", "unsure": "yellow"}
 
@@ -62,32 +55,36 @@ def render(document: Document) -> Iterator[str]:
     for block in document.blocks:
         parts: list[RenderableType] = []
         match block:
-            case Heading(text):
+            case blocks.Heading(text):
                 parts = [Text(text, style="bold underline")]
-            case Paragraph(text, tone):
+            case blocks.Paragraph(text, tone):
                 parts = [Text(text, style=_STYLES[tone])]
-            case Bullets(items):
+            case blocks.Bullets(items):
                 bullets = RichTable.grid(padding=(0, 1))
                 bullets.add_column()
                 bullets.add_column(overflow="fold")
                 for item in items:
                     bullets.add_row("-", Text(item))
                 parts = [bullets]
-            case Verbatim(text):
+            case blocks.Verbatim(text):
                 parts = [Text("\n".join(f"  {line}" for line in text.splitlines()))]
-            case Equation(text):
+            case blocks.Equation(text):
                 parts = [Text(text)]
             case Table():
                 parts = [_table(block)]
-            case Tables(tables):
+            case blocks.Tables(tables):
                 parts = [Columns([_table(table) for table in tables], padding=(1, 4))]
         if not parts:
             continue
-        runs_on = isinstance(previous, Paragraph) and isinstance(block, Paragraph | Bullets)
-        runs_on = runs_on or (isinstance(previous, Equation) and isinstance(block, Equation))
-        if previous is not None and not runs_on and not isinstance(previous, Heading):
+        runs_on = isinstance(previous, blocks.Paragraph) and isinstance(
+            block, blocks.Paragraph | blocks.Bullets
+        )
+        runs_on = runs_on or (
+            isinstance(previous, blocks.Equation) and isinstance(block, blocks.Equation)
+        )
+        if previous is not None and not runs_on and not isinstance(previous, blocks.Heading):
             console.print()
-        console.print(*parts, soft_wrap=isinstance(block, Verbatim))
+        console.print(*parts, soft_wrap=isinstance(block, blocks.Verbatim))
         previous = block
     for line in page.getvalue().replace("\N{NO-BREAK SPACE}", " ").splitlines():
         yield line.rstrip() + "\n"

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from exact.assumptions import hypotheses
-from exact.tables import Cell, Content, Table, Tone
+from exact.model.hypotheses import hypotheses
+from exact.results.table_model import Cell, Content, Table, Tone
 from proofs_check.auditing.auditor import Audit
 from proofs_check.auditing.judging import AuditCell
-from proofs_check.auditing.layouts import SYMBOLS
+from proofs_check.auditing.reading.layouts import SYMBOLS
 from proofs_check.claims.verdicts import Term
 from proofs_check.rendering.document import Block, Bullets, Document, Paragraph
 from proofs_check.reports.checks import TONES, hypotheses_sentence

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
-from exact.tables import Cell, Content, Table, Tone, full_text
+from exact.results.table_model import Cell, Content, Table, Tone, full_text
 from proofs_check.claims.verdicts import Check, Verdict, Witness
 from proofs_check.rendering.document import Block, Bullets, Document, Paragraph
 
 TONES: dict[str, Tone] = {"holds": "good", "fails": "bad", "undecided": "unsure"}
+_COUNTS = ("comparisons", "tight", "undecided", "failures", "periods")
 TIES = {
     True: "It fails however ties are broken.",
     False: "It rests on a tie: another choice among the optimal j would satisfy it.",
@@ -42,15 +43,8 @@ def verdict_table(check: Check, *, with_witnesses: bool = False) -> Table:
     header = ["claim", "verdict", "comparisons", "periods", "statement"]
     rows: list[list[Cell | Content]] = []
     for claim in check.claims:
-        rows.append(
-            [
-                claim.id,
-                verdict_cell(claim),
-                claim.comparisons,
-                claim.periods,
-                claim.statement if claim.statement != claim.id else "",
-            ]
-        )
+        statement = claim.statement if claim.statement != claim.id else ""
+        rows.append([claim.id, verdict_cell(claim), claim.comparisons, claim.periods, statement])
         if with_witnesses:
             rows[-1].append(witness_text(claim.witness) if claim.witness else "")
     return Table("", [*header, "witness"] if with_witnesses else header, rows)
@@ -118,11 +112,7 @@ def check_json(check: Check) -> dict[str, object]:
             "statement": claim.statement,
             "verdict": claim.verdict,
             "vacuous": claim.vacuous,
-            "comparisons": claim.comparisons,
-            "tight": claim.tight,
-            "undecided": claim.undecided,
-            "failures": claim.failures,
-            "periods": claim.periods,
+            **{name: getattr(claim, name) for name in _COUNTS},
             "witness": witness_json(claim.witness),
         }
         for claim in check.claims

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from functools import partial
 
 import exact
-from exact import views
+from exact.model.schedule import schedule_of
+from exact.results import solution_tables
 from proofs_check.rendering.document import (
     Block,
     Document,
@@ -23,17 +24,19 @@ _PLOT = "Heat maps of k over n and m for each target, and curves of Vbar over m"
 def page_document(
     result: Document, instances: Mapping[str, exact.Instance], command: str
 ) -> Document:
-    """`instances` are by heading."""
+    """The result, followed by each instance under its heading, and the command."""
     blocks: list[Block] = list(result.blocks)
     for heading, instance in instances.items():
         solution = exact.solve(instance)
-        *policies, _ = views.glance(solution)
+        *policies, _ = solution_tables.glance(solution)
         blocks += [
             Heading(heading),
             Verbatim(exact.dumps(instance)),
             Paragraph(hypotheses_sentence(exact.hypotheses(instance))),
-            Paragraph(f"{views.headline(solution)}. {views.description(solution)}"),
-            Paragraph(views.coverage(solution._schedule, solution.periods)),
+            Paragraph(
+                f"{solution_tables.headline(solution)}. {solution_tables.description(solution)}"
+            ),
+            Paragraph(solution_tables.coverage(schedule_of(solution), solution.periods)),
             Tables(policies),
             Plot(_PLOT, partial(solution_figure, solution)),
         ]

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
-from exact import reals, views
-from exact.assumptions import hypotheses
-from exact.policy import Policy
-from exact.tables import Cell, Content, Table
+from exact.arithmetic import reals
+from exact.model.hypotheses import hypotheses
+from exact.model.schedule import schedule_of
+from exact.results import solution_tables
+from exact.results.policy import Policy
+from exact.results.table_model import Cell, Content, Table
 from proofs_check.rendering.document import Block, Document, Paragraph, Tables
 from proofs_check.reports.checks import hypotheses_sentence
 
@@ -17,7 +19,7 @@ def _document(policy: Policy, body: Block) -> Document:
         [
             Paragraph(f"{certified}, by the {policy.method} method. Ties are not marked."),
             Paragraph(hypotheses_sentence(hypotheses(policy.instance))),
-            Paragraph(views.coverage(policy._schedule, policy.periods)),
+            Paragraph(solution_tables.coverage(schedule_of(policy), policy.periods)),
             body,
         ],
     )
@@ -28,7 +30,9 @@ def glance_document(policy: Policy, width: int) -> Document:
         k = policy.k(n, m, index + 1)
         return Cell("", "?", "unsure") if k is None else Cell(k)
 
-    return _document(policy, Tables(views.k_tables(policy.instance, policy.periods, cell, width)))
+    return _document(
+        policy, Tables(solution_tables.k_tables(policy.instance, policy.periods, cell, width))
+    )
 
 
 def full_document(policy: Policy) -> Document:
@@ -45,7 +49,7 @@ def policy_json(policy: Policy, digits: int) -> dict[str, object]:
     periods = (
         {
             "n": n,
-            "q": reals.as_number(policy._schedule.q(n), 4 * digits + 16),
+            "q": reals.as_number(schedule_of(policy).q(n), 4 * digits + 16),
             "targets": [
                 {"name": target.name, "k": policy.row(n, i)}
                 for i, target in enumerate(policy.instance.targets, 1)

@@ -1,11 +1,11 @@
 """The result of `prove`."""
 
-from exact.assumptions import HYPOTHESES
-from exact.tables import Cell, Content, Table
+from exact.model.hypotheses import HYPOTHESES
+from exact.results.table_model import Cell, Content, Table
+from proofs_check.proving.results import LEFT_TO_PAPER, ClaimProof, Need, Proof
 from proofs_check.rendering.document import Block, Bullets, Document, Heading, Paragraph
 from proofs_check.reports.checks import TONES, witness_json
 from proofs_check.searching.problem import size_of
-from proofs_check.smt.results import LEFT_TO_PAPER, ClaimProof, Need, Proof
 
 _TITLE = "The claims for all instances"
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from exact.tables import Cell, Content, Table
+from exact.results.table_model import Cell, Content, Table
 from proofs_check.auditing.judging import AuditCell
 from proofs_check.rendering.document import Bullets, Document, Heading, Paragraph, Tables
 from proofs_check.reports.checks import TONES, check_json, verdict_cell

@@ -2,13 +2,17 @@
 
 from collections.abc import Iterator
 
-from exact import limits, views
-from exact.assumptions import hypotheses
-from exact.intervals import to_digits
-from exact.rows import Period
-from exact.solution import Solution, period_of
-from exact.tables import Table
-from exact.value import Value
+from exact import limits
+from exact.arithmetic.intervals import to_digits
+from exact.model.hypotheses import hypotheses
+from exact.model.schedule import schedule_of
+from exact.results import solution_tables
+from exact.results.period import Period
+from exact.results.solution import Solution
+from exact.results.solved_states import period_of
+from exact.results.table_model import Table
+from exact.results.value import Value
+from exact.solvers.backward_run import run_of
 from proofs_check.rendering.document import Block, Document, Paragraph, Tables
 from proofs_check.reports.checks import hypotheses_sentence
 
@@ -16,7 +20,7 @@ _TITLE = "Optimal allocation"
 
 
 def enforce_output_limit(solution: Solution) -> None:
-    size = solution._run.size
+    size = run_of(solution).size
     numbers = len(solution.periods) * (size.targets + 1) * (size.units + 1)
     limits.OUTPUT.enforce(
         numbers * (10 + size.mean_bits * 0.6), "use --value, --policy or --periods"
@@ -31,26 +35,30 @@ def has_undecided_k(solution: Solution) -> bool:
 
 def _summary(solution: Solution | Value) -> list[Block]:
     return [
-        Paragraph(views.description(solution), "" if solution.width_reached else "unsure"),
+        Paragraph(
+            solution_tables.description(solution), "" if solution.width_reached else "unsure"
+        ),
         Paragraph(hypotheses_sentence(hypotheses(solution.instance))),
     ]
 
 
 def value_document(solution: Value, *, at_a_glance: bool) -> Document:
     if at_a_glance:
-        return Document(_TITLE, [Paragraph(views.headline(solution)), *_summary(solution)])
+        return Document(
+            _TITLE, [Paragraph(solution_tables.headline(solution)), *_summary(solution)]
+        )
     row = [1, solution.instance.units, to_digits(solution.value, solution.digits)]
     return Document(_TITLE, [*_summary(solution), Table("Value", ["n", "m", "Vbar"], [row])])
 
 
 def glance_document(solution: Solution, width: int) -> Document:
-    *policies, values = views.glance(solution, width)
+    *policies, values = solution_tables.glance(solution, width)
     return Document(
         _TITLE,
         [
-            Paragraph(views.headline(solution)),
+            Paragraph(solution_tables.headline(solution)),
             *_summary(solution),
-            Paragraph(views.coverage(solution._schedule, solution.periods)),
+            Paragraph(solution_tables.coverage(schedule_of(solution), solution.periods)),
             Tables(policies),
             values,
             Paragraph("For V, and for every state in full: --format csv, json, markdown or latex."),
@@ -59,8 +67,8 @@ def glance_document(solution: Solution, width: int) -> Document:
 
 
 def full_document(solution: Solution) -> Document:
-    coverage = Paragraph(views.coverage(solution._schedule, solution.periods))
-    return Document(_TITLE, [*_summary(solution), coverage, views.state_table(solution)])
+    coverage = Paragraph(solution_tables.coverage(schedule_of(solution), solution.periods))
+    return Document(_TITLE, [*_summary(solution), coverage, solution_tables.state_table(solution)])
 
 
 def solution_json(solution: Solution | Value) -> dict[str, object]:

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 import exact
-from exact.numbers import approximate
-from exact.tables import Cell, Content, Table
+from exact.arithmetic.rationals import approximate
+from exact.results.table_model import Cell, Content, Table
 from proofs_check.rendering.document import Block, Document, Heading, Paragraph, Verbatim
 from proofs_check.reports.checks import TONES, dropped_phrase
 from proofs_check.stressing.results import CROSS_CHECK, Stress, StressRow, combined
@@ -60,25 +60,14 @@ def stress_document(result: Stress, *, in_detail: bool) -> Document:
     ]
     if in_detail:
         rows = [
-            [
-                row.claim,
-                row.family,
-                *_counts(row),
-                row.first_failure.replay if row.first_failure else "",
-            ]
+            [row.claim, row.family, *_counts(row), getattr(row.first_failure, "replay", "")]
             for row in (*result.totals, *result.rows)
         ]
         blocks.append(Table("By claim and family", ["claim", "family", *_COUNTS, "replay"], rows))
     else:
-        totals = [
-            [
-                row.claim,
-                _finding(row),
-                *_counts(row),
-                approximate(row.least_slack, 2) if row.least_slack else "",
-            ]
-            for row in result.totals
-        ]
+        slacks = [approximate(r.least_slack, 2) if r.least_slack else "" for r in result.totals]
+        pairs = zip(result.totals, slacks, strict=True)
+        totals = [[row.claim, _finding(row), *_counts(row), slack] for row, slack in pairs]
         note = (
             f"Failures count instances. {CROSS_CHECK} compares independent solvers. "
             "The slack is the least that the guided search left, as a share of the largest reward."

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from exact import views
-from exact.numbers import to_text
-from exact.sweeping.algebraic import Algebraic
-from exact.sweeping.notation import SYMBOL
-from exact.sweeping.regions import Change, Region, Sweep
-from exact.tables import Cell, Content, Table
+from exact.arithmetic.algebraic import Algebraic
+from exact.arithmetic.polynomial_text import SYMBOL
+from exact.arithmetic.rationals import to_text
+from exact.results import solution_tables
+from exact.results.table_model import Cell, Content, Table
+from exact.sweeping.regions import Change, Region, Sweep, policy_in, values_of
 from proofs_check.claims.verdicts import Check, Term
 from proofs_check.rendering.document import (
     Block,
@@ -66,7 +66,7 @@ def _verdicts(verdicts: Check) -> list[Block]:
 
 
 def _equation(region: Region, m: int) -> Equation:
-    ratio = region._values.ratio(1, m)
+    ratio = values_of(region).ratio(1, m)
     latex = ratio.text(latex=True)
     if len(latex) > _WIDEST_FRACTION:
         latex = ratio.text(latex=True, on_one_line=True)
@@ -75,7 +75,7 @@ def _equation(region: Region, m: int) -> Equation:
 
 def glance_document(sweep: Sweep, verdicts: Check, width: int) -> Document:
     own, rows = sweep.own_region, list[list[Cell | Content]]()
-    for number in views.sample(range(1, len(sweep.regions) + 1), _MOST_REGIONS):
+    for number in solution_tables.sample(range(1, len(sweep.regions) + 1), _MOST_REGIONS):
         if number is None:
             rows.append(["…"] * 4)
             continue
@@ -86,7 +86,7 @@ def glance_document(sweep: Sweep, verdicts: Check, width: int) -> Document:
         )
     note = "* has the file's own value. A square bracket owns its endpoint. Decimals are rounded."
     equations = [_equation(own, m) for m in range(1, min(sweep.instance.units, 5) + 1)]
-    policy = views.k_tables(
+    policy = solution_tables.k_tables(
         sweep.instance, sweep.periods, lambda n, m, index: Cell(own.k(n, m, index + 1)), width
     )
     return Document(
@@ -112,7 +112,7 @@ def regions_document(sweep: Sweep) -> Document:
             *(number, str(region.start), str(region.end)),
             *("yes" if owns else "no" for owns in (region.includes_start, region.includes_end)),
             *(region.start.decimal(), region.end.decimal(), "yes" if region is own else "no"),
-            *(_changes(region.changes), region._values.ratio(1, sweep.instance.units).text()),
+            *(_changes(region.changes), values_of(region).ratio(1, sweep.instance.units).text()),
         ]
         for number, region in enumerate(sweep.regions, 1)
     )
@@ -152,7 +152,7 @@ def range_json(region: Region) -> dict[str, object]:
 
 
 def _region_json(sweep: Sweep, region: Region) -> dict[str, object]:
-    ratios = [region._values.ratio(1, m) for m in range(sweep.instance.units + 1)]
+    ratios = [values_of(region).ratio(1, m) for m in range(sweep.instance.units + 1)]
     vbar = [{"sympy": ratio.text(), "latex": ratio.text(latex=True)} for ratio in ratios]
     return {
         **range_json(region),
@@ -160,7 +160,7 @@ def _region_json(sweep: Sweep, region: Region) -> dict[str, object]:
         "changes": [change._asdict() for change in region.changes],
         "value": vbar[-1],
         "vbar": vbar,
-        "periods": [{"n": n, "k": k} for n, k in enumerate(region._policy, 1)],
+        "periods": [{"n": n, "k": k} for n, k in enumerate(policy_in(region), 1)],
     }
 
 

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from exact import reals
-from exact.instance import Instance, no_target_probability, reward_table
-from exact.intervals import Number, to_digits
-from exact.schedule import Schedule
-from exact.solution import Solution
-from exact.solvers.definition import DEFINITION
+from exact.arithmetic import reals
+from exact.arithmetic.intervals import Number, to_digits
+from exact.model.instance import Instance, arrivals_in
+from exact.model.schedule import Schedule, schedule_of
+from exact.results.solution import Solution
+from exact.results.table_model import full_text
+from exact.solvers.definition.recursion import DEFINITION
 from exact.solvers.driver import solve_with
-from exact.tables import full_text
 from proofs_check.claims.verdicts import Term, Witness
 
 # A longer derivation starts from the solver's Vbar, one period on, in place of the last period.
@@ -29,7 +29,7 @@ class _Working:
 
     def __init__(self, solution: Solution, raised: bool) -> None:
         self.solution, self.instance, self.raised = solution, solution.instance, raised
-        self.last = solution._schedule.last
+        self.last = schedule_of(solution).last
         self.targets = range(1, len(self.instance.targets) + 1)
 
     def term(self, symbol: str, n: int, m: int, i: int = 0) -> Term:
@@ -47,7 +47,7 @@ class _Working:
         shown = range(m + 1) if m < _MOST_TOTALS else optimal[:_MOST_TOTALS]
         sums, totals = [], []
         for j in shown:
-            reward = reals.as_number(reward_table(self.instance)[i - 1][j])
+            reward = reals.as_number(arrivals_in(self.instance, n).rewards[i - 1][j])
             product, kept = self.kept(n, m - j)
             sums.append(f"{_text(reward)} + {product}" if product else _text(reward))
             totals.append(_text(reward + kept))
@@ -61,10 +61,10 @@ class _Working:
         return f"{line}{others}, so {self.term('k', n, m, i)} = {self.solution.k(n, m, i)}{tie}"
 
     def mean(self, n: int, m: int) -> str:
-        nothing, (product, _) = no_target_probability(self.instance), self.kept(n, m)
+        (nothing, *chances), (product, _) = arrivals_in(self.instance, n).chances, self.kept(n, m)
         parts = [f"{_text(nothing)} * {product}"] if nothing and product else []
-        for i, target in enumerate(self.instance.targets, 1):
-            parts.append(f"{_text(target.probability)} * {_text(self.solution.v(n, m, i))}")
+        for i, chance in enumerate(chances, 1):
+            parts.append(f"{_text(chance)} * {_text(self.solution.v(n, m, i))}")
         value = _text(self.solution.vbar(n, m))
         return f"{self.term('Vbar', n, m)} = {' + '.join(parts)} = {value}"
 

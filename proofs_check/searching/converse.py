@@ -8,11 +8,13 @@ unit is worth less than x in period n and more than x in period n + 1.
 import math
 from fractions import Fraction
 
-from exact import reals
-from exact.horizon import Horizon, schedule_of
-from exact.instance import Instance, Target
-from exact.intervals import as_interval
-from exact.numbers import simplest_between
+from exact.arithmetic import reals
+from exact.arithmetic.intervals import as_interval
+from exact.arithmetic.rationals import simplest_between
+from exact.model.horizon import Horizon
+from exact.model.instance import Instance
+from exact.model.schedule import schedule_of
+from exact.model.target import Target
 
 
 def breaking_instance(horizon: Horizon, n: int) -> Instance:

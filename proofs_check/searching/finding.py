@@ -5,22 +5,22 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from random import Random
 
-from exact.assumptions import CONCAVE, MONOTONE_Q, NONDECREASING, first_rise, hypotheses
-from exact.errors import InputError, Located
-from exact.horizon import schedule_of
-from exact.instance import Instance
-from exact.numbers import to_integer
-from exact.options import read_seconds, require_instance
+from exact.arithmetic.rationals import to_integer
+from exact.errors import InputError
+from exact.model.arguments import read_seconds, require_instance
+from exact.model.hypotheses import CONCAVE, MONOTONE_Q, NONDECREASING, first_rise, hypotheses
+from exact.model.instance import Instance
+from exact.model.schedule import schedule_of
 from proofs_check.claims.checking import read_claim
 from proofs_check.claims.verdicts import Witness
-from proofs_check.drafts import Draft, read_dropped
+from proofs_check.generation.editable_instance import Draft, read_dropped
+from proofs_check.proving.paper_proofs import is_proved_without
+from proofs_check.proving.z3_thread import uses_z3
 from proofs_check.searching.calculation import calculation
 from proofs_check.searching.converse import breaking_instance
 from proofs_check.searching.problem import Problem, Size, size_of
-from proofs_check.searching.sampling import Hunt
+from proofs_check.searching.random_search import RandomSearch
 from proofs_check.searching.shrinking import shrink
-from proofs_check.smt.proving import is_proved_without
-from proofs_check.smt.session import uses_z3
 
 DEFAULT_SECONDS = 20
 # The share of `seconds` that z3 may add, to settle whether a find is the smallest.
@@ -29,7 +29,18 @@ _SHARE_FOR_MINIMALITY = 0.15
 
 @dataclass(frozen=True)
 class Counterexample:
-    """`minimality` is "proved smallest", "smallest found" or "built from the converse"."""
+    """An instance on which a claim fails, confirmed by the definition solver.
+
+    Attributes
+    ----------
+    instance : Instance
+    witness : Witness
+    size : Size
+    calculation : tuple of str
+        The arithmetic, for a reader with a pencil.
+    minimality : str
+        "proved smallest", "smallest found" or "built from the converse".
+    """
 
     instance: Instance
     witness: Witness
@@ -40,7 +51,17 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class Search:
-    """Without a counterexample the claim is still open, unless it is `proved`."""
+    """What `search` found. Without a counterexample the claim is open, unless it is proved.
+
+    Attributes
+    ----------
+    claim, dropped, strict, seed
+        The question.
+    counterexample : Counterexample or None
+    proved : bool
+    instances_tried, comparisons : int
+    largest_tried : Size or None
+    """
 
     claim: str
     dropped: tuple[str, ...]
@@ -123,18 +144,43 @@ def search(
     seed: int = 0,
     seconds: float = DEFAULT_SECONDS,
 ) -> Search:
-    """Look for a smallest instance on which the claim fails and every hypothesis kept holds.
+    """Look for a smallest instance that meets the hypotheses kept and breaks a claim.
 
-    With `strict`, the failure must survive every way of breaking ties. A hypothesis that the
-    kept rewards or horizon are not known to meet counts as dropped.
+    Parameters
+    ----------
+    claim : str
+        An id, or an expression.
+    drop : str or iterable of str
+        The ids of the hypotheses that need not hold.
+    strict : bool
+        Whether the failure must survive every way of breaking ties.
+    keep_rewards, keep_horizon : Instance, optional
+        Keep this part, and find the other. A hypothesis that it is not known to meet counts as
+        dropped.
+    seed : int
+    seconds : float
+        When to give up.
+
+    Returns
+    -------
+    Search
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used.
+
+    Examples
+    --------
+    >>> print(search("k(n,m,i) < 2").counterexample.size)
+    (2,1,1)
     """
     problem = _read_problem(claim, drop, strict, keep_rewards, keep_horizon)
-    with Located("seed"):
-        seed = to_integer(seed, least=0)
+    seed = to_integer(seed, "seed", least=0)
     seconds = read_seconds(seconds)
     found = _from_the_converse(problem)
     proved = found is None and is_proved_without(problem.claim.id, problem.dropped, seconds)
-    hunt = Hunt(problem, Random(seed), time.monotonic() + seconds)
+    hunt = RandomSearch(problem, Random(seed), time.monotonic() + seconds)
     if found is None and not proved:
         hunt.run()
         if hunt.best is not None:

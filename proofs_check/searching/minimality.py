@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Literal
 
-from proofs_check.drafts import Draft
+from proofs_check.generation.editable_instance import Draft
+from proofs_check.proving.failures import Untranslatable, failures
+from proofs_check.proving.solver import ask
+from proofs_check.proving.unrolling import Unknowns, Unrolled, draft_of
 from proofs_check.searching.problem import Problem, Size, size_rank
-from proofs_check.smt.failures import Untranslatable, failures
-from proofs_check.smt.solver import ask
-from proofs_check.smt.unrolling import Unknowns, Unrolled, draft_of
 
 
 def smaller_sizes(size: Size) -> Iterator[Size]:

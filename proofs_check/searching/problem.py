@@ -4,16 +4,23 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from exact.errors import LimitError
-from exact.instance import Instance
+from exact.model.instance import Instance
 from proofs_check.claims.checking import subject_for
 from proofs_check.claims.paper import Claim
 from proofs_check.claims.tally import Tally
 from proofs_check.claims.verdicts import Witness
-from proofs_check.drafts import Draft
+from proofs_check.generation.editable_instance import Draft
 
 
 class Size(NamedTuple):
-    """`periods` is the longer of the horizon and the raised one, or None if one is endless."""
+    """How large an instance is.
+
+    Attributes
+    ----------
+    units, targets : int
+    periods : int or None
+        The longer of the horizon and the raised one; None if one is endless.
+    """
 
     units: int
     targets: int
@@ -29,12 +36,13 @@ def size_of(instance: Instance) -> Size:
 
 
 def size_rank(size: Size) -> tuple[int, int, int]:
+    """The one order of sizes: by periods, then units times targets, then units."""
     return size.periods or 0, size.units * size.targets, size.units
 
 
 @dataclass(frozen=True)
 class Problem:
-    """The part of an instance that is kept is empty in every draft."""
+    """A claim to break, and on what terms. The part that is kept is empty in every draft."""
 
     claim: Claim
     dropped: frozenset[str]

@@ -12,8 +12,8 @@ from itertools import chain, product
 from typing import TypeVar
 
 from exact.progress import OutOfTime, tracked, until
-from proofs_check.drafts import Draft, steps_of
-from proofs_check.searching.problem import Problem
+from proofs_check.generation.editable_instance import Draft, steps_of
+from proofs_check.searching.problem import Problem, Size, size_rank
 
 Item = TypeVar("Item")
 _ONE_DIGIT = sorted(
@@ -26,15 +26,11 @@ def _height(number: Fraction) -> int:
     return abs(number.numerator) + number.denominator
 
 
-def rank(draft: Draft) -> tuple[int, ...]:
+def rank(draft: Draft) -> tuple[tuple[int, int, int], int, int]:
     numbers = draft.numbers()
-    return (
-        len(draft.q),
-        sum(map(len, draft.rewards)),
-        max(map(len, draft.rewards), default=0),
-        max((max(abs(x.numerator), x.denominator) for x in numbers), default=0),
-        sum(map(_height, numbers)),
-    )
+    largest = max((max(abs(x.numerator), x.denominator) for x in numbers), default=0)
+    size = Size(max(map(len, draft.rewards), default=0), len(draft.rewards), len(draft.q) + 1)
+    return size_rank(size), largest, sum(map(_height, numbers))
 
 
 def _without(items: tuple[Item, ...], position: int) -> tuple[Item, ...]:

@@ -8,13 +8,13 @@ from random import Random
 
 from exact import progress
 from exact.errors import LimitError
-from exact.instance import Instance
+from exact.model.instance import Instance
 from proofs_check.claims.checking import read_claims
 from proofs_check.claims.paper import CLAIMS, Claim
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
+from proofs_check.generation.families import FAMILIES
 from proofs_check.stressing import cross_check, guided
-from proofs_check.stressing.families import FAMILIES
 from proofs_check.stressing.results import CROSS_CHECK, StressFailure, StressRow
 
 GUIDED = "guided"
@@ -51,16 +51,7 @@ class Plan:
         return draft.instance(), {claim.id: slack} if 0 < slack < 1 else {}
 
     def replay(self, index: int) -> str:
-        words = [
-            "seqalloc",
-            "stress",
-            "--seed",
-            str(self.seed),
-            "--start",
-            str(index),
-            "--count",
-            "1",
-        ]
+        words = f"seqalloc stress --seed {self.seed} --start {index} --count 1".split()
         options = {
             "--claim": () if self.claims == tuple(CLAIMS) else self.claims,
             "--drop": sorted(self.dropped),

@@ -1,17 +1,23 @@
-"""The definition solver against other solvers, to catch faults that break none of the claims."""
+"""The definition solver against other solvers, to catch faults that break none of the claims.
+
+It writes (3') and (4') out again on purpose, to be independent of the solver.
+"""
 
 from collections.abc import Iterator
+from functools import cache
 from operator import add, le, mul
+from typing import Any
 
 from gmpy2 import mpq
 
-from exact.assumptions import is_concave
-from exact.horizon import schedule_of
-from exact.instance import no_target_probability, reward_table
-from exact.rows import Row
-from exact.solution import period_of
+from exact.arithmetic.integer_rows import Row
+from exact.model.hypotheses import is_concave
+from exact.model.instance import arrivals_in
+from exact.model.period_data import Arrivals
+from exact.model.schedule import schedule_of
+from exact.results.solved_states import period_of
+from exact.solvers.concave.merge import MERGE
 from exact.solvers.driver import solve_with
-from exact.solvers.merge import MERGE
 from proofs_check.claims.subject import Subject
 
 
@@ -19,15 +25,15 @@ def _fractions(row: Row) -> list[object]:
     return [mpq(numerator, row.denominator) for numerator in row.lo]
 
 
+def _in_fractions(arrivals: Arrivals) -> tuple[list[Any], list[list[Any]]]:
+    return list(map(mpq, arrivals.chances)), [list(map(mpq, row)) for row in arrivals.rewards]
+
+
 def _against_fractions(subject: Subject) -> Iterator[tuple[str, bool]]:
     """Each period recomputed from the next in reduced fractions, straight from the instance."""
     instance, base = subject.instance, subject.base
     schedule = schedule_of(instance.horizon)
-    chances = [
-        mpq(no_target_probability(instance)),
-        *(mpq(t.probability) for t in instance.targets),
-    ]
-    rewards = [list(map(mpq, row)) for row in reward_table(instance)]
+    in_fractions = cache(_in_fractions)
     amounts = range(instance.units + 1)
     later = (
         _fractions(base.period(len(base.periods) + 1).vbar)
@@ -35,7 +41,8 @@ def _against_fractions(subject: Subject) -> Iterator[tuple[str, bool]]:
         else [0] * len(amounts)
     )
     for n in reversed(base.periods):
-        period, q = base.period(n), mpq(schedule.q(n))
+        period, q, arrivals = base.period(n), mpq(schedule.q(n)), arrivals_in(instance, n)
+        chances, rewards = in_fractions(arrivals)
         outcomes = [[q * value for value in later]]
         for index, row in enumerate(rewards):
             totals = [list(map(add, row, outcomes[0][m::-1])) for m in amounts]

@@ -9,17 +9,17 @@ from collections.abc import Set
 from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate
-from operator import add
+from operator import add, sub
 from random import Random
 
+from exact.arithmetic.rationals import ratio
 from exact.errors import LimitError
-from exact.numbers import ratio
 from proofs_check.claims.paper import Claim
 from proofs_check.claims.series import Series
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
-from proofs_check.drafts import Draft
-from proofs_check.stressing.families import drawn
+from proofs_check.generation.editable_instance import Draft
+from proofs_check.generation.families import drawn
 
 _PROBES = 12
 # How much of the way to zero to go: past it, just short of it, or halfway.
@@ -32,9 +32,7 @@ def _leads(k: Series, m: int) -> tuple[list[int], int]:
     period = k.source.period(k.n)
     totals = list(map(add, period.rewards[k.i - 1].lo, period.kept.lo[m::-1]))
     below, above = accumulate(totals, max), list(accumulate(reversed(totals), max))[::-1]
-    return [
-        high - low for high, low in zip(above[1:], below, strict=False)
-    ], period.kept.denominator
+    return list(map(sub, above[1:], below)), period.kept.denominator
 
 
 class _SlackTally(Tally):
@@ -54,10 +52,8 @@ class _SlackTally(Tally):
             self.near(ratio(min((gap for gap in gaps if gap > 0), default=0), a_over * b_over))
             return
         for m in range(min(len(left.row.lo), len(right.row.lo))):
-            (ups, a_over), (downs, b_over) = (
-                _leads(left, m + left.shift),
-                _leads(right, m + right.shift),
-            )
+            ups, a_over = _leads(left, m + left.shift)
+            downs, b_over = _leads(right, m + right.shift)
             pairs = zip(ups[right.plus :], downs, strict=False)
             gaps = (max(0, -up) * b_over + max(0, down) * a_over for up, down in pairs)
             self.near(ratio(min((gap for gap in gaps if gap > 0), default=0), a_over * b_over))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exact.instance import Instance
+from exact.model.instance import Instance
 from proofs_check.claims.verdicts import Outcome, worst
 
 CROSS_CHECK = "solvers-agree"
@@ -12,7 +12,18 @@ CROSS_CHECK = "solvers-agree"
 
 @dataclass(frozen=True)
 class StressFailure:
-    """The instance with this `index` in the run, what went wrong on it, and how to see it again."""
+    """The first instance of a run on which a claim failed.
+
+    Attributes
+    ----------
+    index : int
+        Its number in the run.
+    instance : Instance
+    description : str
+        What went wrong.
+    replay : str
+        The command that shows it again.
+    """
 
     index: int
     instance: Instance
@@ -22,7 +33,20 @@ class StressFailure:
 
 @dataclass(frozen=True)
 class StressRow:
-    """One claim on one family. `failures` counts instances, `undecided` comparisons."""
+    """One claim on one family of instances.
+
+    Attributes
+    ----------
+    claim, family : str
+    instances, failures, skipped : int
+        The instances checked, those on which it failed, and those on which it passed a limit.
+    comparisons, tight, undecided : int
+        Counts of comparisons.
+    first_failure : StressFailure or None
+    least_slack : Fraction or None
+        The least that the guided search left, as a share of the largest reward.
+    skipped_because : str or None
+    """
 
     claim: str
     family: str
@@ -33,7 +57,6 @@ class StressRow:
     failures: int = 0
     first_failure: StressFailure | None = None
     least_slack: Fraction | None = None
-    # Instances on which the claim passed a limit, and what one of them was told.
     skipped: int = 0
     skipped_because: str | None = None
 
@@ -64,7 +87,19 @@ def combined(rows: Iterable[StressRow], claim: str, family: str) -> StressRow:
 
 @dataclass(frozen=True)
 class Stress:
-    """`rows` has each claim on each family, and `totals` each claim on all."""
+    """What `stress` found.
+
+    Attributes
+    ----------
+    seed, dropped, instances
+        The run.
+    interrupted : bool
+        Whether it stopped early, with the instances finished so far.
+    rows : tuple of StressRow
+        Each claim on each family; `totals` has each claim on all.
+    error : str or None
+        Why it stopped, if the workers were lost.
+    """
 
     seed: int
     dropped: tuple[str, ...]

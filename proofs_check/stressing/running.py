@@ -4,15 +4,15 @@ from collections.abc import Iterable
 from contextlib import closing
 from functools import partial
 
-from exact.errors import InputError, Located
-from exact.numbers import to_integer
+from exact.arithmetic.rationals import to_integer
+from exact.errors import InputError
 from exact.progress import tracked
 from proofs_check.claims.checking import read_claims
-from proofs_check.drafts import read_dropped
+from proofs_check.generation.editable_instance import read_dropped
+from proofs_check.generation.families import available, read_family
 from proofs_check.stressing.batches import GUIDED, Plan, run_batch
-from proofs_check.stressing.families import available, read_family
 from proofs_check.stressing.results import Stress, combined
-from proofs_check.stressing.workers import WorkersLost, in_order, read_jobs
+from proofs_check.workers import WorkersLost, in_order, read_jobs
 
 DEFAULT_COUNT = 2000
 _LARGEST_BATCH = 100
@@ -27,8 +27,7 @@ def make_plan(
     dropped = read_dropped(drop)
     named = [families] if isinstance(families, str) else list(families or ())
     chosen = dict.fromkeys(read_family(name, dropped, (GUIDED,)) for name in named)
-    with Located("seed"):
-        seed = to_integer(seed, least=0)
+    seed = to_integer(seed, "seed", least=0)
     ids = tuple(claim.id for claim in read_claims(claims))
     return Plan(seed, ids, tuple(chosen or (*available(dropped), GUIDED)), dropped, bool(chosen))
 
@@ -44,17 +43,44 @@ def stress(
     jobs: int = 1,
     scheduler: str | None = None,
 ) -> Stress:
-    """Check the claims on `count` generated instances, numbered from `start`.
+    """Check claims on many random and adversarial instances.
 
-    The result does not depend on `jobs` (0 is one for each core) or on the Dask `scheduler`.
-    After Ctrl-C it holds the instances finished so far, and `interrupted` is set. If the
-    workers are lost, `error` is set too.
+    The result does not depend on where the work is done. After Ctrl-C it holds the instances
+    finished so far.
+
+    Parameters
+    ----------
+    claims : str or iterable of str, optional
+        Ids of the paper's claims, or expressions. By default the paper's seven.
+    count, start : int
+        How many instances, and the number of the first.
+    seed : int
+    drop : str or iterable of str
+        The ids of the hypotheses that need not hold.
+    families : str or iterable of str, optional
+        By default all that suit the hypotheses kept.
+    jobs : int
+        How many processes; 0 is one for each core.
+    scheduler : str, optional
+        The address of a Dask cluster.
+
+    Returns
+    -------
+    Stress
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used.
+
+    Examples
+    --------
+    >>> stress("theorem1", count=5).verdict
+    'holds'
     """
     plan = make_plan(claims, seed, drop, families)
-    with Located("count"):
-        count = to_integer(count, least=1)
-    with Located("start"):
-        start = to_integer(start, least=0)
+    count = to_integer(count, "count", least=1)
+    start = to_integer(start, "start", least=0)
     jobs = read_jobs(jobs)
     if start + count > 10**18:
         raise InputError("start and count together have a limit of 10^18")

@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 import exact
-from exact.policy import policy_of
+from exact.results.policy import policy_of
 from proofs_check import example
 from tests.benchmarks.family import family_instance
 from tests.benchmarks.peers import Floats, storm

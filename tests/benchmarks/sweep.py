@@ -1,7 +1,7 @@
 """`sweep --vary then` as M grows: python -m tests.benchmarks.sweep"""
 
 import exact
-from exact.sweeping.roots import _real_roots
+from exact.arithmetic.root_isolation import _real_roots
 from proofs_check import check_sweep
 from tests.benchmarks.family import family_instance
 from tests.benchmarks.timing import machine, median_seconds

@@ -1,0 +1,1 @@
+"""Fractions, intervals, irrational expressions and algebraic numbers."""

@@ -1,0 +1,143 @@
+"""Closed intervals with rational ends.
+
+The one contract: if each operand contains a real number, the result contains the result of
+the operation on those numbers. A comparison is True, False or None for undecided.
+"""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeAlias
+
+from exact.arithmetic.rationals import NumberLike, digits_in, fixed_point, to_fraction, to_text
+from exact.errors import InputError
+
+
+@dataclass(frozen=True)
+class Interval:
+    """All real numbers from `lo` to `hi`.
+
+    It has `+ - * /` and `in`. It has no `<`, since overlap has no truth value.
+
+    Parameters
+    ----------
+    lo, hi : Fraction
+        The ends, both included.
+
+    Raises
+    ------
+    InputError
+        If `lo` is above `hi`.
+    """
+
+    lo: Fraction
+    hi: Fraction
+
+    def __post_init__(self) -> None:
+        if self.lo > self.hi:
+            raise InputError("an interval's lower end is above its upper end")
+
+    @property
+    def width(self) -> Fraction:
+        """hi - lo."""
+        return self.hi - self.lo
+
+    def __contains__(self, number: NumberLike) -> bool:
+        return self.lo <= to_fraction(number) <= self.hi
+
+    def rounded(self, places: int) -> "Interval":
+        """Both ends rounded outward to decimal places. A single point is left as it is."""
+        if self.lo == self.hi:
+            return self
+        scale = 10**places
+        return Interval(
+            Fraction(math.floor(self.lo * scale), scale),
+            Fraction(math.ceil(self.hi * scale), scale),
+        )
+
+    def ends(self) -> tuple[str, str]:
+        """Both ends as text, rounded outward so finely that the width grows by under 1%."""
+        if self.lo == self.hi:
+            return to_text(self.lo), to_text(self.hi)
+        bits = self.width.denominator.bit_length() - self.width.numerator.bit_length()
+        places = digits_in(max(bits, 0)) + 4
+        lo, hi = math.floor(self.lo * 10**places), math.ceil(self.hi * 10**places)
+        while places and lo % 10 == 0 and hi % 10 == 0:
+            lo, hi, places = lo // 10, hi // 10, places - 1
+        return fixed_point(lo, places), fixed_point(hi, places)
+
+    def __str__(self) -> str:
+        return "[{}, {}]".format(*self.ends())
+
+    def __neg__(self) -> "Interval":
+        return Interval(-self.hi, -self.lo)
+
+    def __abs__(self) -> "Interval":
+        return Interval(max(self.lo, -self.hi, Fraction(0)), max(-self.lo, self.hi))
+
+    def __add__(self, other: "Number | int") -> "Interval":
+        other = as_interval(other)
+        return Interval(self.lo + other.lo, self.hi + other.hi)
+
+    def __sub__(self, other: "Number | int") -> "Interval":
+        return self + -other
+
+    def __rsub__(self, other: "Number | int") -> "Interval":
+        return -self + other
+
+    def __mul__(self, other: "Number | int") -> "Interval":
+        other = as_interval(other)
+        corners = [x * y for x in (self.lo, self.hi) for y in (other.lo, other.hi)]
+        return Interval(min(corners), max(corners))
+
+    def __truediv__(self, other: "Number | int") -> "Interval":
+        other = as_interval(other)
+        if other.lo <= 0 <= other.hi:
+            raise ZeroDivisionError("the divisor may be zero")
+        return self * Interval(1 / other.hi, 1 / other.lo)
+
+    def __rtruediv__(self, other: "Number | int") -> "Interval":
+        return as_interval(other) / self
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
+Number: TypeAlias = Fraction | Interval
+
+
+def as_interval(number: Number | int) -> Interval:
+    if isinstance(number, Interval):
+        return number
+    point = to_fraction(number)
+    return Interval(point, point)
+
+
+def to_digits(number: Number, digits: int | None) -> Number:
+    """An enclosure without the digits beyond those asked for, and two to spare."""
+    return (
+        number.rounded(digits + 2)
+        if isinstance(number, Interval) and digits is not None
+        else number
+    )
+
+
+def at_most(left: Number | int, right: Number | int) -> bool | None:
+    """Whether left <= right for all the numbers enclosed, for none of them, or neither."""
+    if not isinstance(left, Interval) and not isinstance(right, Interval):
+        return left <= right
+    left, right = as_interval(left), as_interval(right)
+    if left.hi <= right.lo:
+        return True
+    return False if left.lo > right.hi else None
+
+
+def all_true(outcomes: list[bool | None]) -> bool | None:
+    """Three-valued `all`."""
+    if False in outcomes:
+        return False
+    return None if None in outcomes else True
+
+
+def negation(outcome: bool | None) -> bool | None:
+    return None if outcome is None else not outcome

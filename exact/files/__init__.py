@@ -1,0 +1,1 @@
+"""Instances in TOML, JSON and PRISM, and bytes in and out."""

@@ -1,0 +1,145 @@
+"""Instance files, in TOML or in JSON with the same keys."""
+
+import json
+import os
+from typing import Any, Literal
+
+from exact.arithmetic.rationals import to_integer
+from exact.errors import InputError, Located, unknown
+from exact.files import storage
+from exact.files.storage import FilePath
+from exact.files.toml_and_json import looks_like_json, parse_document
+from exact.language.keys import read_keys
+from exact.model.instance import Instance
+
+FORMAT = 1
+_REQUIRED = ("units", "targets", "horizon")
+_KEYS = ("format", *_REQUIRED, "raised")
+
+
+def load(path: FilePath) -> Instance:
+    """Read an instance file, in TOML or JSON.
+
+    Parameters
+    ----------
+    path : str or path
+        The file, or "-" for standard input.
+
+    Returns
+    -------
+    Instance
+
+    Raises
+    ------
+    InputError
+        If it cannot be read, or is no instance. The message names the line or the key.
+    """
+    with Located(storage.display_name(path)):
+        return from_dict(_document(storage.read_bytes(path), os.fspath(path)))
+
+
+def load_part(path: FilePath, defaults: dict[str, object]) -> Instance:
+    """Read a file that may leave out the top-level keys in `defaults`."""
+    with Located(storage.display_name(path)):
+        return from_dict(
+            {**defaults, **read_keys(_document(storage.read_bytes(path), os.fspath(path)), _KEYS)}
+        )
+
+
+def loads(text: str) -> Instance:
+    """Read an instance from text.
+
+    Parameters
+    ----------
+    text : str
+        TOML or JSON.
+
+    Returns
+    -------
+    Instance
+
+    Raises
+    ------
+    InputError
+        If it is no instance. The message names the line or the key.
+    """
+    return from_dict(_document(text.encode(errors="replace")))
+
+
+def _document(data: bytes, name: str = "") -> object:
+    text, guessed_encoding = storage.decode(data)
+    is_json = looks_like_json(text, name)
+    return parse_document(text, is_json=is_json, guessed_encoding=guessed_encoding)
+
+
+def from_dict(document: object) -> Instance:
+    # The version comes first, since a later format may well have keys unknown to this one.
+    if isinstance(document, dict):
+        _check_format(document.get("format", FORMAT))
+    keys: dict[str, Any] = read_keys(document, _KEYS, _REQUIRED)
+    _check_format(keys.pop("format", FORMAT))
+    return Instance(**keys)
+
+
+def _check_format(version: object) -> None:
+    with Located("format"):
+        if to_integer(version, least=1) > FORMAT:
+            raise InputError(f"this release reads format {FORMAT} only; upgrade seqalloc")
+
+
+def dumps(instance: Instance, *, format: Literal["toml", "json"] = "toml") -> str:
+    """Write an instance as text that reads back as an equal one.
+
+    Parameters
+    ----------
+    instance : Instance
+        The instance.
+    format : {'toml', 'json'}
+
+    Returns
+    -------
+    str
+
+    Raises
+    ------
+    InputError
+        If the format is unknown.
+
+    Examples
+    --------
+    >>> coin = Instance(1, [Target(0.5, [0, 1])], {"periods": 2})
+    >>> loads(dumps(coin)) == coin
+    True
+    """
+    document: dict[str, Any] = instance.to_dict()
+    if format == "json":
+        return json.dumps(document, indent=2, ensure_ascii=False) + "\n"
+    if format != "toml":
+        raise unknown("format", format, ("toml", "json"))
+    sections = [("", {key: document[key] for key in ("format", "units")})]
+    sections += [("[[targets]]\n", target) for target in document["targets"]]
+    sections += [(f"[{key}]\n", document[key]) for key in ("horizon", "raised") if key in document]
+    # Integers, strings and flat lists are spelled alike in JSON and TOML.
+    return "\n".join(
+        header + "".join(f"{k} = {json.dumps(v, ensure_ascii=False)}\n" for k, v in table.items())
+        for header, table in sections
+    )
+
+
+def save(instance: Instance, path: FilePath) -> None:
+    """Write an instance file, whole or not at all.
+
+    Parameters
+    ----------
+    instance : Instance
+        The instance.
+    path : str or path
+        JSON is written if it ends in .json, and otherwise TOML.
+
+    Raises
+    ------
+    InputError
+        If it cannot be written.
+    """
+    is_json = os.fspath(path).lower().endswith(".json")
+    storage.write_text(path, dumps(instance, format="json" if is_json else "toml"))

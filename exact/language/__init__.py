@@ -1,0 +1,1 @@
+"""Formulas: parsed as data, and evaluated exactly."""

@@ -1,0 +1,163 @@
+"""User text as a tree of whitelisted operations. Nothing in the text is ever run."""
+
+import ast
+import re
+import warnings
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exact import limits
+from exact.arithmetic.rationals import plain_characters, read_literal
+from exact.errors import InputError, unknown
+
+_BINARY = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**"}
+_RELATIONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
+_SPELLINGS = {"^": "**", "≤": "<=", "≥": ">=", "≠": "!=", "\n": " ", "\r": " ", "\t": " "}
+RELATIONS = frozenset(_RELATIONS.values())
+
+
+@dataclass(frozen=True)
+class Node:
+    """An operation with its arguments, or a leaf: "number" with a value, or "name"."""
+
+    operation: str
+    arguments: tuple["Node", ...] = ()
+    text: str = ""
+    value: Fraction = Fraction(0)
+
+    def walk(self) -> Iterator["Node"]:
+        yield self
+        for argument in self.arguments:
+            yield from argument.walk()
+
+    def names(self) -> set[str]:
+        return {node.text for node in self.walk() if node.operation == "name"}
+
+
+def parse(
+    text: str, names: tuple[str, ...], arities: Mapping[str, int | None], *, statement: bool = False
+) -> Node:
+    """Parse an arithmetic expression or, with `statement`, one that is true or false."""
+    limits.FORMULA_LENGTH.enforce(len(text), "shorten it")
+    return _Parser(text, names, arities).parse(statement)
+
+
+class _Parser:
+    def __init__(
+        self, text: str, names: tuple[str, ...], arities: Mapping[str, int | None]
+    ) -> None:
+        self.typed = "".join(c if c.isprintable() else " " for c in text)
+        self.names = names
+        self.arities = arities
+        self.source = ""
+        self.columns: list[int] = []  # where each character of the source was typed
+        for column, character in enumerate(plain_characters(text)):
+            spelled = _SPELLINGS.get(character, character)
+            if not (spelled.isascii() and spelled.isprintable()) or spelled in "#\\'\"":
+                raise self.error_at(column, f"the character {character!r} is not allowed")
+            if self.source or spelled != " ":
+                self.source += spelled
+                self.columns += [column] * len(spelled)
+        self.columns.append(len(text))
+
+    def error_at(self, column: int, problem: str) -> InputError:
+        start = max(0, column - 50)
+        pointer = " " * (column - start) + "^"
+        return InputError(
+            f"column {column + 1}: {problem}\n    {self.typed[start : column + 20]}\n    {pointer}"
+        )
+
+    def error(self, node: ast.expr, problem: str) -> InputError:
+        return self.error_at(self.columns[node.col_offset], problem)
+
+    def parse(self, statement: bool) -> Node:
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                tree = ast.parse(self.source, mode="eval").body
+        except (RecursionError, MemoryError):
+            limits.FORMULA_DEPTH.enforce(float("inf"), "write it more simply")
+            raise
+        except SyntaxError as error:
+            if "too many nested" in error.msg:
+                limits.FORMULA_DEPTH.enforce(float("inf"), "write it more simply")
+            offset = min((error.offset or len(self.columns)) - 1, len(self.source))
+            raise self.error_at(self.columns[offset], self.explain(error)) from None
+        return self.statement(tree, 1) if statement else self.number(tree, 1)
+
+    def explain(self, error: SyntaxError) -> str:
+        if re.search(r"(?<![<>=!])=(?!=)", self.source):
+            return "syntax error; comparisons are written <, <=, ==, !=, >= and >"
+        if "decimal literal" in error.msg:
+            return "syntax error; a product needs its *, as in 2*j"
+        if "never closed" in error.msg or "unmatched" in error.msg:
+            return f"syntax error: {error.msg}"
+        return "syntax error; an operator or a value is missing here"
+
+    def node(self, tree: ast.expr, operation: str, *arguments: Node) -> Node:
+        return Node(operation, arguments, self.source[tree.col_offset : tree.end_col_offset])
+
+    def statement(self, tree: ast.expr, depth: int) -> Node:
+        limits.FORMULA_DEPTH.enforce(depth, "write it more simply")
+        match tree:
+            case ast.Compare(left, relations, rest) if all(
+                type(r) in _RELATIONS for r in relations
+            ):
+                sides = [self.number(side, depth + 1) for side in (left, *rest)]
+                links = [
+                    Node(symbol, (a, b), f"{a.text} {symbol} {b.text}")
+                    for relation, a, b in zip(relations, sides, sides[1:], strict=False)
+                    for symbol in [_RELATIONS[type(relation)]]
+                ]
+                return links[0] if len(links) == 1 else self.node(tree, "and", *links)
+            case ast.BoolOp(connective, parts):
+                word = "and" if isinstance(connective, ast.And) else "or"
+                return self.node(tree, word, *(self.statement(p, depth + 1) for p in parts))
+            case ast.UnaryOp(ast.Not(), part):
+                return self.node(tree, "not", self.statement(part, depth + 1))
+            case ast.Call(ast.Name("implies"), parts, []):
+                if len(parts) != 2:
+                    raise self.error(tree, "implies takes 2 arguments")
+                return self.node(tree, "implies", *(self.statement(p, depth + 1) for p in parts))
+        raise self.error(tree, "a comparison is needed here, such as k(n,m,i) <= m")
+
+    def number(self, tree: ast.expr, depth: int) -> Node:
+        limits.FORMULA_DEPTH.enforce(depth, "write it more simply")
+        match tree:
+            case ast.Constant():
+                text = self.node(tree, "number").text
+                value = read_literal(text)
+                if value is not None:
+                    return Node("number", (), text, value)
+            case ast.Name(name):
+                if name in self.names:
+                    return Node("name", (), name)
+                if not self.names:
+                    raise self.error(tree, f'{name!r} is not a number; write one like 0.8 or "4/5"')
+                raise self.error(tree, str(unknown("name", name, self.names)))
+            case ast.UnaryOp(ast.UAdd(), part):
+                return self.number(part, depth + 1)
+            case ast.UnaryOp(ast.USub(), part):
+                return self.node(tree, "negative", self.number(part, depth + 1))
+            case ast.BinOp(left, operation, right) if type(operation) in _BINARY:
+                sides = self.number(left, depth + 1), self.number(right, depth + 1)
+                return self.node(tree, _BINARY[type(operation)], *sides)
+            case ast.Call(ast.Name(name), parts, []):
+                self.check_call(tree, name, len(parts))
+                return self.node(tree, name, *(self.number(p, depth + 1) for p in parts))
+            case ast.Tuple():
+                raise self.error(tree, "a comma stands outside a function; write decimals as 0.5")
+        raise self.error(tree, "only numbers, + - * / ** and the listed functions may stand here")
+
+    def check_call(self, tree: ast.expr, name: str, count: int) -> None:
+        if name not in self.arities:
+            raise self.error(tree, str(unknown("function", name, self.arities)))
+        arity = self.arities[name]
+        if count != arity and (arity is not None or count < 2):
+            raise self.error(tree, f"{name} takes {arity or '2 or more'} argument(s), not {count}")
+        # min(0,5, j) would otherwise pass for three arguments.
+        text = self.node(tree, name).text
+        if arity is None and count > 2 and re.search(r"\d,\d", text) and ", " in text:
+            raise self.error(
+                tree, "this may hold a decimal comma; write 0.5, or put a space after each comma"
+            )

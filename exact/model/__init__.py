@@ -1,0 +1,1 @@
+"""The instance, its hypotheses, and the data of one period."""

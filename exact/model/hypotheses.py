@@ -1,0 +1,147 @@
+"""Which of the paper's hypotheses an instance meets: True, False, or None for unknown."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import lru_cache
+from itertools import pairwise
+from operator import ge, sub
+from typing import cast
+
+from exact.arithmetic import reals
+from exact.arithmetic.intervals import all_true
+from exact.arithmetic.real_expressions import Real, Scalar
+from exact.errors import LimitError
+from exact.model.formula_tails import FormulaTail, far_samples
+from exact.model.instance import Instance, arrivals_in, longest_rise
+from exact.model.schedule import SCANNED_PERIODS, ZERO, Schedule, schedule_of
+
+MONOTONE_Q = "monotone-q"
+CONCAVE = "concave-rewards"
+NONDECREASING = "nondecreasing-rewards"
+HYPOTHESES = (MONOTONE_Q, CONCAVE, NONDECREASING)
+
+
+def _all_at_most(pairs: Iterable[tuple[Scalar, Scalar]]) -> bool | None:
+    outcome: bool | None = True
+    for left, right in pairs:
+        if left is not right:
+            outcome = all_true([outcome, reals.is_at_most(left, right)])
+            if outcome is False:
+                break
+    return outcome
+
+
+def increments(row: Sequence[Scalar]) -> list[Scalar]:
+    return [ZERO if after is before else after - before for before, after in pairwise(row)]
+
+
+def _rises(schedule: Schedule, n: int, later: int) -> bool:
+    return reals.is_at_most(schedule.q(later), schedule.q(n)) is False
+
+
+def _rise_in_formula(schedule: Schedule, count: int) -> int | None:
+    """A rise past period `count` that samples reveal, though the horizon may end before it."""
+    with suppress(LimitError):
+        for low, high in pairwise([count, *far_samples(count)]):
+            if _rises(schedule, low, high):
+                # A net rise over a stretch lies in one of its halves.
+                while high - low > 1:
+                    middle = (low + high) // 2
+                    low, high = (low, middle) if _rises(schedule, low, middle) else (middle, high)
+                return low if _rises(schedule, low, high) else None
+    return None
+
+
+@lru_cache(maxsize=64)
+def _sought_rise(schedule: Schedule) -> tuple[int | None, Schedule]:
+    """The first rise found, and the schedule as it is known after looking for one."""
+    if schedule.never_rises:
+        return None, schedule
+    count = schedule.distinct or len(schedule.prefix) + SCANNED_PERIODS
+    found = next((n for n in range(1, count + 1) if _rises(schedule, n, n + 1)), None)
+    if not found and isinstance(schedule.tail, FormulaTail):
+        found = _rise_in_formula(schedule, count)
+        if found and (end := schedule.tail.first_zero(count, found)):
+            return _sought_rise(schedule.read_to(end))
+    return found, schedule
+
+
+def first_rise(schedule: Schedule) -> int | None:
+    """An n with 0 < q_n < q_(n+1) that can be reached. Only on a formula can one be missed."""
+    return _sought_rise(schedule)[0]
+
+
+def is_monotone(schedule: Schedule) -> bool | None:
+    """Whether q is nonincreasing. No finite reading of an endless formula can show that it is."""
+    if schedule.tail:
+        rise, schedule = _sought_rise(schedule)
+        if schedule.tail:
+            return True if schedule.never_rises else False if rise else None
+    return _all_at_most(pairwise(schedule.first((schedule.distinct or 0) + 1)[::-1]))
+
+
+def _whole_steps(row: Sequence[Scalar]) -> list[int] | None:
+    """A rational row's increments times a positive number, as integers, which compare faster."""
+    if Real in map(type, row):
+        return None
+    pairs = [x.as_integer_ratio() for x in cast(Sequence[Fraction], row)]
+    shared = 1
+    for denominator in {bottom for _, bottom in pairs}:
+        if (shared := math.lcm(shared, denominator)) >> 4096:
+            return None
+    values = [top * (shared // bottom) for top, bottom in pairs]
+    return list(map(sub, values[1:], values))
+
+
+def _is_concave_row(row: Sequence[Scalar]) -> bool | None:
+    if (steps := _whole_steps(row)) is not None:
+        return all(map(ge, steps, steps[1:]))
+    return _all_at_most((after, before) for before, after in pairwise(increments(row)))
+
+
+def _is_nondecreasing_row(row: Sequence[Scalar]) -> bool | None:
+    steps = _whole_steps(row)
+    return _all_at_most(pairwise(row)) if steps is None else min(steps, default=0) >= 0
+
+
+def _every_row(instance: Instance, test: Callable[[Sequence[Scalar]], bool | None]) -> bool | None:
+    # Of a level end, two entries tell all.
+    outcomes, count = [], longest_rise(instance) + 2
+    for row in arrivals_in(instance, 1).rewards:
+        outcomes.append(test(row[:count]))
+        if outcomes[-1] is False:
+            break
+    return all_true(outcomes)
+
+
+def is_concave(instance: Instance) -> bool | None:
+    """Whether every row of rewards is concave; None if that cannot be told."""
+    return _every_row(instance, _is_concave_row)
+
+
+def hypotheses(instance: Instance) -> dict[str, bool | None]:
+    """Say which hypotheses an instance meets.
+
+    Parameters
+    ----------
+    instance : Instance
+        The instance.
+
+    Returns
+    -------
+    dict of str to bool or None
+        By the hypothesis's id. None means that it is not established.
+
+    Examples
+    --------
+    >>> coin = Instance(1, [Target(0.5, [0, 1])], {"periods": 2})
+    >>> hypotheses(coin)["monotone-q"]
+    True
+    """
+    return {
+        MONOTONE_Q: is_monotone(schedule_of(instance.horizon)),
+        CONCAVE: is_concave(instance),
+        NONDECREASING: _every_row(instance, _is_nondecreasing_row),
+    }

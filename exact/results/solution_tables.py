@@ -1,0 +1,148 @@
+"""A solution as tables: in full, one state to a row, or as a glance that fits a screen."""
+
+from collections.abc import Callable, Iterator, Sequence
+from html import escape
+
+from exact.arithmetic.intervals import to_digits
+from exact.model.formula_tails import FormulaTail
+from exact.model.instance import Instance, target_label
+from exact.model.schedule import Schedule
+from exact.results.period import Period
+from exact.results.solved_states import SolvedStates, period_of
+from exact.results.table_model import Cell, Content, Table, html_table, readable_text
+from exact.results.value import Value
+
+_GAP = "…"
+_MARKS = {
+    "*": "* another j is optimal too.",
+    "?": "? undecided: k lies in this range.",
+    "~": "~ k is certified; whether a larger j ties with it is undecided.",
+}
+
+
+def sample(indices: Sequence[int], most: int) -> list[int | None]:
+    """All the indices, or the first and last few with None for the gap."""
+    if len(indices) <= most:
+        return list(indices)
+    return [*indices[: most - most // 3 - 1], None, *indices[-(most // 3) :]]
+
+
+def span(periods: range) -> str:
+    return f"period {periods[0]}" if len(periods) == 1 else f"periods {periods[0]}-{periods[-1]}"
+
+
+def k_cell(period: Period, m: int, index: int) -> Cell:
+    least, greatest = period.k[index].lo[m], period.k[index].hi[m]
+    if least != greatest:
+        return Cell(f"{least}..{greatest}", "?", "unsure")
+    optimal, certain = period.choices(m, index)
+    return Cell(least, "" if len(optimal) == 1 else "*" if certain else "~")
+
+
+def shown_targets(instance: Instance) -> list[int]:
+    return [index for index in sample(range(len(instance.targets)), 10) if index is not None]
+
+
+def k_tables(
+    instance: Instance, periods: range, cell: Callable[[int, int, int], Cell], width: int
+) -> list[Table]:
+    """Each target's policy, n down and m across. `cell` takes n, m and the target's index."""
+    room = max(6, (width - 12) // (len(str(instance.units)) + 4))
+    columns = sample(range(min(1, instance.units), instance.units + 1), room)
+    grids: dict[int, list[list[Cell]]] = {index: [] for index in shown_targets(instance)}
+    for n in sample(periods, 14):  # outermost, since reading a period may mean recomputing it
+        for index, grid in grids.items():
+            cells = (cell(n, m, index) if n and m is not None else Cell(_GAP) for m in columns)
+            grid.append([Cell(n or _GAP), *cells])
+    return [
+        Table(
+            f"k(n,m;{index + 1}): units to spend on {target_label(instance, index)}",
+            ["n \\ m", *(_GAP if m is None else str(m) for m in columns)],
+            grid,
+            " ".join(
+                meaning
+                for mark, meaning in _MARKS.items()
+                if any(item.mark == mark for row in grid for item in row)
+            ),
+        )
+        for index, grid in grids.items()
+    ]
+
+
+def vbar_table(solution: SolvedStates) -> Table:
+    units = solution.instance.units
+    amounts = sample(range(min(1, units), units + 1), 10)
+    rows: list[list[Content]] = [
+        [_GAP] * 3 if m is None else [n, m, to_digits(solution.vbar(n, m), solution.digits)]
+        for n in solution.periods[: max(1, 15 // len(amounts))]
+        for m in amounts
+    ]
+    return Table("Vbar(n,m): the value before the target is seen", ["n", "m", "Vbar"], rows)
+
+
+def glance(solution: SolvedStates, width: int = 100) -> list[Table]:
+    """The policy and Vbar, with the middle of long tables left out."""
+
+    def cell(n: int, m: int, index: int) -> Cell:
+        return k_cell(period_of(solution, n), m, index)
+
+    values = vbar_table(solution)
+    return [*k_tables(solution.instance, solution.periods, cell, width), values]
+
+
+def state_table(solution: SolvedStates) -> Table:
+    """Every state of every listed period, produced as it is read."""
+
+    def rows() -> Iterator[list[Cell | Content]]:
+        for n in solution.periods:
+            period = period_of(solution, n)
+            vbar = period.vbar.numbers()
+            for index, target in enumerate(solution.instance.targets):
+                for m, v in enumerate(period.v[index].numbers()):
+                    k = period.k[index]
+                    optimal, certain = period.choices(m, index)
+                    choices = " ".join(map(str, optimal))
+                    yield [
+                        *(n, m, index + 1, target.name or ""),
+                        k.lo[m] if k.lo[m] == k.hi[m] else "undecided",
+                        choices if certain else f"among {choices}",
+                        *(to_digits(value, solution.digits) for value in (v, vbar[m])),
+                    ]
+
+    return Table("Solution", ["n", "m", "i", "name", "k", "optimal", "V", "Vbar"], rows())
+
+
+def headline(solution: SolvedStates | Value) -> str:
+    sign = "=" if solution.kind == "exact" else "is in"
+    value = readable_text(
+        to_digits(solution.value, solution.digits), shorten=solution.kind == "exact"
+    )
+    return f"Vbar(1,{solution.instance.units}) {sign} {value}"
+
+
+def description(solution: SolvedStates | Value) -> str:
+    """What kind of answer this is, and how it was found."""
+    if solution.kind == "exact":
+        return f"Exact, by the {solution.method} method."
+    width = f"10^-{solution.digits}"
+    reach = f"at most {width} wide" if solution.width_reached else f"width {width} NOT reached"
+    return f"Enclosure ({reach}), by the {solution.method} method."
+
+
+def coverage(schedule: Schedule, periods: range) -> str:
+    """What follows the listed periods."""
+    if schedule.repeats_from:
+        cycle = range(schedule.repeats_from, schedule.repeats_from + len(schedule.cycle))
+        verb = "repeats" if len(cycle) == 1 else "repeat"
+        return f"{span(cycle).capitalize()} {verb} for ever."
+    if schedule.last:
+        return f"The last period is {schedule.last}."
+    if isinstance(schedule.tail, FormulaTail):
+        return f"The horizon goes on; shown: {span(periods)}."
+    return f"The horizon has no last period; shown: {span(periods)}."
+
+
+def notebook_html(solution: SolvedStates) -> str:
+    summary = escape(f"{description(solution)} {coverage(solution._schedule, solution.periods)}")
+    tables = "\n".join(html_table(table, shorten=True) for table in glance(solution))
+    return f"<p><strong>{escape(headline(solution))}</strong><br>{summary}</p>\n{tables}"

@@ -1,0 +1,1 @@
+"""The fast solvers, which merge concave sequences. No claim is checked on them."""

@@ -1,0 +1,210 @@
+"""The merge solver, for concave rewards: O(I M) integer operations a period, and no gcd.
+
+It makes Lemma 2 and Theorem 1 true by construction, so no claim is ever checked on its output.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cache, cached_property
+from itertools import accumulate, pairwise, takewhile
+from operator import mul
+from typing import NamedTuple, cast
+
+from exact.arithmetic.integer_rows import Row, exact_row, outward
+from exact.arithmetic.rationals import big
+from exact.arithmetic.real_expressions import Scalar
+from exact.model.period_data import PeriodData
+from exact.results.period import Choices
+from exact.solvers.concave.cycles import cycle_start
+from exact.solvers.concave.increments import k_row, merged, mixed, taken_from
+from exact.solvers.driver import Method
+from exact.solvers.integer_data import Scaled, Scaling, discounted
+
+
+def _summed(rising: Sequence[int]) -> list[int]:
+    """Values for m = 0..M from their increments in rising order."""
+    return list(accumulate(reversed(rising), initial=0))
+
+
+def _positive(falling: Sequence[int]) -> list[int]:
+    """The increments that can be taken: the positive ones, since none kept is negative."""
+    return list(map(big, takewhile(lambda x: x > 0, falling)))
+
+
+class _Merged(NamedTuple):
+    """The increments of every V(n, .; i), over `lift` times the scale, not yet averaged."""
+
+    kept: list[int]
+    takens: list[list[int]]
+    lift: int
+    scaled: Scaled
+
+
+class ExactMerge:
+    """On integers. (4') is put off to the next step, where q joins its weights at no cost."""
+
+    def __init__(self, scaling: Scaling) -> None:
+        self.scaling = scaling
+        self._offers = cache(lambda scaled: [_positive(row.lo) for row in scaled.steps])
+
+    def state(self, vbar: Row) -> _Merged:
+        kept, first = list(map(big, reversed(vbar.increments().lo))), self.scaling.first
+        return _Merged(kept, [[]] * len(first.rewards), big(vbar.denominator) // first.scale, first)
+
+    def vbar(self, state: _Merged) -> Row:
+        kept, takens, lift, scaled = state
+        values = _summed(mixed(list(map(big, scaled.weights)), kept, takens))
+        return exact_row(values, lift * scaled.scale * scaled.total)
+
+    def step(self, later: _Merged, data: PeriodData) -> _Merged:
+        scaled, q = self.scaling[data.arrivals], cast(Fraction, data.q)
+        if q:
+            top = big(q.numerator)
+            kept = mixed([w * top for w in later.scaled.weights], later.kept, later.takens)
+            lift = later.lift * (q.denominator * later.scaled.total)
+        else:
+            kept, lift = [big(0)] * scaled.units, big(1)
+        pairs = zip(self._offers(scaled), later.takens, strict=True)
+        takens = [taken_from(row, lift, kept, len(old)) for row, old in pairs]
+        return _Merged(kept, takens, lift, scaled)
+
+    def period(self, later: _Merged, data: PeriodData) -> "_ExactPeriod":
+        return _ExactPeriod(self, self.step(later, data), data.q)
+
+
+class _MergedPeriod:
+    """A period whose tables are built when first read. `rising` is `kept` as increments."""
+
+    k: Sequence[Row]
+
+    def __init__(self, data: Scaled, steps: list[Row], rising: Row, lift: int, q: Scalar) -> None:
+        self.data, self.steps, self.rising, self.lift, self.q = data, steps, rising, lift, q
+
+    @cached_property
+    def rewards(self) -> Sequence[Row]:
+        return [row.over(self.lift) for row in self.data.rewards]
+
+    @cached_property
+    def kept(self) -> Row:
+        lo, hi, denominator = self.rising
+        values = _summed(lo)
+        return Row(values, values if lo is hi else _summed(hi), denominator)
+
+    def choices(self, m: int, index: int) -> Choices:
+        """By concavity the optimal j are consecutive; each further one spends a unit at no loss."""
+        least, j = self.k[index].lo[m], self.k[index].hi[m]
+        steps, kept, offset = self.steps[index], self.rising, self.data.units - m
+        certain = least == j
+        while j < m and steps.hi[j] * self.lift >= kept.lo[offset + j]:
+            certain = certain and steps.lo[j] * self.lift >= kept.hi[offset + j]
+            j += 1
+        return Choices(tuple(range(least, j + 1)), certain)
+
+
+class _ExactPeriod(_MergedPeriod):
+    def __init__(self, recursion: ExactMerge, state: _Merged, q: Scalar) -> None:
+        rising = exact_row(state.kept, state.lift * state.scaled.scale)
+        super().__init__(state.scaled, state.scaled.steps, rising, state.lift, q)
+        self.recursion, self.state = recursion, state
+
+    @cached_property
+    def k(self) -> Sequence[Row]:  # type: ignore[override]
+        return [exact_row(k_row(self.state.kept, taken)) for taken in self.state.takens]
+
+    @cached_property
+    def v(self) -> Sequence[Row]:
+        rows = (merged(self.state.kept, taken) for taken in self.state.takens)
+        return [exact_row(_summed(row), self.rising.denominator) for row in rows]
+
+    @cached_property
+    def vbar(self) -> Row:
+        return self.recursion.vbar(self.state)
+
+
+class _Offers:
+    """Bounds on the increments of a period's rewards, in falling order."""
+
+    def __init__(self, scaled: Scaled) -> None:
+        self.weights = list(map(big, scaled.weights))
+        self.steps = list(map(self._steps, scaled.steps, scaled.unscaled))
+        self.positive = [(_positive(row.lo), _positive(row.hi)) for row in self.steps]
+
+    @staticmethod
+    def _steps(steps: Row, unscaled: Sequence[Scalar]) -> Row:
+        moves = [after != before for before, after in pairwise(unscaled)]
+        lo, hi = (sorted(map(mul, side, moves), reverse=True) for side in steps[:2])
+        return Row(lo, hi, steps.denominator)
+
+    def takens(self, side: int, kept: Sequence[int]) -> list[list[int]]:
+        """The increments taken, by the lower (0) or the upper (1) bounds of the rewards."""
+        return [taken_from(offers[side], 1, kept) for offers in self.positive]
+
+
+class EnclosingMerge:
+    """On lower and upper bounds of the increments of Vbar, in rising order, on a fixed grid.
+
+    The t-th largest of some numbers never falls as any of them rises, so bounds give bounds.
+    """
+
+    def __init__(self, scaling: Scaling) -> None:
+        self.scaling, self.offers = scaling, cache(_Offers)
+
+    def state(self, vbar: Row) -> Row:
+        """Bounds on the increments: none is negative, or above the first."""
+        units = self.scaling.units
+        return Row([0] * units, list(vbar.hi[1:2]) * units, vbar.denominator)
+
+    def vbar(self, state: Row) -> Row:
+        return Row(_summed(state.lo), _summed(state.hi), state.denominator)
+
+    def step(self, later: Row, data: PeriodData) -> Row:
+        scaled = self.scaling[data.arrivals]
+        offers, kept = self.offers(scaled), discounted(later, data.q, scaled.scale)
+        lo = mixed(offers.weights, list(kept.lo), offers.takens(0, kept.lo))
+        hi = mixed(offers.weights, list(kept.hi), offers.takens(1, kept.hi))
+        return outward(lo, hi, scaled.total, scaled.scale)
+
+    def period(self, later: Row, data: PeriodData) -> "_EnclosedPeriod":
+        return _EnclosedPeriod(self, later, data)
+
+
+class _EnclosedPeriod(_MergedPeriod):
+    def __init__(self, recursion: EnclosingMerge, later: Row, data: PeriodData) -> None:
+        scaled, self.recursion = recursion.scaling[data.arrivals], recursion
+        self.offers, self.state = recursion.offers(scaled), recursion.step(later, data)
+        rising = discounted(later, data.q, scaled.scale)
+        super().__init__(scaled, self.offers.steps, rising, 1, data.q)
+
+    @cached_property
+    def k(self) -> Sequence[Row]:  # type: ignore[override]
+        """Fewest with low rewards against high values, and most the other way round."""
+        lo, hi, _ = self.rising
+        pairs = zip(self.offers.takens(0, hi), self.offers.takens(1, lo), strict=True)
+        return [Row(k_row(hi, fewest), k_row(lo, most)) for fewest, most in pairs]
+
+    @cached_property
+    def v(self) -> Sequence[Row]:
+        """From the total at k where k is certain, which keeps a rational V a single point."""
+        rows, kept, rising = [], self.kept, list(self.rising.hi)
+        takens = self.offers.takens(1, rising)
+        for rewards, k, taken in zip(self.data.rewards, self.k, takens, strict=True):
+            above = _summed(merged(rising, taken))
+            lo, hi = [], []
+            for m, (least, most) in enumerate(zip(k.lo, k.hi, strict=True)):
+                lo.append(max(rewards.lo[j] + kept.lo[m - j] for j in (least, most)))
+                hi.append(rewards.hi[most] + kept.hi[m - most] if least == most else above[m])
+            rows.append(Row(lo, hi, self.data.scale))
+        return rows
+
+    @cached_property
+    def vbar(self) -> Row:
+        if self.q:
+            return self.recursion.vbar(self.state)
+        # In the last period the sums of increments can be wider than the rewards themselves.
+        weights = self.data.weights[1:]
+        lo = [sum(map(mul, weights, x)) for x in zip(*(v.lo for v in self.v), strict=True)]
+        hi = [sum(map(mul, weights, x)) for x in zip(*(v.hi for v in self.v), strict=True)]
+        return outward(lo, hi, self.data.total, self.data.scale)
+
+
+MERGE = Method("merge", ExactMerge, EnclosingMerge, cycle_start, False)

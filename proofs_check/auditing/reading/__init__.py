@@ -1,0 +1,1 @@
+"""From the bytes of a table to the state that each cell speaks of."""

@@ -1,0 +1,84 @@
+"""A printed number, with the digits at which it is to be judged."""
+
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+from exact.arithmetic.rationals import to_fraction
+from exact.errors import InputError, quoted
+
+_BLANK = re.compile(r"[-.*]*|n/?a|nan|#n/a|none|null", re.IGNORECASE)
+_FRACTION = re.compile(r"([+-]?)(?:(\d+) )?(\d+) ?/ ?(\d+)", re.ASCII)
+_DECIMAL = re.compile(
+    r"([+-]?)((?=[.,]?\d)[\d.,'’ ]*\d[.,]?)(?:[eE]([+-]?\d+))? ?(%?)(?:\.\.\.)?", re.ASCII
+)
+_GROUPED = r"[1-9]\d{0,2}(?:SEPARATOR\d{3})+"
+MARKS = {"point": ".", "comma": ","}
+
+
+class Figure(NamedTuple):
+    """A printed number, and the worth of its last digit. A fraction claims to be exact."""
+
+    value: Fraction
+    step: Fraction | None
+
+
+def is_blank(text: str) -> bool:
+    return _BLANK.fullmatch(text) is not None
+
+
+def is_number(text: str) -> bool:
+    return bool(_FRACTION.fullmatch(text) or _DECIMAL.fullmatch(text))
+
+
+def _is_grouped(digits: str, separators: str) -> bool:
+    return re.fullmatch(_GROUPED.replace("SEPARATOR", f"[{separators}]"), digits) is not None
+
+
+def decimal_mark(texts: Iterable[str], presumed: str | None) -> str:
+    """The table's decimal mark, from the cells that leave no doubt about it."""
+    sure: dict[str, str] = {}
+    doubtful: dict[str, str] = {}  # such as 1,343
+    has_both = False
+    for text in texts:
+        match = _DECIMAL.fullmatch(text)
+        marks = re.findall("[.,]", match[2]) if match else []
+        if not match or not marks:
+            continue
+        last, other = marks[-1], "," if marks[-1] == "." else "."
+        has_both = has_both or len(marks) > 1
+        if marks.count(last) > 1:
+            sure.setdefault(other, text)
+        else:
+            (doubtful if _is_grouped(match[2], last) else sure).setdefault(last, text)
+    seen = {**doubtful, **sure}
+    if len(sure) == 1 and (has_both or len(seen) == 1):
+        return next(iter(sure))
+    if "," not in seen:
+        return "."
+    if len(seen) == 1 and presumed:
+        return presumed
+    raise InputError(
+        f"in {' and '.join(map(quoted, seen.values()))} the comma may mark decimals or thousands; "
+        "say which mark is the decimal one with --decimal comma or --decimal point"
+    )
+
+
+def read_figure(text: str, mark: str) -> Figure:
+    if fraction := _FRACTION.fullmatch(text):
+        sign, whole, top, bottom = fraction.groups("0")
+        size = to_fraction(whole) + to_fraction(f"{top}/{bottom}")
+        return Figure(-size if sign == "-" else size, None)
+    if match := _DECIMAL.fullmatch(text):
+        sign, digits, exponent, percent = match.groups("")
+        whole, _, decimals = digits.partition(mark)
+        if _is_grouped(whole, ".,'’ "):
+            whole = re.sub(r"\D", "", whole)
+        if re.fullmatch(r"(?:\d{3} |\d{5} )+\d{1,5}", decimals):
+            decimals = decimals.replace(" ", "")
+        if (whole + decimals).isdigit():
+            power = f"e{exponent or 0}{percent}"
+            step = to_fraction(f"1{power}") / 10 ** len(decimals)
+            return Figure(to_fraction(f"{sign}{whole}.{decimals}{power}"), step)
+    raise InputError(f"{quoted(text)} is not a number; write one, or a dash to skip the cell")

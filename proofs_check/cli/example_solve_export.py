@@ -1,0 +1,148 @@
+"""The commands about one instance's solution: `example`, `solve` and `export`."""
+
+import re
+from functools import partial
+from typing import Annotated
+
+import typer
+
+import exact
+from exact.errors import InputError, Located, quoted, unknown
+from exact.files.storage import display_name, write_text
+from exact.results.table_model import Table
+from exact.solvers.driver import DEFAULT_DIGITS
+from proofs_check.cli.console import EXIT_CODES, say, show, width, write
+from proofs_check.cli.options import DigitsOption, Format, FormatOption, InstanceFile
+from proofs_check.rendering.document import Document
+from proofs_check.reports import policies, solutions
+
+
+def example(
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The one to print.")] = None,
+    format: FormatOption = Format.table,
+) -> int:
+    """List the bundled instances, or print one to start from."""
+    from proofs_check.examples import example_names, example_text
+
+    if name is not None:
+        text = example_text(name.strip().lower().removesuffix(".toml"))
+        write([exact.dumps(exact.loads(text), format="json") if format is Format.json else text])
+        return 0
+    rows = [[name, example_text(name).partition("\n")[0].lstrip("# ")] for name in example_names()]
+    table = Table("", ["name", "description"], rows, "Print one with: seqalloc example NAME")
+    show(
+        format,
+        lambda: Document("Bundled instances", [table]),
+        lambda: {"examples": [dict(zip(table.header, row, strict=True)) for row in rows]},
+    )
+    return 0
+
+
+def _read_span(text: str | None) -> tuple[int, int] | None:
+    if text is None:
+        return None
+    match = re.fullmatch(r"\s*(\d{1,18})\s*(?:(?:-|–|\.\.)\s*(\d{1,18})\s*)?", text)
+    if match is None:
+        raise InputError(f"--periods: {quoted(text)} is not a range; write one like 3-7")
+    return int(match[1]), int(match[2] or match[1])
+
+
+def solve(
+    file: InstanceFile,
+    value: Annotated[bool, typer.Option("--value", help="Only Vbar(1,M).")] = False,
+    policy: Annotated[bool, typer.Option("--policy", help="Only k.")] = False,
+    periods: Annotated[str | None, typer.Option(metavar="A-B", help="Only these periods.")] = None,
+    digits: DigitsOption = DEFAULT_DIGITS,
+    plot: Annotated[
+        str | None, typer.Option(metavar="OUT", help="Draw policy and values: .png, .svg or .pdf.")
+    ] = None,
+    method: Annotated[
+        str, typer.Option(metavar="auto|merge|definition", help="auto takes the fastest sound one.")
+    ] = "auto",
+    format: FormatOption = Format.table,
+) -> int:
+    """Solve an instance, exactly or with rigorous bounds."""
+    if value and (policy or periods):
+        raise InputError("--value gives Vbar(1,M) alone; it cannot go with --policy or --periods")
+    span = _read_span(periods)
+    if plot:
+        from proofs_check.rendering import plots
+
+        plots.image_format(plot)
+    instance = exact.load(file)
+    with Located(display_name(file)):
+        if plot or not (value or policy):
+            solution = exact.solve(instance, digits=digits, periods=span, method=method)
+        if plot:
+            plots.save(plots.solution_figure(solution), plot)
+        if policy:
+            return _show_policy(
+                exact.solve_policy(instance, digits=digits, periods=span, method=method),
+                digits,
+                format,
+            )
+        if value:
+            return _show_value(exact.solve_value(instance, digits=digits, method=method), format)
+        return _show_solution(solution, format)
+
+
+def _undecided(reason: str) -> int:
+    say("undecided", reason)
+    return EXIT_CODES["undecided"]
+
+
+_TOO_WIDE = "the width asked for was not reached within the limits; the bounds shown are sound"
+_K_UNDECIDED = "some k could not be certified: a true tie, or one that more --digits would part"
+
+
+def _show_value(solution: exact.Value, format: Format) -> int:
+    show(
+        format,
+        partial(solutions.value_document, solution, at_a_glance=format is Format.table),
+        partial(solutions.solution_json, solution),
+    )
+    return 0 if solution.width_reached else _undecided(_TOO_WIDE)
+
+
+def _show_policy(policy: exact.Policy, digits: int, format: Format) -> int:
+    def document() -> Document:
+        if format is Format.table:
+            return policies.glance_document(policy, width())
+        return policies.full_document(policy)
+
+    show(format, document, partial(policies.policy_json, policy, digits))
+    return 0 if policy.is_decided else _undecided(_K_UNDECIDED)
+
+
+def _show_solution(solution: exact.Solution, format: Format) -> int:
+    def document() -> Document:
+        if format is Format.table:
+            return solutions.glance_document(solution, width())
+        return solutions.full_document(solution)
+
+    if format is not Format.table:
+        solutions.enforce_output_limit(solution)
+    show(format, document, partial(solutions.solution_json, solution))
+    if not solution.width_reached:
+        return _undecided(_TOO_WIDE)
+    return _undecided(_K_UNDECIDED) if solutions.has_undecided_k(solution) else 0
+
+
+def export(
+    file: InstanceFile,
+    to: Annotated[str, typer.Option("--to", metavar="prism", help="The language to write.")],
+    out: Annotated[
+        str | None, typer.Option("--out", metavar="FILE", help="Write it here, not to the output.")
+    ] = None,
+) -> int:
+    """Write the model and its property for Storm or PRISM."""
+    if to.strip().lower() != "prism":
+        raise unknown("language", to, ["prism"])
+    instance = exact.load(file)
+    with Located(display_name(file)):
+        model = exact.to_prism(instance)
+    if out and out != "-":
+        write_text(out, model)
+    else:
+        write([model])
+    return 0

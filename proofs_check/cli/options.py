@@ -1,0 +1,60 @@
+"""The options that several commands share."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+
+class Format(StrEnum):
+    table = "table"
+    json = "json"
+    csv = "csv"
+    markdown = "markdown"
+    latex = "latex"
+
+
+class TextFormat(StrEnum):
+    """For a result that is not a table, and so has no CSV form."""
+
+    table = "table"
+    json = "json"
+    markdown = "markdown"
+    latex = "latex"
+
+
+FormatOption = Annotated[
+    Format, typer.Option("--format", case_sensitive=False, help="Output format.")
+]
+TextFormatOption = Annotated[
+    TextFormat, typer.Option("--format", case_sensitive=False, help="Output format.")
+]
+DigitsOption = Annotated[int, typer.Option(metavar="D", help="An enclosure is at most 10^-D wide.")]
+InstanceFile = Annotated[
+    str, typer.Argument(metavar="FILE", help="An instance in TOML or JSON; - for standard input.")
+]
+
+
+ClaimOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--claim",
+        metavar="ID_OR_EXPRESSION",
+        help="lemma1 to lemma4, theorem1, theorem2, corollary, or your own. Repeatable; "
+        "the default is all seven.",
+    ),
+]
+
+
+DropOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--drop",
+        metavar="HYPOTHESIS",
+        help="monotone-q, concave-rewards or nondecreasing-rewards. Repeatable.",
+    ),
+]
+SeedOption = Annotated[int, typer.Option(metavar="S", help="The seed of the random instances.")]
+OutOption = Annotated[
+    str | None, typer.Option("--out", metavar="FILE", help="Write the failing instance here.")
+]

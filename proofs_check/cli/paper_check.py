@@ -1,0 +1,56 @@
+"""The commands that judge claims on given instances: `paper` and `check`."""
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+import exact
+from exact.errors import Located
+from exact.files.storage import display_name
+from proofs_check.claims import checking
+from proofs_check.claims.subject import DEFAULT_DIGITS
+from proofs_check.cli.console import EXIT_CODES, show
+from proofs_check.cli.options import ClaimOption, DigitsOption, Format, FormatOption, InstanceFile
+from proofs_check.cli.report_option import ReportOption, write_report
+from proofs_check.reports import checks
+
+
+def paper(
+    context: typer.Context, report: ReportOption = None, format: FormatOption = Format.table
+) -> int:
+    """Recompute the paper's tables, compare them with the printed ones, and check its claims."""
+    from proofs_check.reports import reproductions
+    from proofs_check.reproduction import reproduce
+
+    result = reproduce()
+    instances = {f"Example {name}": each.instance for name, each in result.solutions.items()}
+    write_report(report, context, partial(reproductions.paper_document, result), instances)
+    layout = reproductions.cells_document if format is Format.csv else reproductions.paper_document
+    show(format, partial(layout, result), partial(reproductions.paper_json, result))
+    return EXIT_CODES[result.verdict]
+
+
+def check(
+    context: typer.Context,
+    file: InstanceFile,
+    claim: ClaimOption = None,
+    digits: DigitsOption = DEFAULT_DIGITS,
+    periods: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="On an endless horizon, examine periods 1-N."),
+    ] = None,
+    report: ReportOption = None,
+    format: FormatOption = Format.table,
+) -> int:
+    """Check the paper's claims, or your own, on one instance."""
+    checking.read_claims(claim or None)
+    instance = exact.load(file)
+    with Located(display_name(file)):
+        result = checking.check(instance, claim or None, digits=digits, periods=periods)
+    write_report(
+        report, context, partial(checks.check_document, result), {"The instance": instance}
+    )
+    document = partial(checks.check_document, result, at_a_glance=format is Format.table)
+    show(format, document, partial(checks.check_json, result))
+    return EXIT_CODES[result.verdict]

@@ -1,0 +1,100 @@
+"""The commands that look for failures: `stress` and `search`."""
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+import exact
+from exact.files.instance_files import load_part
+from proofs_check.cli import options
+from proofs_check.cli.console import BAD_INPUT, EXIT_CODES, INTERRUPTED, say, show
+from proofs_check.cli.options import ClaimOption, Format, FormatOption, TextFormat, TextFormatOption
+from proofs_check.cli.report_option import ReportOption, write_report
+
+_ANY_TARGETS = {"units": 0, "targets": [{"probability": 0, "rewards": [0]}]}
+
+
+def stress(
+    claim: ClaimOption = None,
+    count: Annotated[int, typer.Option(metavar="N", help="How many instances.")] = 2000,
+    seed: options.SeedOption = 0,
+    drop: options.DropOption = None,
+    family: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Only this family. Repeatable.")
+    ] = None,
+    start: Annotated[int, typer.Option(metavar="N", help="The first instance's number.")] = 0,
+    jobs: Annotated[int, typer.Option(metavar="N", help="Processes; 0 is one a core.")] = 1,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    detail: Annotated[bool, typer.Option("--detail", help="Each claim on each family.")] = False,
+    out: options.OutOption = None,
+    format: FormatOption = Format.table,
+) -> int:
+    """Check claims on many random and adversarial instances."""
+    from proofs_check.reports import stresses
+    from proofs_check.stressing import running
+
+    result = running.stress(
+        claim or None,
+        count=count,
+        seed=seed,
+        drop=drop or (),
+        families=family,
+        start=start,
+        jobs=jobs,
+        scheduler=scheduler,
+    )
+    in_detail = detail or format is not Format.table
+    document = partial(stresses.stress_document, result, in_detail=in_detail)
+    show(format, document, partial(stresses.stress_json, result))
+    failures = [row.first_failure for row in result.totals if row.first_failure]
+    if out and failures:
+        exact.save(failures[0].instance, out)
+    if result.error:
+        say("error", result.error)
+    if result.interrupted and not failures:
+        return BAD_INPUT if result.error else INTERRUPTED
+    return EXIT_CODES[result.verdict]
+
+
+def search(
+    context: typer.Context,
+    claim: Annotated[str, typer.Argument(metavar="CLAIM", help="A claim's id, or an expression.")],
+    drop: options.DropOption = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Only failures that rest on no tie.")
+    ] = False,
+    keep_horizon: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Keep this horizon, and find rewards.")
+    ] = None,
+    keep_rewards: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Keep these targets, and find a horizon.")
+    ] = None,
+    seed: options.SeedOption = 0,
+    seconds: Annotated[float, typer.Option(metavar="T", help="Give up after this long.")] = 20,
+    out: options.OutOption = None,
+    report: ReportOption = None,
+    format: TextFormatOption = TextFormat.table,
+) -> int:
+    """Find a smallest counterexample to a claim."""
+    from proofs_check.reports import searches
+    from proofs_check.searching import finding
+
+    result = finding.search(
+        claim,
+        drop=drop or (),
+        strict=strict,
+        keep_horizon=load_part(keep_horizon, _ANY_TARGETS) if keep_horizon else None,
+        keep_rewards=load_part(keep_rewards, {"horizon": {"q": []}}) if keep_rewards else None,
+        seed=seed,
+        seconds=seconds,
+    )
+    found = result.counterexample
+    if found and out:
+        exact.save(found.instance, out)
+    document = partial(searches.search_document, result)
+    write_report(report, context, document, {"The counterexample": found.instance} if found else {})
+    show(Format(format), document, partial(searches.search_json, result))
+    return EXIT_CODES["fails" if found else "undecided" if result.vacuous else "holds"]

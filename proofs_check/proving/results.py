@@ -1,0 +1,103 @@
+"""What `prove` returns."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from exact.model.instance import Instance
+from proofs_check.claims.verdicts import Outcome, Witness
+
+LEFT_TO_PAPER = (
+    "The induction principle: over the periods back from the last, over the types in (4'), and "
+    "over the distance between two points in lemma2.chain.",
+    "The passage to the limit: a horizon cut at T has values that converge as T grows, and weak "
+    "inequalities between values survive. The steps about k then apply to the limit itself.",
+    "That the steps fit together, and that their statements say what (3') and (4') say.",
+)
+
+
+@dataclass(frozen=True)
+class Obligation:
+    """One step of a proof.
+
+    Attributes
+    ----------
+    id, summary : str
+    result : {'proved', 'not proved', 'vacuous', 'undecided'}
+        It is proved only if its premises can be met, and cannot be with its goal false.
+    premises : tuple of str
+    """
+
+    id: str
+    summary: str
+    result: Literal["proved", "not proved", "vacuous", "undecided"]
+    premises: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class ClaimProof:
+    """The proof of one of the paper's claims.
+
+    Attributes
+    ----------
+    id, statement : str
+    proved : bool
+        Whether all its steps are, and those of all that it builds on.
+    obligations : tuple of Obligation
+    builds_on : tuple of str
+        The ids of earlier claims.
+    uses : tuple of str
+        The hypotheses among all these premises.
+    """
+
+    id: str
+    statement: str
+    proved: bool
+    obligations: tuple[Obligation, ...]
+    builds_on: tuple[str, ...]
+    uses: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Need:
+    """Whether a claim needs a hypothesis.
+
+    Attributes
+    ----------
+    claim, hypothesis : str
+    needed : bool or None
+        False by proof, True by counterexample, None if neither was found.
+    counterexample : Instance or None
+    witness : Witness or None
+    """
+
+    claim: str
+    hypothesis: str
+    needed: bool | None
+    counterexample: Instance | None = field(default=None, repr=False)
+    witness: Witness | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True)
+class Proof:
+    """The paper's claims for all instances, as `prove` returns them.
+
+    Attributes
+    ----------
+    claims : tuple of ClaimProof
+    needs : tuple of Need
+    solver : str
+        Its name and version.
+    """
+
+    claims: tuple[ClaimProof, ...]
+    needs: tuple[Need, ...]
+    solver: str
+
+    @property
+    def verdict(self) -> Outcome:
+        """A step that is not proved refutes nothing, so this is never "fails"."""
+        is_settled = all(need.needed is not None for need in self.needs)
+        return "holds" if is_settled and all(c.proved for c in self.claims) else "undecided"
+
+    def __bool__(self) -> bool:
+        raise TypeError("a proof may be undecided; compare .verdict with 'holds'")

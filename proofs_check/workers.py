@@ -1,0 +1,87 @@
+"""Batches of work done in order: in this process, on the cores, or on a Dask cluster."""
+
+import os
+import signal
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Future
+from contextlib import contextmanager, suppress
+from functools import partial
+from typing import Any, TypeVar
+
+from exact.arithmetic.rationals import to_integer
+from exact.errors import InputError, quoted
+
+Batch = TypeVar("Batch")
+Result = TypeVar("Result")
+_BATCHES_AHEAD = 3
+_MOST_JOBS = 256
+_SECONDS_TO_CONNECT = 10
+_NEEDS = "the scheduler and every worker need this version of seqalloc, and must stay up"
+
+
+class WorkersLost(Exception):
+    """The workers can do no more. The batches that they finished still count."""
+
+
+def read_jobs(jobs: int) -> int:
+    return min(to_integer(jobs, "jobs", least=0) or os.cpu_count() or 1, _MOST_JOBS)
+
+
+def _ignore_interrupts() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+@contextmanager
+def _processes(jobs: int) -> Iterator[tuple[Callable[..., Any], int]]:
+    from concurrent.futures import ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(jobs, initializer=_ignore_interrupts)
+    try:
+        yield pool.submit, jobs
+    except BrokenExecutor:
+        raise WorkersLost("a worker process was killed, perhaps for lack of memory") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[tuple[Callable[..., Any], int]]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            'a scheduler needs Dask; in a clone, run: pip install ".[cluster]"'
+        ) from None
+    try:
+        client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"scheduler {quoted(address)}: {error}; check the address") from None
+    try:
+        yield partial(client.submit, pure=False), max(1, sum(client.nthreads().values()))
+    except InputError:
+        raise
+    except Exception as error:  # Dask passes on whatever stopped a scheduler or a worker
+        cause = error.__cause__ or error
+        said = f"{type(cause).__name__}: {str(cause).strip().partition(chr(10))[0][:200]}"
+        raise WorkersLost(f"the cluster at {address} failed ({said}); {_NEEDS}") from None
+    finally:
+        with suppress(Exception):
+            client.close()
+
+
+def in_order(
+    work: Callable[[Batch], Result], batches: Iterable[Batch], jobs: int, scheduler: str | None
+) -> Generator[Result, None, None]:
+    """Only a few batches are ever in flight, so memory does not grow with their number."""
+    if scheduler is None and jobs == 1:
+        yield from map(work, batches)
+        return
+    with _processes(jobs) if scheduler is None else _cluster(scheduler) as (submit, width):
+        pending: deque[Future[Result]] = deque()
+        for batch in batches:
+            pending.append(submit(work, batch))
+            if len(pending) >= _BATCHES_AHEAD * width:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
