@@ -15,16 +15,18 @@ if TYPE_CHECKING:
     from proofs_check.certificates.verifying import Verification, verify
     from proofs_check.claims.along_a_sweep import check_sweep
     from proofs_check.claims.checking import check
-    from proofs_check.claims.verdicts import Check, Side, Verdict, Witness
+    from proofs_check.claims.verdicts import Assumption, Check, Side, Verdict, Witness
     from proofs_check.examples import example
     from proofs_check.proving.paper_proofs import prove
     from proofs_check.proving.results import ClaimProof, Need, Obligation, Proof
     from proofs_check.searching.finding import Counterexample, Search, search
     from proofs_check.searching.problem import Size
+    from proofs_check.searching.settling import Settlement, prove_claim
     from proofs_check.stressing.results import Stress, StressFailure, StressRow
     from proofs_check.stressing.running import stress
 
 __all__ = [
+    "Assumption",
     "Audit",
     "AuditCell",
     "Check",
@@ -34,6 +36,7 @@ __all__ = [
     "Obligation",
     "Proof",
     "Search",
+    "Settlement",
     "Side",
     "Size",
     "Slip",
@@ -49,6 +52,7 @@ __all__ = [
     "check_sweep",
     "example",
     "prove",
+    "prove_claim",
     "search",
     "stress",
     "verify",
@@ -62,12 +66,13 @@ _MODULES = {
     "certificates.verifying": "Verification verify",
     "claims.along_a_sweep": "check_sweep",
     "claims.checking": "check",
-    "claims.verdicts": "Check Side Verdict Witness",
+    "claims.verdicts": "Assumption Check Side Verdict Witness",
     "examples": "example",
     "proving.paper_proofs": "prove",
     "proving.results": "ClaimProof Need Obligation Proof",
     "searching.finding": "Counterexample Search search",
     "searching.problem": "Size",
+    "searching.settling": "Settlement prove_claim",
     "stressing.results": "Stress StressFailure StressRow",
     "stressing.running": "stress",
 }

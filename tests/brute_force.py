@@ -1,9 +1,42 @@
 """An instance solved, and claims judged, in plain fractions. It shares no code with seqalloc."""
 
+import ast
 import math
+import operator as op
 import re
+from contextlib import suppress
 from fractions import Fraction as F
+from functools import cache
 from itertools import count, pairwise, product
+
+OPERATORS = {
+    ast.Lt: op.lt,
+    ast.LtE: op.le,
+    ast.Gt: op.gt,
+    ast.GtE: op.ge,
+    ast.Eq: op.eq,
+    ast.NotEq: op.ne,
+    ast.Add: op.add,
+    ast.Sub: op.sub,
+    ast.Mult: op.mul,
+    ast.Div: op.truediv,
+    ast.USub: op.neg,
+    ast.And: all,
+    ast.Or: any,
+    ast.Not: op.not_,
+}
+
+
+@cache
+def parsed(claim):
+    return ast.parse(claim.replace("'", "_").replace(";", ","), mode="eval").body
+
+
+def free_names(node):
+    if isinstance(node, ast.Call) and node.func.id in ("forall", "exists", "sum"):
+        return free_names(node.args[1]) - {node.args[0].id}
+    own = {node.id} if isinstance(node, ast.Name) and re.fullmatch("[nmij]2?", node.id) else set()
+    return own.union(*map(free_names, ast.iter_child_nodes(node)))
 
 
 class Missing(Exception):
@@ -105,20 +138,61 @@ class Truth:
             "nondecreasing-rewards": all(step >= 0 for row in steps for step in row),
         }
 
-    def outcome(self, claim, point, k=None):
-        """True, False, or None where a term is missing. Use all([..]) and any([..]) to connect."""
-        names = {"k": k or self.k, "V": self.v, "Vbar": self.vbar, "q": self.q, "R": self.reward}
-        names |= {"r": self.r, "M": F(self.units), "floor": math.floor, "F": F}
+    def outcome(self, claim, point, k=None, other=None, reach=24):
+        """True, False, or None where a term is missing. An endless horizon is read to `reach`."""
+        other, paired = other or self, "'" in claim
+        last = min(filter(None, [self.last, paired and other.last]), default=None)
+        functions = {"floor": math.floor, "abs": abs, "min": min, "max": max}
+        for suffix, side in (("", self), ("_", other)):
+            own = {"k": side.k, "V": side.v, "Vbar": side.vbar, "q": side.q, "R": side.reward}
+            functions |= {name + suffix: x for name, x in {**own, "r": side.r}.items()}
+        functions |= {"implies": lambda a, b: b or not a, "k": k or self.k}
+
+        def over(name, body, at):
+            latest = max([0, *(x for index, x in at.items() if index[0] == "n")])
+            periods = range(1, int(last or latest + reach) + 1)
+            for x in {"n": periods, "i": self.targets}.get(name[0], self.amounts):
+                with suppress(Missing, ZeroDivisionError):
+                    yield value(body, {**at, name: F(x)})
+
+        def value(node, at):
+            match node:
+                case ast.Constant(number):
+                    return F(str(number))
+                case ast.Name(name):
+                    return at.get(name, F(self.units))
+                case ast.Call(ast.Name("forall" | "exists" | "sum" as word), [index, body]):
+                    return {"forall": all, "exists": any, "sum": sum}[word](
+                        over(index.id, body, at)
+                    )
+                case ast.Call(ast.Name(name), parts):
+                    return functions[name](*[value(part, at) for part in parts])
+                case ast.Compare(left, relations, rest):
+                    sides = pairwise([value(side, at) for side in (left, *rest)])
+                    return all(
+                        OPERATORS[type(r)](*x) for r, x in zip(relations, sides, strict=True)
+                    )
+                case ast.BoolOp(word, parts):
+                    return OPERATORS[type(word)]([value(part, at) for part in parts])
+                case ast.BinOp(left, sign, right):
+                    return OPERATORS[type(sign)](F(value(left, at)), value(right, at))
+            return OPERATORS[type(node.op)](value(node.operand, at))
+
         try:
-            text = re.sub(r"\b(\d+)\b", r"F(\1)", claim)
-            return eval(text, {**names, **{name: F(x) for name, x in point.items()}})
+            return value(parsed(claim), {name: F(x) for name, x in point.items()})
         except (Missing, ZeroDivisionError):
             return None
 
     def points(self, claim, periods):
-        ranges = {"n": periods, "m": self.amounts, "i": self.targets, "j": self.amounts}
-        free = [name for name in ranges if re.search(rf"\b{name}\b", claim)]
-        return [dict(zip(free, at, strict=True)) for at in product(*map(ranges.get, free))]
+        free = sorted(free_names(parsed(claim)))
+        ranges = [{"n": periods, "i": self.targets}.get(name[0], self.amounts) for name in free]
+        return [dict(zip(free, at, strict=True)) for at in product(*ranges)]
+
+    def breaks(self, claim, other=None, reach=8):
+        """Whether the claim is false at some point."""
+        last = min(filter(None, [self.last, "'" in claim and other and other.last]), default=reach)
+        points = self.points(claim, range(1, last + 1))
+        return any(self.outcome(claim, at, None, other, 2 * reach) is False for at in points)
 
     def fails_strictly(self, claim, point):
         """Whether it is false at the point for every optimal j in place of each k."""

@@ -133,3 +133,12 @@ def write_bytes(path: FilePath, content: bytes) -> None:
 def write_text(path: FilePath, text: str) -> None:
     # The text may quote a file's name, whose bytes need not be UTF-8.
     write_bytes(path, text.encode(errors="backslashreplace"))
+
+
+def make_folder(path: FilePath) -> None:
+    try:
+        os.makedirs(path, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{os.fspath(path)}: cannot be made a folder: {error.strerror}; choose another path"
+        ) from None

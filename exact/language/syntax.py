@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TypeAlias
 
 from exact import limits
 from exact.arithmetic.rationals import plain_characters, read_literal
@@ -14,7 +15,17 @@ from exact.errors import InputError, unknown
 _BINARY = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**"}
 _RELATIONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
 _SPELLINGS = {"^": "**", "≤": "<=", "≥": ">=", "≠": "!=", "\n": " ", "\r": " ", "\t": " "}
+# A prime is carried through Python's parser as an underscore.
+_NOTATION = (
+    (r"(?<=[A-Za-z\u0304\u0305])['′’](?= *\()", "_"),
+    (r"(?<![<>=!])=(?![<>=])", "=="),
+    (r"(?<=V)[\u0304\u0305]", "bar"),
+    (";", ","),
+)
 RELATIONS = frozenset(_RELATIONS.values())
+QUANTIFIERS = ("forall", "exists", "sum")
+# The numbers of arguments that each function takes; None is two or more.
+Arities: TypeAlias = Mapping[str, int | tuple[int, ...] | None]
 
 
 @dataclass(frozen=True)
@@ -32,27 +43,38 @@ class Node:
             yield from argument.walk()
 
     def names(self) -> set[str]:
-        return {node.text for node in self.walk() if node.operation == "name"}
+        """The names that no quantifier binds."""
+        if self.operation in QUANTIFIERS:
+            return self.arguments[1].names() - {self.arguments[0].text}
+        found = {self.text} if self.operation == "name" else set()
+        return found.union(*(argument.names() for argument in self.arguments))
 
 
-def parse(
-    text: str, names: tuple[str, ...], arities: Mapping[str, int | None], *, statement: bool = False
-) -> Node:
+def parse(text: str, names: tuple[str, ...], arities: Arities, *, statement: bool = False) -> Node:
     """Parse an arithmetic expression or, with `statement`, one that is true or false."""
     limits.FORMULA_LENGTH.enforce(len(text), "shorten it")
-    return _Parser(text, names, arities).parse(statement)
+    return _Parser(text, names, arities, statement).parse()
+
+
+def _in_python(text: str) -> list[str]:
+    """For each character of a statement in the paper's notation, what Python would write."""
+    spelled = list(text)
+    for pattern, replacement in _NOTATION:
+        for match in re.finditer(pattern, text):
+            spelled[match.start()] = replacement
+    return spelled
 
 
 class _Parser:
     def __init__(
-        self, text: str, names: tuple[str, ...], arities: Mapping[str, int | None]
+        self, text: str, names: tuple[str, ...], arities: Arities, statement: bool
     ) -> None:
         self.typed = "".join(c if c.isprintable() else " " for c in text)
-        self.names = names
-        self.arities = arities
+        self.names, self.arities, self.is_statement = names, arities, statement
         self.source = ""
         self.columns: list[int] = []  # where each character of the source was typed
-        for column, character in enumerate(plain_characters(text)):
+        plain = plain_characters(text)
+        for column, character in enumerate(_in_python(plain) if statement else plain):
             spelled = _SPELLINGS.get(character, character)
             if not (spelled.isascii() and spelled.isprintable()) or spelled in "#\\'\"":
                 raise self.error_at(column, f"the character {character!r} is not allowed")
@@ -71,7 +93,7 @@ class _Parser:
     def error(self, node: ast.expr, problem: str) -> InputError:
         return self.error_at(self.columns[node.col_offset], problem)
 
-    def parse(self, statement: bool) -> Node:
+    def parse(self) -> Node:
         try:
             with warnings.catch_warnings(action="ignore"):
                 tree = ast.parse(self.source, mode="eval").body
@@ -83,7 +105,7 @@ class _Parser:
                 limits.FORMULA_DEPTH.enforce(float("inf"), "write it more simply")
             offset = min((error.offset or len(self.columns)) - 1, len(self.source))
             raise self.error_at(self.columns[offset], self.explain(error)) from None
-        return self.statement(tree, 1) if statement else self.number(tree, 1)
+        return self.statement(tree, 1) if self.is_statement else self.number(tree, 1)
 
     def explain(self, error: SyntaxError) -> str:
         if re.search(r"(?<![<>=!])=(?!=)", self.source):
@@ -95,7 +117,15 @@ class _Parser:
         return "syntax error; an operator or a value is missing here"
 
     def node(self, tree: ast.expr, operation: str, *arguments: Node) -> Node:
-        return Node(operation, arguments, self.source[tree.col_offset : tree.end_col_offset])
+        text = self.source[tree.col_offset : tree.end_col_offset]
+        return Node(operation, arguments, re.sub(r"_(?= *\()", "'", text))
+
+    def quantified(self, tree: ast.Call, word: str, depth: int) -> Node:
+        index = getattr(tree.args[0], "id", "") if len(tree.args) == 2 else ""
+        if index not in self.names or not index.islower():
+            raise self.error(tree, f"{word} takes an index and then its subject: {word}(j, ...)")
+        read = self.number if word == "sum" else self.statement
+        return self.node(tree, word, Node("name", (), index), read(tree.args[1], depth + 1))
 
     def statement(self, tree: ast.expr, depth: int) -> Node:
         limits.FORMULA_DEPTH.enforce(depth, "write it more simply")
@@ -115,6 +145,8 @@ class _Parser:
                 return self.node(tree, word, *(self.statement(p, depth + 1) for p in parts))
             case ast.UnaryOp(ast.Not(), part):
                 return self.node(tree, "not", self.statement(part, depth + 1))
+            case ast.Call(ast.Name("forall" | "exists" as word), _, []):
+                return self.quantified(tree, word, depth)
             case ast.Call(ast.Name("implies"), parts, []):
                 if len(parts) != 2:
                     raise self.error(tree, "implies takes 2 arguments")
@@ -142,7 +174,10 @@ class _Parser:
             case ast.BinOp(left, operation, right) if type(operation) in _BINARY:
                 sides = self.number(left, depth + 1), self.number(right, depth + 1)
                 return self.node(tree, _BINARY[type(operation)], *sides)
+            case ast.Call(ast.Name("sum"), _, []) if self.is_statement:
+                return self.quantified(tree, "sum", depth)
             case ast.Call(ast.Name(name), parts, []):
+                name = re.sub("_$", "'", name) if self.is_statement else name
                 self.check_call(tree, name, len(parts))
                 return self.node(tree, name, *(self.number(p, depth + 1) for p in parts))
             case ast.Tuple():
@@ -153,8 +188,10 @@ class _Parser:
         if name not in self.arities:
             raise self.error(tree, str(unknown("function", name, self.arities)))
         arity = self.arities[name]
-        if count != arity and (arity is not None or count < 2):
-            raise self.error(tree, f"{name} takes {arity or '2 or more'} argument(s), not {count}")
+        allowed = arity if isinstance(arity, tuple) else (arity or max(count, 2),)
+        if count not in allowed:
+            takes = " or ".join(map(str, allowed)) + " or more" * (arity is None)
+            raise self.error(tree, f"{name} takes {takes} argument(s), not {count}")
         # min(0,5, j) would otherwise pass for three arguments.
         text = self.node(tree, name).text
         if arity is None and count > 2 and re.search(r"\d,\d", text) and ", " in text:

@@ -21,6 +21,12 @@ MONOTONE_Q = "monotone-q"
 CONCAVE = "concave-rewards"
 NONDECREASING = "nondecreasing-rewards"
 HYPOTHESES = (MONOTONE_Q, CONCAVE, NONDECREASING)
+CONSTANT_PROBABILITIES = "constant-probabilities"
+CONSTANT_REWARDS = "constant-rewards"
+NO_SALVAGE = "no-salvage"
+SURE_SURVIVAL = "sure-survival"
+# What makes the wider model the paper's.
+RESTRICTIONS = (CONSTANT_PROBABILITIES, CONSTANT_REWARDS, NO_SALVAGE, SURE_SURVIVAL)
 
 
 def _all_at_most(pairs: Iterable[tuple[Scalar, Scalar]]) -> bool | None:

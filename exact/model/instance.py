@@ -99,6 +99,13 @@ class Instance:
         }
 
 
+def with_horizons(
+    instance: Instance, horizon: HorizonLike, raised: HorizonLike | None = None
+) -> Instance:
+    """The same instance under other horizons."""
+    return Instance(instance.units, instance.targets, horizon, raised)
+
+
 def arrivals_in(instance: Instance, n: int) -> Arrivals:
     """The probabilities and rewards of period n."""
     return instance._arrivals

@@ -1,19 +1,25 @@
 """`check`: the claims on one instance."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from dataclasses import replace
 
+from exact.arithmetic.intervals import all_true
 from exact.arithmetic.rationals import to_integer
 from exact.errors import InputError, quoted, unknown
 from exact.limits import PERIODS
 from exact.model.arguments import read_digits, require_instance
 from exact.model.hypotheses import hypotheses
-from exact.model.instance import Instance
+from exact.model.instance import Instance, with_horizons
+from proofs_check.claims.assumptions import Question, read_assumptions
 from proofs_check.claims.conjectures import conjecture
 from proofs_check.claims.paper import CLAIMS, Claim
 from proofs_check.claims.subject import DEFAULT_DIGITS, Subject, periods_to_examine
 from proofs_check.claims.tally import Tally
-from proofs_check.claims.verdicts import Check, Verdict
+from proofs_check.claims.verdicts import Check
+
+SHARPER = "sharper-corollary"
+_SHARPER = "implies(forall(n2, implies(n2 > n, q(n2) <= q(n))), k(n,m;i) <= k(n+1,m;i))"
 
 
 def _squeezed(name: str) -> str:
@@ -27,10 +33,12 @@ def read_claim(text: str) -> Claim:
     if not re.fullmatch(r"[\w\s-]*", text):
         return conjecture(text)
     name = _squeezed(text)
+    if name == _squeezed(SHARPER):
+        return replace(conjecture(_SHARPER), id=SHARPER)
     for claim in CLAIMS.values():
         if _squeezed(claim.id) == name:
             return claim
-    raise unknown("claim", name, CLAIMS)
+    raise unknown("claim", name, [*CLAIMS, SHARPER])
 
 
 def read_claims(claims: str | Iterable[str] | None) -> list[Claim]:
@@ -41,22 +49,17 @@ def read_claims(claims: str | Iterable[str] | None) -> list[Claim]:
 
 
 def subject_for(
-    claims: Sequence[Claim],
+    question: Question,
     instance: Instance,
+    other: Instance | None = None,
     digits: int = DEFAULT_DIGITS,
     periods: int | None = None,
 ) -> Subject:
-    """The instance solved as far as the claims read, unless one of them is too much work."""
-    for claim in claims:
+    """The instance solved as far as the question reads, unless that is too much work."""
+    for claim in (*question.claims, *question.assumptions):
         if claim.enforce_work:
             claim.enforce_work(instance, periods_to_examine(instance, periods))
-    return Subject(instance, digits, periods, max(claim.lookahead for claim in claims))
-
-
-def judge(claim: Claim, subject: Subject) -> Verdict:
-    tally = Tally()
-    claim.examine(subject, tally)
-    return tally.verdict(claim.id, claim.statement)
+    return Subject(instance, digits, periods, question.lookahead, other)
 
 
 def check(
@@ -65,6 +68,8 @@ def check(
     *,
     digits: int = DEFAULT_DIGITS,
     periods: int | None = None,
+    assume: str | Iterable[str] = (),
+    other: Instance | None = None,
 ) -> Check:
     """Judge claims on one instance, and say which hypotheses it meets.
 
@@ -79,6 +84,11 @@ def check(
     periods : int, optional
         Where no finite check covers an endless horizon, periods 1 to this are examined: by default
         the listed q's and ten more.
+
+    assume : str or iterable of str
+        Statements that must hold at every point, or else the claims are vacuous.
+    other : Instance, optional
+        The instance to which primed terms refer. By default, this one under its raised horizon.
 
     Returns
     -------
@@ -98,11 +108,23 @@ def check(
     'holds'
     """
     require_instance(instance)
-    chosen = read_claims(claims)
+    question = Question(read_claims(claims), read_assumptions(assume))
+    if other is not None:
+        require_instance(other)
+    other = question.second_instance(instance, other)
+    if other and not question.has_primes:
+        if not any(claim.needs_raised for claim in question.claims):
+            raise InputError("no claim speaks of a second instance; write one with primes, as k'")
+        instance = with_horizons(instance, instance.horizon, other.horizon)
     if periods is not None:
         periods = to_integer(periods, "periods", least=1, limit=PERIODS)
-    subject = subject_for(chosen, instance, read_digits(digits), periods)
-    verdicts = tuple(judge(claim, subject) for claim in chosen)
-    return Check(
-        instance, subject.solution.kind, hypotheses(instance), verdicts, subject.raised_family()
+    subject = subject_for(question, instance, other, read_digits(digits), periods)
+    assumed = tuple(question.assumed(subject))
+    met = all_true([each.met for each in assumed])
+    verdicts = tuple(
+        question.examine(claim, subject, met, Tally()).verdict(claim.id, claim.statement)
+        for claim in question.claims
     )
+    kind = subject.side(question.has_primes).solution.kind
+    kind = "enclosure" if subject.solution.kind == "enclosure" else kind
+    return Check(instance, kind, hypotheses(instance), verdicts, subject.raised_family(), assumed)

@@ -6,12 +6,14 @@ q_n, q_(n+1), ...; claims/contraction.py has the bound that Lemmas 1 and 4 are h
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 
+from exact.language.syntax import Node
 from exact.model.instance import Instance
 from proofs_check.claims.contraction import bounded_starts, cuts, within_contraction_bound
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
+from proofs_check.claims.terms import parse
 
 
 @dataclass(frozen=True)
@@ -24,22 +26,29 @@ class Claim:
     needs_raised: bool = False
     # Refuses, before anything is solved, an instance with so many periods that is too much work.
     enforce_work: Callable[[Instance, int], None] | None = None
+    # The claim in the claim language, as statements that must all hold.
+    forms: tuple[Node, ...] = ()
 
 
 _ROWS_CACHED = 16
 CLAIMS: dict[str, Claim] = {}
 
 
-def claim(examine: Callable[[Subject, Tally], None], *, needs_raised: bool = False) -> Claim:
-    name = examine.__name__
-    CLAIMS[name] = Claim(name, examine.__doc__ or "", examine, needs_raised=needs_raised)
-    return CLAIMS[name]
+Examiner = Callable[[Subject, Tally], None]
+# What a claim on a raised horizon assumes of it.
+RAISED = "q'(n) >= q(n)"
 
 
-claim_on_raised = partial(claim, needs_raised=True)
+def claim(*forms: str, needs_raised: bool = False) -> Callable[[Examiner], Claim]:
+    def register(examine: Examiner) -> Claim:
+        name, statement, trees = examine.__name__, examine.__doc__ or "", tuple(map(parse, forms))
+        CLAIMS[name] = Claim(name, statement, examine, needs_raised=needs_raised, forms=trees)
+        return CLAIMS[name]
+
+    return register
 
 
-@claim
+@claim()
 def lemma1(subject: Subject, tally: Tally) -> None:
     """successive approximation meets its contraction bound"""
     base = subject.base
@@ -49,7 +58,12 @@ def lemma1(subject: Subject, tally: Tally) -> None:
             within_contraction_bound(tally, base, base.run.recursion, start, cut, label)
 
 
-@claim
+@claim(
+    "V(n,m;i) <= V(n,m+1;i)",
+    "V(n,m;i) + V(n,m+2;i) <= 2*V(n,m+1;i)",
+    "Vbar(n,m) <= Vbar(n,m+1)",
+    "Vbar(n,m) + Vbar(n,m+2) <= 2*Vbar(n,m+1)",
+)
 def lemma2(subject: Subject, tally: Tally) -> None:
     """V(n,m;i) and Vbar(n,m) are nondecreasing and concave in m"""
     base = subject.base
@@ -61,7 +75,7 @@ def lemma2(subject: Subject, tally: Tally) -> None:
             tally.at_most(increments.at_next_m(), increments)
 
 
-@claim
+@claim("k(n,m;i) <= k(n,m+1;i)", "k(n,m+1;i) <= k(n,m;i) + 1")
 def theorem1(subject: Subject, tally: Tally) -> None:
     """k(n,m;i) <= k(n,m+1;i) <= k(n,m;i) + 1"""
     base = subject.base
@@ -74,7 +88,7 @@ def theorem1(subject: Subject, tally: Tally) -> None:
             tally.at_most(with_one_more, k.plus_one())
 
 
-@claim_on_raised
+@claim("Vbar(n,m+1) - Vbar(n,m) <= Vbar'(n,m+1) - Vbar'(n,m)", needs_raised=True)
 def lemma3(subject: Subject, tally: Tally) -> None:
     """Vbar(n,m+1) - Vbar(n,m) does not fall if q rises"""
     base = subject.base
@@ -85,7 +99,7 @@ def lemma3(subject: Subject, tally: Tally) -> None:
             tally.at_most(unraised(n), raised.vbar(n).increments())
 
 
-@claim_on_raised
+@claim(needs_raised=True)
 def lemma4(subject: Subject, tally: Tally) -> None:
     """raising q_1..q_s only meets the same bound"""
     base, raised = subject.base, subject.all_raised[-1]
@@ -98,7 +112,7 @@ def lemma4(subject: Subject, tally: Tally) -> None:
         within_contraction_bound(tally, raised, recursion, start, cut, label)
 
 
-@claim_on_raised
+@claim("k'(n,m;i) <= k(n,m;i)", needs_raised=True)
 def theorem2(subject: Subject, tally: Tally) -> None:
     """k(n,m;i) does not rise if q rises"""
     base = subject.base
@@ -110,7 +124,7 @@ def theorem2(subject: Subject, tally: Tally) -> None:
                 tally.at_most(with_more, with_less)
 
 
-@claim
+@claim("k(n,m;i) <= k(n+1,m;i)")
 def corollary(subject: Subject, tally: Tally) -> None:
     """k(n,m;i) <= k(n+1,m;i)"""
     base = subject.base

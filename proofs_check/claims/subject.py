@@ -69,9 +69,10 @@ class Subject:
         digits: int = DEFAULT_DIGITS,
         periods: int | None = None,
         lookahead: int = 1,
+        other: Instance | None = None,
     ) -> None:
-        self.instance = instance
-        self.digits = digits
+        self.instance, self.other = instance, other
+        self.digits, self.bits, self._lookahead = digits, 4 * digits + 16, lookahead
         self.targets = range(1, len(instance.targets) + 1)
         schedule = schedule_of(instance.horizon)
         self._open_ended = periods_to_examine(instance, periods)
@@ -84,6 +85,18 @@ class Subject:
         count = schedule.distinct or self._open_ended
         self.base = Solved(run_of(self.solution), schedule, range(1, count + 1))
         self.family_was_used = False
+
+    def side(self, primed: bool) -> "Subject":
+        """This subject, or the one to which primed terms refer."""
+        return self._second if primed else self
+
+    @cached_property
+    def _second(self) -> "Subject":
+        if self.other is None:
+            return self
+        periods = self.periods_asked or (self._open_ended if self.base.schedule.tail else None)
+        shared = max(periods or 0, self.base.schedule.last or 0) or None
+        return Subject(self.other, self.digits, shared, self._lookahead)
 
     @property
     def raised_repeats(self) -> bool:

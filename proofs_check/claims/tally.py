@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import groupby
 from operator import sub
+from typing import Literal
 
 from exact.model.horizon import horizon_of
 from proofs_check.claims.series import Series
@@ -15,7 +16,10 @@ _WITNESSES_EXAMINED = 500
 
 
 class Tally:
-    def __init__(self) -> None:
+    """The count for one claim. With `until`, a conjecture stops at the first such failure."""
+
+    def __init__(self, until: Literal["any", "strict", None] = None) -> None:
+        self.until, self.is_done, self.is_partial = until, False, False
         self.comparisons = 0
         self.tight = 0
         self.undecided = 0
@@ -57,6 +61,7 @@ class Tally:
         elif not self.witness.strict and self.failures <= _WITNESSES_EXAMINED:
             another = describe()
             self.witness = another if another.strict else self.witness
+        self.is_done = self.until == "any" or bool(self.until and self.witness.strict)
 
     @property
     def outcome(self) -> Outcome:

@@ -124,6 +124,23 @@ class Verdict:
 
 
 @dataclass(frozen=True)
+class Assumption:
+    """An assumption tested on one instance.
+
+    Attributes
+    ----------
+    statement : str
+    met : bool or None
+        Whether it holds at every point; None if that could not be established.
+    witness : Witness or None
+    """
+
+    statement: str
+    met: bool | None
+    witness: Witness | None
+
+
+@dataclass(frozen=True)
 class Check:
     """The verdicts on one instance, as `check` returns them. `result[id]` is one of them.
 
@@ -136,6 +153,8 @@ class Check:
     claims : tuple of Verdict
     raised_family : str or None
         The raised horizons that were compared, if the instance names none.
+    assumptions : tuple of Assumption
+        If one is not met, every claim is vacuous.
     """
 
     instance: Instance = field(repr=False)
@@ -143,6 +162,7 @@ class Check:
     hypotheses: Mapping[str, bool | None]
     claims: tuple[Verdict, ...]
     raised_family: str | None
+    assumptions: tuple[Assumption, ...] = ()
 
     @property
     def verdict(self) -> Outcome:

@@ -14,6 +14,7 @@ from typing import ParamSpec
 
 import typer
 
+import exact
 from exact import progress
 from exact.errors import InputError, InputWarning
 from exact.files import storage
@@ -74,6 +75,16 @@ def width() -> int:
 
 def say(kind: str, message: object) -> None:
     print(f"seqalloc: {kind}: {message}", file=sys.stderr)
+
+
+def save_instances(
+    path: str | None, instance: exact.Instance, other: exact.Instance | None
+) -> None:
+    if path:
+        exact.save(instance, path)
+    if path and other:
+        exact.save(other, second := safeguards.beside(path))
+        say("note", f"the second instance is in {second}; give it to check with --other")
 
 
 def _stand_in(error: UnicodeError) -> tuple[str, int]:

@@ -52,7 +52,11 @@ _COMMANDS: dict[Callable[..., int], tuple[str, ...]] = {
         "seqalloc example paper-4-1 | seqalloc sweep - --vary then --plot alpha.png",
         "seqalloc example paper-4-2 | seqalloc sweep - --vary q2 --format latex",
     ),
-    sweep_prove.prove: ("seqalloc prove", "seqalloc prove --premises --smtlib steps"),
+    sweep_prove.prove: (
+        "seqalloc prove 'Vbar(n,m) <= 2*Vbar(n+1,m)' --drop monotone-q",
+        'seqalloc prove "k\'(n,m;i) <= k(n,m;i)" --assume "r\'(i) >= r(i)"',
+        "seqalloc prove --premises --smtlib steps",
+    ),
     example_solve_export.export: (
         "seqalloc example die | seqalloc export - --to prism > die.prism",
     ),

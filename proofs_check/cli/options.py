@@ -58,3 +58,7 @@ SeedOption = Annotated[int, typer.Option(metavar="S", help="The seed of the rand
 OutOption = Annotated[
     str | None, typer.Option("--out", metavar="FILE", help="Write the failing instance here.")
 ]
+AssumeOption = Annotated[
+    list[str] | None,
+    typer.Option(metavar="C", help="Admit only instances on which C holds everywhere. Repeatable."),
+]

@@ -9,9 +9,17 @@ import exact
 from exact.errors import Located
 from exact.files.storage import display_name
 from proofs_check.claims import checking
+from proofs_check.claims.assumptions import read_assumptions
 from proofs_check.claims.subject import DEFAULT_DIGITS
 from proofs_check.cli.console import EXIT_CODES, show
-from proofs_check.cli.options import ClaimOption, DigitsOption, Format, FormatOption, InstanceFile
+from proofs_check.cli.options import (
+    AssumeOption,
+    ClaimOption,
+    DigitsOption,
+    Format,
+    FormatOption,
+    InstanceFile,
+)
 from proofs_check.cli.report_option import ReportOption, write_report
 from proofs_check.reports import checks
 
@@ -35,6 +43,10 @@ def check(
     context: typer.Context,
     file: InstanceFile,
     claim: ClaimOption = None,
+    assume: AssumeOption = None,
+    other: Annotated[
+        str | None, typer.Option(metavar="FILE2", help="The instance that primes refer to.")
+    ] = None,
     digits: DigitsOption = DEFAULT_DIGITS,
     periods: Annotated[
         int | None,
@@ -45,12 +57,19 @@ def check(
 ) -> int:
     """Check the paper's claims, or your own, on one instance."""
     checking.read_claims(claim or None)
-    instance = exact.load(file)
+    read_assumptions(assume or ())
+    instance, second = exact.load(file), exact.load(other) if other else None
     with Located(display_name(file)):
-        result = checking.check(instance, claim or None, digits=digits, periods=periods)
-    write_report(
-        report, context, partial(checks.check_document, result), {"The instance": instance}
-    )
+        result = checking.check(
+            instance,
+            claim or None,
+            digits=digits,
+            periods=periods,
+            assume=assume or (),
+            other=second,
+        )
+    shown = {"The instance": instance} | ({"The second instance": second} if second else {})
+    write_report(report, context, partial(checks.check_document, result), shown)
     document = partial(checks.check_document, result, at_a_glance=format is Format.table)
     show(format, document, partial(checks.check_json, result))
     return EXIT_CODES[result.verdict]

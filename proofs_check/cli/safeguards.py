@@ -1,6 +1,7 @@
 """What every command refuses before it starts: options that would be lost, or lose a file."""
 
 import os
+import re
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -12,7 +13,7 @@ from exact.errors import InputError, InputWarning
 from exact.files import storage
 
 # The commands' parameters that name files.
-_INPUTS = ("file", "table", "certificate", "keep_horizon", "keep_rewards")
+_INPUTS = ("file", "table", "certificate", "keep_horizon", "keep_rewards", "other")
 _OUTPUTS = ("out", "report", "plot")
 _OTHER_FORMATS = ("csv", "docx", "htm", "html", "md", "pdf", "png", "svg", "tex", "xlsx", "yaml")
 
@@ -38,6 +39,14 @@ def inputs(options: Mapping[str, object]) -> list[str]:
     return [path for _, path in _paths(options, _INPUTS)]
 
 
+def beside(path: str) -> str:
+    """Where a second instance goes, if the first goes to this path."""
+    if storage.descriptor_named(path) is not None or not storage.identity(path):
+        return path
+    stem, extension = os.path.splitext(path)
+    return f"{stem}.other{extension}"
+
+
 def _check_name(option: str, path: str) -> None:
     extension = os.path.splitext(path)[1].lower().lstrip(".")
     if option == "report" and extension.isalpha() and extension not in ("html", "htm"):
@@ -56,7 +65,10 @@ def protect_files(options: Mapping[str, object]) -> None:
         storage.identity(0 if path == "-" else path): f"the input {storage.display_name(path)}"
         for path in inputs(options)
     }
-    for option, path in _paths(options, _OUTPUTS):
+    outputs = list(_paths(options, _OUTPUTS))
+    if re.search(r"['′’]", "".join(text for _, text in _paths(options, ("claim", "assume")))):
+        outputs += [(name, beside(x)) for name, x in outputs if name == "out" and beside(x) != x]
+    for option, path in outputs:
         file = storage.identity(1 if path == "-" else path)
         if file is not None and file in taken:
             raise InputError(

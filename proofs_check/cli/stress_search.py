@@ -5,10 +5,9 @@ from typing import Annotated
 
 import typer
 
-import exact
 from exact.files.instance_files import load_part
 from proofs_check.cli import options
-from proofs_check.cli.console import BAD_INPUT, EXIT_CODES, INTERRUPTED, say, show
+from proofs_check.cli.console import BAD_INPUT, EXIT_CODES, INTERRUPTED, save_instances, say, show
 from proofs_check.cli.options import ClaimOption, Format, FormatOption, TextFormat, TextFormatOption
 from proofs_check.cli.report_option import ReportOption, write_report
 
@@ -20,6 +19,7 @@ def stress(
     count: Annotated[int, typer.Option(metavar="N", help="How many instances.")] = 2000,
     seed: options.SeedOption = 0,
     drop: options.DropOption = None,
+    assume: options.AssumeOption = None,
     family: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Only this family. Repeatable.")
     ] = None,
@@ -41,6 +41,7 @@ def stress(
         count=count,
         seed=seed,
         drop=drop or (),
+        assume=assume or (),
         families=family,
         start=start,
         jobs=jobs,
@@ -50,8 +51,8 @@ def stress(
     document = partial(stresses.stress_document, result, in_detail=in_detail)
     show(format, document, partial(stresses.stress_json, result))
     failures = [row.first_failure for row in result.totals if row.first_failure]
-    if out and failures:
-        exact.save(failures[0].instance, out)
+    if failures:
+        save_instances(out, failures[0].instance, failures[0].other)
     if result.error:
         say("error", result.error)
     if result.interrupted and not failures:
@@ -63,6 +64,7 @@ def search(
     context: typer.Context,
     claim: Annotated[str, typer.Argument(metavar="CLAIM", help="A claim's id, or an expression.")],
     drop: options.DropOption = None,
+    assume: options.AssumeOption = None,
     strict: Annotated[
         bool, typer.Option("--strict", help="Only failures that rest on no tie.")
     ] = False,
@@ -85,6 +87,7 @@ def search(
     result = finding.search(
         claim,
         drop=drop or (),
+        assume=assume or (),
         strict=strict,
         keep_horizon=load_part(keep_horizon, _ANY_TARGETS) if keep_horizon else None,
         keep_rewards=load_part(keep_rewards, {"horizon": {"q": []}}) if keep_rewards else None,
@@ -92,8 +95,8 @@ def search(
         seconds=seconds,
     )
     found = result.counterexample
-    if found and out:
-        exact.save(found.instance, out)
+    if found:
+        save_instances(out, found.instance, found.other)
     document = partial(searches.search_document, result)
     write_report(report, context, document, {"The counterexample": found.instance} if found else {})
     show(Format(format), document, partial(searches.search_json, result))

@@ -6,9 +6,10 @@ from typing import Annotated
 import typer
 
 import exact
-from exact.errors import Located
+from exact.errors import InputError, Located
 from exact.files.storage import display_name
-from proofs_check.cli.console import EXIT_CODES, show, width
+from proofs_check.cli import options
+from proofs_check.cli.console import EXIT_CODES, save_instances, show, width
 from proofs_check.cli.options import Format, FormatOption, InstanceFile
 from proofs_check.proving import paper_proofs
 
@@ -47,6 +48,13 @@ def sweep(
 
 
 def prove(
+    claim: Annotated[
+        str | None,
+        typer.Argument(metavar="[CLAIM]", help="An id or an expression; else the paper's."),
+    ] = None,
+    drop: options.DropOption = None,
+    assume: options.AssumeOption = None,
+    out: options.OutOption = None,
     smtlib: Annotated[
         str | None, typer.Option(metavar="DIR", help="Write every step there as SMT-LIB 2.")
     ] = None,
@@ -54,11 +62,27 @@ def prove(
         bool, typer.Option("--premises", help="Show what each step assumes.")
     ] = False,
     seconds: Annotated[
-        float, typer.Option(metavar="T", help="The time allowed for each step.")
+        float, typer.Option(metavar="T", help="The time for a CLAIM, or else for each step.")
     ] = paper_proofs.DEFAULT_SECONDS,
     format: FormatOption = Format.table,
 ) -> int:
-    """Machine-check the induction steps of the paper's claims, for all instances."""
+    """Prove or refute a claim for all instances, or machine-check the paper's proofs."""
+    if claim is not None:
+        from proofs_check.reports import settlements
+        from proofs_check.searching.settling import prove_claim
+
+        if format is Format.csv:
+            raise InputError("the proof of a claim is no table; choose another --format")
+        settled = prove_claim(
+            claim, drop=drop or (), assume=assume or (), seconds=seconds, smtlib=smtlib
+        )
+        if found := settled.counterexample:
+            save_instances(out, found.instance, found.other)
+        document = partial(settlements.settlement_document, settled, with_premises=premises)
+        show(format, document, partial(settlements.settlement_json, settled))
+        return EXIT_CODES[settled.verdict]
+    if drop or assume or out:
+        raise InputError("--drop, --assume and --out need a CLAIM")
     from proofs_check.reports import proofs
 
     result = paper_proofs.prove(seconds=seconds, smtlib=smtlib)

@@ -5,7 +5,7 @@ from functools import cache
 from exact.model.hypotheses import CONCAVE, MONOTONE_Q, hypotheses
 from exact.model.instance import Instance
 from exact.model.target import Target
-from proofs_check.claims.checking import check
+from proofs_check.claims.checking import SHARPER, check
 from proofs_check.claims.verdicts import Witness
 
 
@@ -20,6 +20,7 @@ def candidates() -> dict[tuple[str, str], Instance]:
         ("lemma3", CONCAVE): Instance(3, [Target(1, lumpy)], [], [1]),
         ("theorem2", CONCAVE): Instance(3, two_lumpy, [1], [1, 1]),
         ("corollary", CONCAVE): Instance(3, two_lumpy, [1, 1]),
+        (SHARPER, CONCAVE): Instance(3, two_lumpy, [1, 1]),
         ("corollary", MONOTONE_Q): Instance(
             1, [Target("1/2", [0, 1]), Target("1/2", [0, 2])], ["1/2", 1]
         ),

@@ -1,24 +1,24 @@
 """`prove`: every step of every proof, and which claim needs which hypothesis."""
 
-import os
 from collections.abc import Iterator
-from pathlib import Path
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from exact.errors import InputError
-from exact.files import storage
 from exact.files.storage import FilePath
 from exact.model.arguments import read_seconds
 from exact.model.hypotheses import HYPOTHESES
+from proofs_check.claims.checking import SHARPER
 from proofs_check.claims.paper import CLAIMS
 from proofs_check.proving import necessity
 from proofs_check.proving.results import ClaimProof, Need, Obligation, Proof
+from proofs_check.proving.smtlib_files import Script, write_scripts
 from proofs_check.proving.z3_thread import uses_z3
 
 if TYPE_CHECKING:
     from proofs_check.proving.obligations import Step
 
 DEFAULT_SECONDS = 30
+_SHARPER = "k(n,m;i) <= k(n+1,m;i) if q_n is at least every later q"
 _CONVERSE = "any rise in q breaks the Corollary strictly, for some rewards"
 
 
@@ -81,22 +81,28 @@ def _needs(proof: ClaimProof) -> Iterator[Need]:
             yield Need(proof.id, hypothesis, False if is_spare else None)
 
 
-def _write_smtlib(folder: FilePath) -> None:
+def _sharper_corollary() -> tuple[ClaimProof, list[Script]]:
+    """Its proof is that of the library of lemmas, which builds on none of the others."""
+    from proofs_check.proving.lemmas import LEMMAS
+    from proofs_check.proving.prover import hypotheses_used, lemma_proof, with_lemmas
+
+    last = lemma_proof(LEMMAS[SHARPER], frozenset())
+    steps = with_lemmas([last], frozenset()) or [] if last else []
+    steps = [replace(step, id=f"{SHARPER}.{step.id}") for step in steps]
+    obligations = tuple(step.obligation() for step in steps)
+    proof = ClaimProof(SHARPER, _SHARPER, bool(steps), obligations, (), hypotheses_used(steps))
+    return proof, [step.script() for step in steps]
+
+
+def _scripts() -> Iterator[Script]:
     from proofs_check.proving.obligations import PROOFS
     from proofs_check.proving.solver import smtlib
 
-    premises = Path(folder) / "premises"
-    try:
-        premises.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(
-            f"{os.fspath(folder)}: cannot be made a folder: {error.strerror}; choose another path"
-        ) from None
     for claim, (steps, _) in PROOFS.items():
         for step in steps():
-            name = f"{claim}.{step.name}.smt2"
-            storage.write_text(Path(folder) / name, smtlib(step, with_goal=True))
-            storage.write_text(premises / name, smtlib(step, with_goal=False))
+            yield Script(
+                f"{claim}.{step.name}", *(smtlib(step, with_goal=x) for x in (True, False))
+            )
 
 
 @uses_z3
@@ -125,8 +131,11 @@ def prove(*, seconds: float = DEFAULT_SECONDS, smtlib: FilePath | None = None) -
 
     seconds = read_seconds(seconds)
     if smtlib is not None:
-        _write_smtlib(smtlib)
+        write_scripts(smtlib, _scripts())
+    sharper, scripts = _sharper_corollary()
+    if smtlib is not None:
+        write_scripts(smtlib, scripts)
     done: dict[str, ClaimProof] = {}
-    proofs = tuple(_prove_claim(claim, done, seconds) for claim in PROOFS)
-    needs = tuple(need for proof in proofs if proof.id in CLAIMS for need in _needs(proof))
+    proofs = (*(_prove_claim(claim, done, seconds) for claim in PROOFS), sharper)
+    needs = tuple(need for proof in proofs if proof.id != "converse" for need in _needs(proof))
     return Proof(proofs, needs, f"z3 {z3.get_version_string()}")

@@ -6,13 +6,10 @@ A sequence is a function from the integers to the reals, of which only the value
 import inspect
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from itertools import product
 from typing import Any, TypeAlias
 
 import z3
-
-from exact.arithmetic.rationals import to_fraction, to_text
 
 Term: TypeAlias = Any  # a z3 expression
 Function: TypeAlias = Callable[[Term], Term]
@@ -39,15 +36,6 @@ class Statement:
 
 def sequence(name: str) -> Function:
     return z3.Function(name, z3.IntSort(), z3.RealSort())  # type: ignore[no-any-return]
-
-
-def numeral(number: Fraction) -> Term:
-    """Through text of any length: z3's own conversions stop at 4,300 digits."""
-    return z3.RealVal(to_text(number))
-
-
-def fraction_of(value: Term) -> Fraction:
-    return to_fraction(value.as_string())
 
 
 def step(f: Function, a: Term) -> Term:

@@ -8,7 +8,7 @@ destructor or turned into another error.
 import contextvars
 import functools
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any, ParamSpec, TypeVar
@@ -73,14 +73,14 @@ def uses_z3(function: Callable[Arguments, Result]) -> Callable[Arguments, Result
     return run
 
 
-def run_solver(solver: Any) -> Any:
+def run_solver(solver: Any, assumed: Sequence[Any] = ()) -> Any:
     """z3's answer, unless the caller is interrupted first."""
     session = threading.current_thread()
     if not isinstance(session, _Session):
-        return solver.check()
+        return solver.check(*assumed)
     solver.set(ctrl_c=False)
     session.solver = solver
-    answer = None if session.is_interrupted else solver.check()
+    answer = None if session.is_interrupted else solver.check(*assumed)
     session.solver = None
     if session.is_interrupted:
         raise KeyboardInterrupt

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from exact.results.table_model import Cell, Content, Table, Tone, full_text
-from proofs_check.claims.verdicts import Check, Verdict, Witness
+from proofs_check.claims.verdicts import Assumption, Check, Verdict, Witness
 from proofs_check.rendering.document import Block, Bullets, Document, Paragraph
 
 TONES: dict[str, Tone] = {"holds": "good", "fails": "bad", "undecided": "unsure"}
@@ -25,8 +25,16 @@ def hypotheses_sentence(hypotheses: Mapping[str, bool | None]) -> str:
     return f"Hypotheses {'; '.join(parts)}."
 
 
-def dropped_phrase(dropped: Sequence[str]) -> str:
-    return f"without {' or '.join(dropped)}" if dropped else "under the paper's hypotheses"
+def dropped_phrase(dropped: Sequence[str], assumed: Sequence[str] = ()) -> str:
+    terms = f"without {' or '.join(dropped)}" if dropped else "under the paper's hypotheses"
+    return terms + f", assuming {' and '.join(assumed)}" * bool(assumed)
+
+
+def _assumption_remark(assumption: Assumption) -> str:
+    if assumption.witness:
+        return f"The assumption {assumption.statement} is NOT MET. {assumption.witness}."
+    state = "is met" if assumption.met else "is not established, so no failure counts"
+    return f"The assumption {assumption.statement} {state}."
 
 
 def verdict_cell(verdict: Verdict) -> Cell:
@@ -51,14 +59,15 @@ def verdict_table(check: Check, *, with_witnesses: bool = False) -> Table:
 
 
 def remarks(check: Check) -> list[str]:
-    found = []
+    found = list(map(_assumption_remark, check.assumptions))
+    is_admitted = all(assumption.met is not False for assumption in check.assumptions)
     for claim in check.claims:
         if claim.witness:
             about_k = any(term.symbol == "k" for term in claim.witness._terms)
             ties = f" {TIES[claim.witness.strict]}" if about_k else ""
             count = f"{claim.failures:,} of {claim.comparisons:,} comparisons"
             found.append(f"{claim.id} fails in {count}. {claim.witness}.{ties}")
-        elif claim.vacuous:
+        elif claim.vacuous and is_admitted:
             found.append(f"{claim.id} is vacuous: this instance gives it nothing to compare.")
         elif claim.undecided and claim.id == claim.statement:
             found.append(
@@ -117,9 +126,11 @@ def check_json(check: Check) -> dict[str, object]:
         }
         for claim in check.claims
     ]
+    assumptions = [{**vars(x), "witness": witness_json(x.witness)} for x in check.assumptions]
     return {
         "kind": check.kind,
         "hypotheses": check.hypotheses,
         "claims": claims,
         "raised_family": check.raised_family,
+        **({"assumptions": assumptions} if assumptions else {}),
     }

@@ -8,55 +8,51 @@ from proofs_check.reports.checks import TIES, dropped_phrase, witness_json
 from proofs_check.searching.finding import Counterexample, Search
 
 
-def _minimality(result: Search, found: Counterexample) -> Iterator[Block]:
-    among = " among strict failures" * (result.strict and "smallest" in found.minimality)
+def instance_blocks(instance: exact.Instance, other: exact.Instance | None) -> Iterator[Block]:
+    yield Verbatim(exact.dumps(instance))
+    if other:
+        yield Paragraph("Primed terms are those of this second instance:")
+        yield Verbatim(exact.dumps(other))
+
+
+def instances_json(instance: exact.Instance, other: exact.Instance | None) -> dict[str, object]:
+    return {"instance": instance.to_dict(), "other": other and other.to_dict()}
+
+
+def refutation(headline: str, found: Counterexample, *, strict: bool) -> Iterator[Block]:
+    among = " among strict failures" * (strict and "smallest" in found.minimality)
+    yield Paragraph(headline, "bad")
     yield Paragraph(f"Size {found.size} in units, targets and periods: {found.minimality}{among}.")
     if found.minimality == "proved smallest":
         yield Paragraph(
-            f"No real data that meet the hypotheses kept break it{' strictly' * result.strict} "
+            f"No real data that meet the hypotheses kept break it{' strictly' * strict} "
             "with fewer of one of these and no more of the others."
         )
-
-
-def _found(result: Search, found: Counterexample) -> list[Block]:
-    witness = found.witness
-    about_k = any(term.symbol == "k" for term in witness._terms)
-    blocks: list[Block] = [
-        Paragraph(f"{result.claim} is false {dropped_phrase(result.dropped)}.", "bad"),
-        *_minimality(result, found),
-        Verbatim(exact.dumps(found.instance)),
-        Paragraph(f"{witness}."),
-    ]
-    if about_k:
-        blocks.append(Paragraph(TIES[witness.strict]))
+    yield from instance_blocks(found.instance, found.other)
+    yield Paragraph(f"{found.witness}.")
+    if any(term.symbol == "k" for term in found.witness._terms):
+        yield Paragraph(TIES[found.witness.strict])
     if found.calculation:
-        blocks += [
-            Heading("By hand, with j = 0, 1, ... in each max"),
-            Verbatim("\n".join(found.calculation)),
-        ]
-    return blocks
+        yield Heading("By hand, with j = 0, 1, ... in each max")
+        yield Verbatim("\n".join(found.calculation))
 
 
-def _not_found(result: Search) -> list[Block]:
+def _not_found(result: Search, terms: str) -> list[Block]:
     if result.proved:
         return [
-            Paragraph(f"{result.claim} is proved {dropped_phrase(result.dropped)}.", "good"),
-            Paragraph(
-                "Its steps were checked just now; seqalloc prove says what is left to paper."
-            ),
+            Paragraph(f"{result.claim} is proved {terms}.", "good"),
+            Paragraph("Its steps were checked just now; seqalloc prove shows them."),
         ]
     if not result.instances_tried:
         return [
             Paragraph("Time ran out before one instance was checked; raise --seconds.", "unsure")
         ]
     if result.vacuous:
-        tried = f"{result.instances_tried:,} instances"
-        return [
-            Paragraph(f"{result.claim} was vacuous or undecided on all {tried} tried.", "unsure")
-        ]
+        tried = f"all {result.instances_tried:,} instances tried"
+        return [Paragraph(f"{result.claim} was vacuous or undecided on {tried}.", "unsure")]
     kind = "strict counterexample" if result.strict else "counterexample"
     return [
-        Paragraph(f"No {kind} to {result.claim} was found {dropped_phrase(result.dropped)}."),
+        Paragraph(f"No {kind} to {result.claim} was found {terms}."),
         Paragraph(
             f"Tried: {result.instances_tried:,} random instances from seed {result.seed}, of sizes "
             f"up to {result.largest_tried} in units, targets and periods. This is no proof."
@@ -65,23 +61,22 @@ def _not_found(result: Search) -> list[Block]:
 
 
 def search_document(result: Search) -> Document:
-    found = result.counterexample
-    return Document(
-        "Search for a counterexample", _found(result, found) if found else _not_found(result)
-    )
+    found, terms = result.counterexample, dropped_phrase(result.dropped, result.assumed)
+    blocks = found and refutation(f"{result.claim} is false {terms}.", found, strict=result.strict)
+    return Document("Search for a counterexample", list(blocks or _not_found(result, terms)))
+
+
+def counterexample_json(found: Counterexample | None) -> dict[str, object] | None:
+    if found is None:
+        return None
+    parts = {"witness": witness_json(found.witness), "size": found.size._asdict()}
+    return {**vars(found), **instances_json(found.instance, found.other), **parts}
 
 
 def search_json(result: Search) -> dict[str, object]:
-    found = result.counterexample
     return {
         **vars(result),
         "vacuous": result.vacuous,
         "largest_tried": result.largest_tried and result.largest_tried._asdict(),
-        "counterexample": found
-        and {
-            **vars(found),
-            "instance": found.instance.to_dict(),
-            "witness": witness_json(found.witness),
-            "size": found.size._asdict(),
-        },
+        "counterexample": counterexample_json(result.counterexample),
     }

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-import exact
 from exact.arithmetic.rationals import approximate
 from exact.results.table_model import Cell, Content, Table
 from proofs_check.rendering.document import Block, Document, Heading, Paragraph, Verbatim
 from proofs_check.reports.checks import TONES, dropped_phrase
+from proofs_check.reports.searches import instance_blocks, instances_json
 from proofs_check.stressing.results import CROSS_CHECK, Stress, StressRow, combined
 
 _COUNTS = ("instances", "comparisons", "tight", "undecided", "failures")
@@ -43,16 +43,18 @@ def _failures(result: Stress) -> Iterable[Block]:
             yield Paragraph(f"Instance {failure.index}: {failure.description}. To replay it:")
             yield Verbatim(failure.replay)
             if result.instances == 1:
-                yield Verbatim(exact.dumps(failure.instance))
+                yield from instance_blocks(failure.instance, failure.other)
 
 
 def stress_document(result: Stress, *, in_detail: bool) -> Document:
     stopped = "Interrupted after " if result.interrupted else ""
     heading = (
         f"{stopped}{result.instances:,} instances, seed {result.seed}, "
-        f"{dropped_phrase(result.dropped)}. {_FINDINGS[result.verdict]}"
+        f"{dropped_phrase(result.dropped, result.assumed)}. {_FINDINGS[result.verdict]}"
     )
     blocks: list[Block] = [Paragraph(heading, TONES[result.verdict])]
+    if result.assumed:
+        blocks.append(Paragraph(f"{result.not_admitted:,} of them were not admitted."))
     blocks += [
         Paragraph(f"{row.claim} was skipped on {row.skipped:,} of them: {row.skipped_because}.")
         for row in result.totals
@@ -89,7 +91,8 @@ def _row_json(row: StressRow) -> dict[str, object]:
     return {
         **vars(row),
         "verdict": row.verdict,
-        "first_failure": failure and {**vars(failure), "instance": failure.instance.to_dict()},
+        "first_failure": failure
+        and {**vars(failure), **instances_json(failure.instance, failure.other)},
     }
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from exact.arithmetic import reals
 from exact.arithmetic.intervals import Number, to_digits
 from exact.model.instance import Instance, arrivals_in
-from exact.model.schedule import Schedule, schedule_of
+from exact.model.schedule import schedule_of
 from exact.results.solution import Solution
 from exact.results.table_model import full_text
 from exact.solvers.definition.recursion import DEFINITION
@@ -95,15 +95,15 @@ class _Working:
                 yield "  " + self.mean(n, m)
 
 
-def calculation(instance: Instance, witness: Witness) -> tuple[str, ...]:
+def calculation(instance: Instance, other: Instance | None, witness: Witness) -> tuple[str, ...]:
     lines: list[str] = []
-    schedules: dict[bool, Schedule | None] = {False: None, True: witness._raised_schedule}
-    for raised, schedule in schedules.items():
+    second = witness._raised_schedule or schedule_of((other or instance).horizon)
+    sides = {False: (instance, schedule_of(instance.horizon)), True: (other or instance, second)}
+    for raised, (each, schedule) in sides.items():
         if terms := [term for term in witness._terms if term.raised == raised]:
-            has_end = (instance.horizon.periods if schedule is None else schedule.last) is not None
             wanted = range(min(t.n for t in terms), max(t.n for t in terms) + 2)
             solution = solve_with(
-                DEFINITION, instance, schedule=schedule, wanted=None if has_end else wanted
+                DEFINITION, each, schedule=schedule, wanted=None if schedule.last else wanted
             )
             lines += _Working(solution, raised).lines(terms)
     return tuple(lines)

@@ -1,30 +1,25 @@
 """`search`: a smallest counterexample to a claim, confirmed by the definition solver."""
 
-import time
 from collections.abc import Iterable
 from dataclasses import dataclass
-from random import Random
 
 from exact.arithmetic.rationals import to_integer
 from exact.errors import InputError
 from exact.model.arguments import read_seconds, require_instance
-from exact.model.hypotheses import CONCAVE, MONOTONE_Q, NONDECREASING, first_rise, hypotheses
-from exact.model.instance import Instance
+from exact.model.hypotheses import MONOTONE_Q, first_rise, hypotheses
+from exact.model.instance import Instance, with_horizons
 from exact.model.schedule import schedule_of
+from proofs_check.claims.assumptions import Question, read_assumptions
 from proofs_check.claims.checking import read_claim
 from proofs_check.claims.verdicts import Witness
-from proofs_check.generation.editable_instance import Draft, read_dropped
+from proofs_check.generation.editable_instance import read_dropped
 from proofs_check.proving.paper_proofs import is_proved_without
-from proofs_check.proving.z3_thread import uses_z3
 from proofs_check.searching.calculation import calculation
 from proofs_check.searching.converse import breaking_instance
+from proofs_check.searching.investigation import Investigation
 from proofs_check.searching.problem import Problem, Size, size_of
-from proofs_check.searching.random_search import RandomSearch
-from proofs_check.searching.shrinking import shrink
 
 DEFAULT_SECONDS = 20
-# The share of `seconds` that z3 may add, to settle whether a find is the smallest.
-_SHARE_FOR_MINIMALITY = 0.15
 
 
 @dataclass(frozen=True)
@@ -40,6 +35,8 @@ class Counterexample:
         The arithmetic, for a reader with a pencil.
     minimality : str
         "proved smallest", "smallest found" or "built from the converse".
+    other : Instance or None
+        The second instance, if primes name one.
     """
 
     instance: Instance
@@ -47,6 +44,7 @@ class Counterexample:
     size: Size
     calculation: tuple[str, ...]
     minimality: str
+    other: Instance | None = None
 
 
 @dataclass(frozen=True)
@@ -55,7 +53,7 @@ class Search:
 
     Attributes
     ----------
-    claim, dropped, strict, seed
+    claim, dropped, assumed, strict, seed
         The question.
     counterexample : Counterexample or None
     proved : bool
@@ -72,6 +70,7 @@ class Search:
     instances_tried: int
     comparisons: int
     largest_tried: Size | None
+    assumed: tuple[str, ...] = ()
 
     @property
     def vacuous(self) -> bool:
@@ -79,59 +78,58 @@ class Search:
         return not (self.counterexample or self.proved or self.comparisons)
 
 
-def _read_problem(
+def read_problem(
     claim: str,
     drop: str | Iterable[str],
-    strict: bool,
-    keep_rewards: Instance | None,
-    keep_horizon: Instance | None,
+    assume: str | Iterable[str],
+    strict: bool = False,
+    keep_rewards: Instance | None = None,
+    keep_horizon: Instance | None = None,
 ) -> Problem:
     if keep_rewards is not None and keep_horizon is not None:
         raise InputError("keeping both rewards and horizon leaves nothing to search; use check")
-    dropped = read_dropped(drop)
+    dropped, question = read_dropped(drop), Question([read_claim(claim)], read_assumptions(assume))
     # What is kept cannot be made to meet a hypothesis that it breaks, or may break.
-    for kept, names in ((keep_rewards, (CONCAVE, NONDECREASING)), (keep_horizon, (MONOTONE_Q,))):
+    for kept, is_horizon in ((keep_rewards, False), (keep_horizon, True)):
         if kept is not None:
             require_instance(kept)
             met = hypotheses(kept)
-            dropped |= {name for name in names if not met[name]}
-    return Problem(read_claim(claim), dropped, bool(strict), keep_rewards, keep_horizon)
+            dropped |= {
+                name for name in met if not met[name] and (name == MONOTONE_Q) == is_horizon
+            }
+    if question.primed - {"q"} and (keep_rewards or question.claims[0].needs_raised):
+        raise InputError("here the second instance may differ only in q; leave out r' and R'")
+    if "q" in question.primed and keep_horizon and not keep_horizon.raised:
+        raise InputError("a claim about q' needs [raised] in the horizon that is kept")
+    return Problem(question, dropped, bool(strict), keep_rewards, keep_horizon)
 
 
-def _confirmed(
-    problem: Problem, instance: Instance, minimality: str, periods: int | None = None
+def confirmed(
+    problem: Problem,
+    instances: tuple[Instance, Instance | None],
+    minimality: str,
+    periods: int | None = None,
 ) -> Counterexample:
-    witness = problem.witness(instance, periods)
+    instance, other = instances
+    witness = problem.accepted(problem.examine(instance, other, periods, whole=True))
     if witness and witness.raised and not instance.raised:
-        instance = Instance(instance.units, instance.targets, instance.horizon, witness.raised)
-        witness = problem.witness(instance, periods)
+        instance = with_horizons(instance, instance.horizon, witness.raised)
+        witness = problem.accepted(problem.examine(instance, other, periods, whole=True))
+    witness = witness or problem.accepted(problem.examine(instance, other, periods))
     if witness is None:
         raise AssertionError("the definition solver does not confirm the counterexample")
-    lines = calculation(instance, witness)
-    return Counterexample(instance, witness, size_of(instance), lines, minimality)
+    lines = calculation(instance, other, witness)
+    return Counterexample(instance, witness, size_of(instance, other), lines, minimality, other)
 
 
 def _from_the_converse(problem: Problem) -> Counterexample | None:
-    if problem.kept_horizon is None or problem.claim.id != "corollary":
+    if problem.kept_horizon is None or problem.claim.id != "corollary" or problem.assumed:
         return None
     horizon = problem.kept_horizon.horizon
     n = first_rise(schedule_of(horizon))
     if n is None:
         return None
-    return _confirmed(problem, breaking_instance(horizon, n), "built from the converse", n)
-
-
-@uses_z3
-def _smallest(problem: Problem, draft: Draft, seconds: float) -> Counterexample:
-    from proofs_check.searching.minimality import smaller_one
-
-    if problem.kept_rewards or problem.kept_horizon:
-        return _confirmed(problem, problem.instance(draft), "smallest found")
-    deadline = time.monotonic() + seconds
-    while isinstance(found := smaller_one(problem, size_of(draft.instance()), deadline), Draft):
-        draft = shrink(problem, found, deadline + seconds)
-    minimality = "proved smallest" if found == "none" else "smallest found"
-    return _confirmed(problem, draft.instance(), minimality)
+    return confirmed(problem, (breaking_instance(horizon, n), None), "built from the converse", n)
 
 
 def search(
@@ -143,6 +141,7 @@ def search(
     keep_horizon: Instance | None = None,
     seed: int = 0,
     seconds: float = DEFAULT_SECONDS,
+    assume: str | Iterable[str] = (),
 ) -> Search:
     """Look for a smallest instance that meets the hypotheses kept and breaks a claim.
 
@@ -160,6 +159,8 @@ def search(
     seed : int
     seconds : float
         When to give up.
+    assume : str or iterable of str
+        Statements that an instance must meet at every point.
 
     Returns
     -------
@@ -175,24 +176,20 @@ def search(
     >>> print(search("k(n,m,i) < 2").counterexample.size)
     (2,1,1)
     """
-    problem = _read_problem(claim, drop, strict, keep_rewards, keep_horizon)
-    seed = to_integer(seed, "seed", least=0)
-    seconds = read_seconds(seconds)
-    found = _from_the_converse(problem)
-    proved = found is None and is_proved_without(problem.claim.id, problem.dropped, seconds)
-    hunt = RandomSearch(problem, Random(seed), time.monotonic() + seconds)
-    if found is None and not proved:
-        hunt.run()
-        if hunt.best is not None:
-            found = _smallest(problem, hunt.best, seconds * _SHARE_FOR_MINIMALITY)
-    return Search(
-        problem.claim.id,
-        tuple(sorted(problem.dropped)),
-        problem.strict,
-        seed,
-        found,
-        proved,
-        hunt.tried.total(),
-        hunt.comparisons,
-        hunt.largest_tried(),
+    problem = read_problem(claim, drop, assume, strict, keep_rewards, keep_horizon)
+    seed, seconds = to_integer(seed, "seed", least=0), read_seconds(seconds)
+    found, assumed = _from_the_converse(problem), tuple(x.id for x in problem.question.assumptions)
+    proved = not (found or assumed) and is_proved_without(
+        problem.claim.id, problem.dropped, seconds
     )
+    investigation = Investigation(problem, seed, seconds)
+    if not (found or proved):
+        investigation.run()
+        proved = investigation.is_proved
+        if investigation.search.found:
+            arrays, minimality = investigation.smallest(seconds)
+            found = confirmed(problem, problem.instances(arrays), minimality)
+    done = investigation.search
+    counts = done.tried, done.comparisons, done.largest_tried()
+    question = problem.claim.id, tuple(sorted(problem.dropped)), problem.strict, seed
+    return Search(*question, found, proved, *counts, assumed)

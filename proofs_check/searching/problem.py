@@ -1,15 +1,21 @@
-"""What a search is after, and the one test of whether a draft is it."""
+"""What a search is after, and the one test of whether an instance is it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
-from exact.errors import LimitError
-from exact.model.instance import Instance
+from exact.errors import InputError, LimitError
+from exact.language.syntax import Node
+from exact.model.horizon import Horizon
+from exact.model.hypotheses import hypotheses
+from exact.model.instance import Instance, with_horizons
+from proofs_check.claims.assumptions import Question
 from proofs_check.claims.checking import subject_for
-from proofs_check.claims.paper import Claim
+from proofs_check.claims.paper import CLAIMS, RAISED, Claim
 from proofs_check.claims.tally import Tally
+from proofs_check.claims.terms import parse, slots_of
 from proofs_check.claims.verdicts import Witness
-from proofs_check.generation.editable_instance import Draft
+from proofs_check.generation.instance_arrays import InstanceArrays
 
 
 class Size(NamedTuple):
@@ -30,37 +36,85 @@ class Size(NamedTuple):
         return f"({self.units},{self.targets},{self.periods or 'endless'})"
 
 
-def size_of(instance: Instance) -> Size:
-    periods = (instance.raised or instance.horizon).periods
-    return Size(instance.units, len(instance.targets), periods)
+def size_of(instance: Instance, other: Instance | None = None) -> Size:
+    horizons = instance.horizon, instance.raised, other and other.horizon
+    periods = [horizon.periods or 0 for horizon in horizons if horizon]
+    return Size(instance.units, len(instance.targets), max(periods) if all(periods) else None)
 
 
-def size_rank(size: Size) -> tuple[int, int, int]:
-    """The one order of sizes: by periods, then units times targets, then units."""
-    return size.periods or 0, size.units * size.targets, size.units
+def size_rank(units: int, targets: int, periods: int, cycle: int = 0) -> tuple[int, ...]:
+    """The one order of sizes: finite first; by periods, then units times targets, then units."""
+    return cycle, periods, units * targets, units
+
+
+def _favouring_ties(form: Node) -> Node:
+    """A form `k <= ...` of the paper's, with the largest maximiser on its right."""
+
+    def largest(node: Node) -> Node:
+        operation = node.operation.replace("k", "K") if slots_of(node) else node.operation
+        return replace(node, operation=operation, arguments=tuple(map(largest, node.arguments)))
+
+    return replace(form, arguments=(form.arguments[0], largest(form.arguments[1])))
 
 
 @dataclass(frozen=True)
 class Problem:
-    """A claim to break, and on what terms. The part that is kept is empty in every draft."""
+    """A claim to break, and on what terms. A part that is kept takes the place of one drawn."""
 
-    claim: Claim
+    question: Question
     dropped: frozenset[str]
-    strict: bool
+    strict: bool = False
     kept_rewards: Instance | None = None
     kept_horizon: Instance | None = None
 
-    def instance(self, draft: Draft) -> Instance:
-        if rewards := self.kept_rewards:
-            return Instance(rewards.units, rewards.targets, draft.horizon(), draft.raised_horizon())
-        if horizon := self.kept_horizon:
-            raised = horizon.raised if self.claim.needs_raised else None
-            return Instance(len(draft.rewards[0]), draft.targets(), horizon.horizon, raised)
-        return draft.instance()
+    @property
+    def claim(self) -> Claim:
+        return self.question.claims[0]
 
-    def examine(self, instance: Instance, periods: int | None = None) -> Tally:
-        tally = Tally()
-        self.claim.examine(subject_for([self.claim], instance, periods=periods), tally)
+    @property
+    def keeps_a_part(self) -> bool:
+        return bool(self.kept_rewards or self.kept_horizon)
+
+    @cached_property
+    def primed(self) -> frozenset[str]:
+        return self.question.primed | ({"q"} if self.claim.needs_raised else set())
+
+    @cached_property
+    def assumed(self) -> tuple[Node, ...]:
+        own = [tree for assumption in self.question.assumptions for tree in assumption.forms]
+        return (*own, *[parse(RAISED)] * self.claim.needs_raised)
+
+    @cached_property
+    def targeted(self) -> tuple[Node, ...]:
+        """Statements of which every failure sought breaks one."""
+        is_plain = self.strict and self.claim.id in CLAIMS
+        return tuple(map(_favouring_ties, self.claim.forms)) if is_plain else self.claim.forms
+
+    def instances(self, arrays: InstanceArrays) -> tuple[Instance, Instance | None]:
+        def built(horizon: Horizon, raised: Horizon | None, primed: bool) -> Instance:
+            if self.kept_rewards:
+                return with_horizons(self.kept_rewards, horizon, raised)
+            return arrays.instance(horizon, raised, primed)
+
+        kept = self.kept_horizon
+        first = kept.horizon if kept else arrays.horizon()
+        second = (kept.raised if kept else arrays.horizon(True)) if "q" in self.primed else None
+        other = built(second or first, None, True) if self.question.has_primes else None
+        return built(first, second if self.claim.needs_raised else None, False), other
+
+    def examine(
+        self,
+        instance: Instance,
+        other: Instance | None,
+        periods: int | None = None,
+        *,
+        whole: bool = False,
+    ) -> Tally:
+        """The comparisons, up to the first failure sought; none unless the instance is admitted."""
+        tally = Tally(None if whole else "strict" if self.strict else "any")
+        subject = subject_for(self.question, instance, other, periods=periods)
+        if all(assumption.met for assumption in self.question.assumed(subject)):
+            self.claim.examine(subject, tally)
         return tally
 
     def accepted(self, tally: Tally) -> Witness | None:
@@ -68,11 +122,22 @@ class Problem:
         witness = tally.witness
         return witness if witness and (witness.strict or not self.strict) else None
 
-    def witness(self, instance: Instance, periods: int | None = None) -> Witness | None:
-        return self.accepted(self.examine(instance, periods))
-
-    def is_solved_by(self, draft: Draft) -> bool:
+    def tally_of(self, arrays: InstanceArrays) -> Tally:
+        """The same for arrays, which may not make an instance that meets the hypotheses kept."""
         try:
-            return draft.is_valid(self.dropped) and self.witness(self.instance(draft)) is not None
+            instance, other = self.instances(arrays)
+        except InputError:
+            return Tally()
+        drawn = instance.raised if not self.kept_horizon else None
+        for each in filter(
+            None, (instance, other, with_horizons(instance, drawn) if drawn else None)
+        ):
+            if not all(met or name in self.dropped for name, met in hypotheses(each).items()):
+                return Tally()
+        return self.examine(instance, other)
+
+    def is_solved_by(self, arrays: InstanceArrays) -> bool:
+        try:
+            return self.accepted(self.tally_of(arrays)) is not None
         except LimitError:
             return False

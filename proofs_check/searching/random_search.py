@@ -1,156 +1,145 @@
-"""Simple random drafts at each size, the smallest sizes first."""
+"""Random batches of growing size: doubles nominate, and the definition solver decides."""
 
-import time
-from collections import Counter
-from dataclasses import dataclass, field
-from fractions import Fraction
+from collections.abc import Iterator
+from contextlib import suppress
 from itertools import count, product
 from random import Random
 
 from exact.errors import LimitError
-from exact.model.hypotheses import CONCAVE, NONDECREASING
-from exact.model.schedule import ZERO
-from exact.progress import OutOfTime, until
-from proofs_check.generation.editable_instance import Draft, Fractions, ordered, rewards_from
+from exact.model.hypotheses import MONOTONE_Q
+from exact.progress import OutOfTime, tracked, until
+from proofs_check.claims.conjectures import idleness
+from proofs_check.generation.instance_arrays import InstanceArrays
+from proofs_check.generation.random_batches import Drawer, Shape
 from proofs_check.searching.problem import Problem, Size, size_rank
+from proofs_check.searching.screening import points, screen
 from proofs_check.searching.shrinking import rank, shrink
 
-_FIRST_LADDER = Size(4, 2, 4)
-_LONGEST_LADDER = Size(8, 3, 8)
-_FEWEST_DRAWS, _MOST_DRAWS = 20, 250
-# Once there is a counterexample: how many more rounds the sizes up to its own are given.
-_ROUNDS_TO_IMPROVE = 6
-_MOST_SHRINKS = 6
-_ONE = Fraction(1)
+_LADDER = sorted(
+    map(Shape._make, product(range(1, 5), (1, 2), range(1, 5), [0])), key=lambda x: size_rank(*x)
+)
+_STRETCHED = (1, 2, 3, 4, 5, 6, 8, 11, 16, 24, 40, 64)
+_LARGEST = Shape(300, 8, 300)
+_STRETCHED_IN_A_ROUND = 48
+_NUMBERS_IN_A_BATCH, _MOST_NUMBERS = 30_000, 3_000_000
+_LARGEST_BATCH, _UNSCREENED_BATCH = 600, 12
+_MOST_CONFIRMED = 3
+# Once there is a counterexample: how many more rounds the smaller sizes are given.
+_ROUNDS_TO_IMPROVE = 12
+_MOST_SHRUNK = 5
 
 
-def _probability(rng: Random, finest: int) -> Fraction:
-    if rng.random() < 0.25:
-        return _ONE
-    bottom = rng.randint(2, finest)
-    # Most failures need a future that matters, so a high q is the likelier.
-    return Fraction(max(rng.randint(1, bottom - 1), rng.randint(1, bottom - 1)), bottom)
-
-
-def _targets(rng: Random, size: Size, problem: Problem, finest: int) -> Draft:
-    total = rng.randint(size.targets, max(size.targets, finest))
-    cuts = sorted(rng.sample(range(1, total + 1), size.targets))
-    if rng.random() < 0.3:
-        cuts[-1] = total
-    chances = tuple(Fraction(b - a, total) for a, b in zip([0, *cuts], cuts, strict=False))
-    highest = rng.randint(2, finest)
-    lowest = -highest // 2 if NONDECREASING in problem.dropped else 0
-    # Without concavity it is lumps between level stretches that break things.
-    level = rng.choice((0, 0.5)) if CONCAVE in problem.dropped else 0
-    rewards = tuple(
-        rewards_from(
-            [
-                ZERO if rng.random() < level else Fraction(rng.randint(lowest, highest))
-                for _ in range(size.units)
-            ],
-            problem.dropped,
-        )
-        for _ in chances
-    )
-    return Draft(chances, rewards, ())
-
-
-def _horizons(
-    rng: Random, size: Size, problem: Problem, finest: int
-) -> tuple[Fractions, Fractions | None]:
-    steps = range((size.periods or 1) - 1)
-    q = ordered([_probability(rng, finest) for _ in steps], problem.dropped)
-    if not problem.claim.needs_raised:
-        return q, None
-    lower = [x if rng.random() < 0.4 else min(x, 1 - _probability(rng, finest)) for x in q]
-    return ordered(lower, problem.dropped), q
-
-
-def draw(rng: Random, size: Size, problem: Problem, finest: int) -> Draft:
-    draft = Draft((), (), ()) if problem.kept_rewards else _targets(rng, size, problem, finest)
-    if problem.kept_horizon:
-        return draft
-    q, raised = _horizons(rng, size, problem, finest)
-    return draft._replace(q=q, raised=raised)
-
-
-def _ladder(problem: Problem, rounds_done: int) -> list[Size]:
-    """The sizes to try. Larger ones join as rounds go by without a find."""
-    first, longest, growth = _FIRST_LADDER, _LONGEST_LADDER, rounds_done // 3
-    units, targets, periods = (
-        range(1, min((a or 1) + growth, b or 1) + 1) for a, b in zip(first, longest, strict=True)
-    )
-    if problem.kept_rewards:
-        units = targets = range(1)
-    if problem.kept_horizon:
-        periods = range(1, 2)
-    return sorted((Size(*size) for size in product(units, targets, periods)), key=size_rank)
-
-
-@dataclass
 class RandomSearch:
-    problem: Problem
-    rng: Random
-    deadline: float
-    best: Draft | None = None
-    tried: Counter[Size] = field(default_factory=Counter)
-    comparisons: int = 0
-    shrinks_left: int = _MOST_SHRINKS
+    """`comparisons` counts only those that the definition solver made on an admitted instance."""
 
-    def run(self) -> None:
-        rounds_left = _ROUNDS_TO_IMPROVE
+    def __init__(self, problem: Problem, seed: int) -> None:
+        self.problem, self.rng = problem, Random(seed)
+        trees = (*problem.claim.forms, *problem.assumed)
+        constants = sorted({node.value for tree in trees for node in tree.walk()})
+        self.drawer = Drawer(seed, problem.dropped, problem.primed, constants)
+        self.wanted = [int(x) + 2 for x in constants if 4 <= x < _LARGEST.units - 2]
+        self.window = 4 + max(self.wanted, default=2)
+        self.hints: list[Shape] = []
+        self.found: list[InstanceArrays] = []
+        self.tried, self.comparisons, self.largest = 0, 0, Shape(0, 0, 0)
+        self._shapes = self._schedule()
+
+    def _stretched(self, rounds_done: int) -> Shape:
+        """Small in some directions and large in others, as the claim's own numbers suggest."""
+        rng, lengths = self.rng, [*_STRETCHED[: 8 + 2 * rounds_done], *self.wanted * 5]
+        units, periods = (rng.choice(rng.choice((lengths, (1, 2, 2, 3, 3, 4)))) for _ in range(2))
+        targets = rng.choice(
+            (1, 1, 1, 1, 1, 2, 2, 2, 3, 4, 6, *(x for x in self.wanted if x <= _LARGEST.targets))
+        )
+        if rng.random() < 0.1:
+            cycle = rng.choice((1, 2, 3)) if MONOTONE_Q in self.problem.dropped else 1
+            return Shape(
+                rng.choice((1, 2, units)), min(targets, 3), rng.choice((1, 2, periods)), cycle
+            )
+        return Shape(units, targets, periods)
+
+    def _schedule(self) -> Iterator[Shape]:
         for rounds_done in count():
-            finest = 9 if self.best or rounds_done % 4 < 3 else 30
-            for size in _ladder(self.problem, rounds_done):
-                if time.monotonic() > self.deadline:
+            yield from _LADDER if rounds_done % 4 == 0 else ()
+            yield from (Shape(0, 1, 2), Shape(1, 1, 1, 1))
+            yield from (self._stretched(rounds_done) for _ in range(_STRETCHED_IN_A_ROUND))
+            yield from (x for x in self.hints[-8:] if all(map(int.__le__, x, _LARGEST)))
+
+    def run(self, deadline: float, rounds: int | None = None) -> None:
+        """Until a failure is confirmed, the deadline passes, or so many rounds are done."""
+        batches = (
+            count()
+            if rounds is None
+            else range(rounds * (len(_LADDER) + 2 + _STRETCHED_IN_A_ROUND))
+        )
+        with suppress(OutOfTime), until(deadline):
+            for _ in tracked(batches, 0, "searching"):
+                if self.found:
                     return
-                if self.is_worth_trying(size):
-                    self.try_size(size, finest)
-            rounds_left -= self.best is not None
-            if not rounds_left:
-                return
+                self._try(next(self._shapes))
 
-    def is_worth_trying(self, size: Size) -> bool:
-        if self.best is None:
-            return True
-        mine, bests = size_rank(size), rank(self.best)[0]
-        if mine == bests:
-            return self.shrinks_left > 0
-        return mine < bests and mine[1] <= 2 * bests[1]
+    def _try(self, shape: Shape) -> None:
+        problem = self.problem
+        if kept := problem.kept_rewards:
+            shape = shape._replace(units=1, targets=1)
+        if problem.kept_horizon:
+            shape = shape._replace(periods=1, cycle=0)
+        trees = (*problem.targeted, *problem.assumed)
+        tables = (shape.periods + shape.cycle * 8) * shape.targets * (shape.units + 1) ** 2
+        cost = max([tables // 4, *(points(tree, shape, self.window) for tree in trees)])
+        if problem.keeps_a_part or not problem.targeted:
+            batch = self.drawer.draw(_UNSCREENED_BATCH * (cost < 1000) + 1, shape)
+            nominees, size = list(range(len(batch["q"]))), 0
+        elif cost < _MOST_NUMBERS:
+            size = min(_LARGEST_BATCH, 1 + _NUMBERS_IN_A_BATCH // (1 + cost))
+            batch = self.drawer.draw(size, shape)
+            idle = () if self.comparisons else tuple(map(idleness, problem.claim.forms))
+            screened = screen(
+                batch, shape, (problem.assumed, problem.targeted, idle), self.window, problem.strict
+            )
+            nominees = [
+                *screened.fails.nonzero()[0][:_MOST_CONFIRMED],
+                *screened.active.nonzero()[0][:1],
+            ]
+        else:
+            return
+        self.tried += len(batch["q"]) if size else 0
+        for position in nominees:
+            is_found = self._confirm(self.drawer.exact(batch, position))
+            self.tried += not size
+            if is_found:
+                break
+        shape = shape._replace(units=kept.units, targets=len(kept.targets)) if kept else shape
+        self.largest = Shape(*map(max, self.largest, shape))
 
-    def try_size(self, size: Size, finest: int) -> None:
-        # A failure that needs a larger instance is also the rarer in it.
-        numbers = max(size.units * size.targets, 1) * (size.periods or 1)
-        for _ in range(min(max(3 * numbers**2, _FEWEST_DRAWS), _MOST_DRAWS)):
-            if time.monotonic() > self.deadline:
-                return
-            draft = draw(self.rng, size, self.problem, finest)
-            try:
-                with until(self.deadline):
-                    tally = self.problem.examine(self.problem.instance(draft))
-            except OutOfTime:
-                return
-            except LimitError:
-                if not self.tried:
-                    raise
-                continue
-            self.tried[size] += 1
-            self.comparisons += tally.comparisons - tally.undecided
-            if self.problem.accepted(tally):
-                self.offer(draft)
-                return
+    def _confirm(self, arrays: InstanceArrays) -> bool:
+        try:
+            tally = self.problem.tally_of(arrays)
+        except LimitError:
+            if not self.tried:
+                raise
+            return False
+        self.comparisons += tally.comparisons - tally.undecided
+        self.found += [arrays] * bool(self.problem.accepted(tally))
+        return bool(self.problem.accepted(tally))
+
+    def smallest(self, deadline: float) -> InstanceArrays:
+        """The best find, after the sizes below it have had their turn."""
+        best = shrink(self.problem, self.found.pop(), deadline)
+        with suppress(OutOfTime), until(deadline):
+            shrunk = 0
+            for shape in tracked(_LADDER * _ROUNDS_TO_IMPROVE, 0, "improving"):
+                mine, bests = size_rank(*shape), rank(best)[0]
+                if (mine < bests and mine[2] <= 2 * bests[2]) or (
+                    mine == bests and shrunk < _MOST_SHRUNK
+                ):
+                    self._try(shape)
+                if self.found:
+                    best = min(best, shrink(self.problem, self.found.pop(), deadline), key=rank)
+                    shrunk = shrunk + 1 if rank(best)[0] == bests else 0
+        return best
 
     def largest_tried(self) -> Size | None:
-        if not self.tried:
-            return None
-        units, targets, periods = (max(counts) for counts in zip(*self.tried, strict=True))
-        if kept := self.problem.kept_rewards:
-            return Size(kept.units, len(kept.targets), periods)
+        units, targets, periods, _ = self.largest
         kept = self.problem.kept_horizon
-        return Size(units, targets, kept.horizon.periods if kept else periods)
-
-    def offer(self, draft: Draft) -> None:
-        draft = shrink(self.problem, draft, self.deadline)
-        is_smaller = self.best is None or rank(draft)[0] < rank(self.best)[0]
-        self.shrinks_left = _MOST_SHRINKS if is_smaller else self.shrinks_left - 1
-        self.best = min(draft, self.best or draft, key=rank)
+        return Size(units, targets, kept.horizon.periods if kept else periods) if targets else None

@@ -1,7 +1,7 @@
 """Making a counterexample as small and as simple as local changes can.
 
-The order is: fewest periods; fewest rewards, which is units times targets; fewest units; the
-smallest largest numerator or denominator; the smallest sum of them all.
+The order is: a finite horizon; fewest periods; fewest rewards, which is units times targets; fewest
+units; the smallest largest numerator or denominator; the smallest sum of them all.
 """
 
 import math
@@ -9,13 +9,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import chain, product
-from typing import TypeVar
 
 from exact.progress import OutOfTime, tracked, until
-from proofs_check.generation.editable_instance import Draft, steps_of
-from proofs_check.searching.problem import Problem, Size, size_rank
+from proofs_check.generation.instance_arrays import InstanceArrays
+from proofs_check.searching.problem import Problem, size_rank
 
-Item = TypeVar("Item")
 _ONE_DIGIT = sorted(
     {Fraction(top, bottom) for top in range(-9, 10) for bottom in range(1, 10)},
     key=lambda x: (abs(x.numerator) + x.denominator, x.denominator, -x),
@@ -26,61 +24,69 @@ def _height(number: Fraction) -> int:
     return abs(number.numerator) + number.denominator
 
 
-def rank(draft: Draft) -> tuple[tuple[int, int, int], int, int]:
-    numbers = draft.numbers()
+def rank(arrays: InstanceArrays) -> tuple[tuple[int, ...], int, int]:
+    numbers, (units, targets, listed, cycle) = arrays.numbers(), map(arrays.length, "jinc")
     largest = max((max(abs(x.numerator), x.denominator) for x in numbers), default=0)
-    size = Size(max(map(len, draft.rewards), default=0), len(draft.rewards), len(draft.q) + 1)
-    return size_rank(size), largest, sum(map(_height, numbers))
+    return size_rank(units, targets, listed + 1, cycle), largest, sum(map(_height, numbers))
 
 
-def _without(items: tuple[Item, ...], position: int) -> tuple[Item, ...]:
-    return items[:position] + items[position + 1 :]
+def _smaller(arrays: InstanceArrays) -> Iterator[InstanceArrays]:
+    """With all, half, a quarter, ... of one axis left out."""
+    for axis in "cnij":
+        width = count = arrays.length(axis)
+        while width:
+            if width < count or axis in "cn":
+                starts = range(count - width, -1, -width)
+                yield from (arrays.without(axis, range(start, start + width)) for start in starts)
+            width //= 2
 
 
-def _smaller(draft: Draft) -> Iterator[Draft]:
-    for n in range(len(draft.q)):
-        raised = None if draft.raised is None else _without(draft.raised, n)
-        yield draft._replace(q=_without(draft.q, n), raised=raised)
-    units = max(map(len, draft.rewards), default=0)
-    for j in reversed(range(units if units > 1 else 0)):
-        lowered = (
-            row[:j] + tuple(reward - steps_of(row)[j] for reward in row[j + 1 :])
-            for row in draft.rewards
-        )
-        yield draft._replace(rewards=tuple(lowered))
-    for i in range(len(draft.chances) if len(draft.chances) > 1 else 0):
-        yield draft._replace(chances=_without(draft.chances, i), rewards=_without(draft.rewards, i))
+def _plainest(arrays: InstanceArrays) -> Iterator[InstanceArrays]:
+    """With one whole array made plain, or with one target standing for all."""
+    for name, array in arrays.arrays.items():
+        ones = array * 0 + 1
+        plain = [ones.cumsum(-1), ones] if name[0] == "R" else [ones, ones / 2, ones * 0]
+        yield from (InstanceArrays({**arrays.arrays, name: each}) for each in plain)
+    count = arrays.length("i")
+    for i in range(count * (count > 1)):
+        alone = arrays.without("i", range(i + 1, count)).without("i", range(i))
+        chances = {n: x.sum(-1, keepdims=True) for n, x in arrays.arrays.items() if n[0] == "r"}
+        yield InstanceArrays({**alone.arrays, **chances})
 
 
-def _rescaled(draft: Draft) -> Iterator[Draft]:
+def _rescaled(arrays: InstanceArrays) -> Iterator[InstanceArrays]:
     """Scaling all rewards changes no k, and often clears a denominator."""
-    rewards = [reward for row in draft.rewards for reward in row if reward]
-    if rewards:
+    money = {name: array for name, array in arrays.arrays.items() if name[0] in "RL"}
+    if rewards := dict.fromkeys(x for array in money.values() for x in array.flat if x):
         whole = Fraction(
             math.lcm(*(x.denominator for x in rewards)), math.gcd(*(x.numerator for x in rewards))
         )
-        for factor, size in product((whole, *(1 / abs(x) for x in rewards)), range(1, 10)):
-            scaled = tuple(tuple(x * factor * size for x in row) for row in draft.rewards)
-            yield draft._replace(rewards=scaled)
+        for factor, size in product(
+            (whole, *(1 / abs(x) for x in list(rewards)[:8])), range(1, 10)
+        ):
+            yield InstanceArrays(
+                {**arrays.arrays, **{n: x * factor * size for n, x in money.items()}}
+            )
 
 
-def _simpler_numbers(draft: Draft) -> Iterator[Draft]:
-    numbers = draft.numbers()
+def _simpler_numbers(arrays: InstanceArrays) -> Iterator[InstanceArrays]:
+    numbers = arrays.numbers()
     for position, number in enumerate(numbers):
-        nearby = (
-            number.limit_denominator(1 << bits) for bits in range(number.denominator.bit_length())
-        )
+        steps = range(min(number.denominator.bit_length(), 64))
+        nearby = (number.limit_denominator(1 << bits) for bits in steps)
         for simpler in chain(_ONE_DIGIT, nearby):
             if _height(simpler) < _height(number):
-                yield draft.with_number(position, simpler)
+                yield arrays.with_numbers([*numbers[:position], simpler, *numbers[position + 1 :]])
                 # Numbers that are equal are often equal for a reason.
                 if numbers.count(number) > 1:
-                    yield draft.with_numbers(simpler if x == number else x for x in numbers)
+                    yield arrays.with_numbers(simpler if x == number else x for x in numbers)
 
 
-def _improved(problem: Problem, draft: Draft, deadline: float) -> Draft | None:
-    current = rank(draft)
-    candidates = chain(_smaller(draft), _rescaled(draft), _simpler_numbers(draft))
+def _improved(problem: Problem, arrays: InstanceArrays, deadline: float) -> InstanceArrays | None:
+    current = rank(arrays)
+    candidates = chain(
+        _smaller(arrays), _plainest(arrays), _rescaled(arrays), _simpler_numbers(arrays)
+    )
     with suppress(OutOfTime), until(deadline):
         for candidate in tracked(candidates, 0, "shrinking"):
             if rank(candidate) < current and problem.is_solved_by(candidate):
@@ -88,7 +94,7 @@ def _improved(problem: Problem, draft: Draft, deadline: float) -> Draft | None:
     return None
 
 
-def shrink(problem: Problem, draft: Draft, deadline: float) -> Draft:
-    while smaller := _improved(problem, draft, deadline):
-        draft = smaller
-    return draft
+def shrink(problem: Problem, arrays: InstanceArrays, deadline: float) -> InstanceArrays:
+    while smaller := _improved(problem, arrays, deadline):
+        arrays = smaller
+    return arrays

@@ -7,19 +7,23 @@ from functools import cached_property
 from random import Random
 
 from exact import progress
+from exact.arithmetic.intervals import all_true
 from exact.errors import LimitError
 from exact.model.instance import Instance
+from proofs_check.claims.assumptions import Question, read_assumptions
 from proofs_check.claims.checking import read_claims
 from proofs_check.claims.paper import CLAIMS, Claim
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
 from proofs_check.generation.families import FAMILIES
+from proofs_check.generation.second_instances import second_instance
 from proofs_check.stressing import cross_check, guided
 from proofs_check.stressing.results import CROSS_CHECK, StressFailure, StressRow
 
 GUIDED = "guided"
 # The merge solver costs as much as several claims, so it is compared in some rounds only.
 _ROUNDS_FOR_EACH_MERGE = 8
+_SECOND_INSTANCES_TRIED = 8
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,7 @@ class Plan:
     families: tuple[str, ...]
     dropped: frozenset[str]
     families_were_chosen: bool
+    assumed: tuple[str, ...] = ()
 
     @cached_property
     def rota(self) -> list[str]:
@@ -50,10 +55,27 @@ class Plan:
         )
         return draft.instance(), {claim.id: slack} if 0 < slack < 1 else {}
 
+    def admitted(
+        self, question: Question, instance: Instance, index: int
+    ) -> tuple[Subject, bool | None]:
+        """The instance solved, with any second one, and whether it meets the assumptions."""
+        rng = Random(f"{self.seed}:{index}:second") if question.has_primes else None
+        for _ in range(_SECOND_INSTANCES_TRIED if question.primed else 1):
+            other = second_instance(rng, instance, question.primed, self.dropped) if rng else None
+            subject = Subject(instance, lookahead=question.lookahead, other=other)
+            try:
+                met = all_true([assumption.met for assumption in question.assumed(subject)])
+            except LimitError:
+                met = None
+            if met is not False:
+                break
+        return subject, met
+
     def replay(self, index: int) -> str:
         words = f"seqalloc stress --seed {self.seed} --start {index} --count 1".split()
         options = {
             "--claim": () if self.claims == tuple(CLAIMS) else self.claims,
+            "--assume": self.assumed,
             "--drop": sorted(self.dropped),
             "--family": self.families if self.families_were_chosen else (),
         }
@@ -81,7 +103,7 @@ class _Counts:
 
 def run_batch(plan: Plan, indices: range) -> list[StressRow]:
     claims = read_claims(plan.claims)
-    lookahead = max(claim.lookahead for claim in claims)
+    question = Question(claims, read_assumptions(plan.assumed))
     counts = {
         (c, family): _Counts() for c in (*plan.claims, CROSS_CHECK) for family in plan.families
     }
@@ -97,17 +119,19 @@ def run_batch(plan: Plan, indices: range) -> list[StressRow]:
         if problem:
             count.failures += 1
             count.first_failure = count.first_failure or StressFailure(
-                index, instance, str(problem), plan.replay(index)
+                index, instance, str(problem), plan.replay(index), subject.other
             )
 
     with progress.listening(None):
         for index in indices:
             instance, slacks = plan.draw(index, claims)
-            subject = Subject(instance, lookahead=lookahead)
+            subject, met = plan.admitted(question, instance, index)
+            if met is False:
+                continue
             for claim in claims:
                 tally = Tally()
                 try:
-                    claim.examine(subject, tally)
+                    question.examine(claim, subject, met, tally)
                 except LimitError as refusal:
                     if not tally.witness:
                         counts[claim.id, plan.family(index)].refusals.append(str(refusal))

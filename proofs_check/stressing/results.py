@@ -23,12 +23,15 @@ class StressFailure:
         What went wrong.
     replay : str
         The command that shows it again.
+    other : Instance or None
+        The second instance, if primes name one.
     """
 
     index: int
     instance: Instance
     description: str
     replay: str
+    other: Instance | None = None
 
 
 @dataclass(frozen=True)
@@ -99,6 +102,9 @@ class Stress:
         Each claim on each family; `totals` has each claim on all.
     error : str or None
         Why it stopped, if the workers were lost.
+    assumed : tuple of str
+    not_admitted : int
+        How many of the instances broke an assumption, and were not checked.
     """
 
     seed: int
@@ -107,6 +113,8 @@ class Stress:
     interrupted: bool
     rows: tuple[StressRow, ...]
     error: str | None = None
+    assumed: tuple[str, ...] = ()
+    not_admitted: int = 0
 
     @property
     def totals(self) -> tuple[StressRow, ...]:

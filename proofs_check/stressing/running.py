@@ -7,6 +7,7 @@ from functools import partial
 from exact.arithmetic.rationals import to_integer
 from exact.errors import InputError
 from exact.progress import tracked
+from proofs_check.claims.assumptions import read_assumptions
 from proofs_check.claims.checking import read_claims
 from proofs_check.generation.editable_instance import read_dropped
 from proofs_check.generation.families import available, read_family
@@ -23,13 +24,16 @@ def make_plan(
     seed: int,
     drop: str | Iterable[str],
     families: str | Iterable[str] | None,
+    assume: str | Iterable[str] = (),
 ) -> Plan:
     dropped = read_dropped(drop)
     named = [families] if isinstance(families, str) else list(families or ())
     chosen = dict.fromkeys(read_family(name, dropped, (GUIDED,)) for name in named)
     seed = to_integer(seed, "seed", least=0)
     ids = tuple(claim.id for claim in read_claims(claims))
-    return Plan(seed, ids, tuple(chosen or (*available(dropped), GUIDED)), dropped, bool(chosen))
+    assumed = tuple(assumption.id for assumption in read_assumptions(assume))
+    names = tuple(chosen or (*available(dropped), GUIDED))
+    return Plan(seed, ids, names, dropped, bool(chosen), assumed)
 
 
 def stress(
@@ -42,6 +46,7 @@ def stress(
     start: int = 0,
     jobs: int = 1,
     scheduler: str | None = None,
+    assume: str | Iterable[str] = (),
 ) -> Stress:
     """Check claims on many random and adversarial instances.
 
@@ -63,6 +68,8 @@ def stress(
         How many processes; 0 is one for each core.
     scheduler : str, optional
         The address of a Dask cluster.
+    assume : str or iterable of str
+        Statements that an instance must meet at every point, to be checked at all.
 
     Returns
     -------
@@ -78,7 +85,7 @@ def stress(
     >>> stress("theorem1", count=5).verdict
     'holds'
     """
-    plan = make_plan(claims, seed, drop, families)
+    plan = make_plan(claims, seed, drop, families, assume)
     count = to_integer(count, "count", least=1)
     start = to_integer(start, "start", least=0)
     jobs = read_jobs(jobs)
@@ -87,15 +94,17 @@ def stress(
     size = max(1, min(_LARGEST_BATCH, count // (4 * jobs)))
     firsts = range(start, start + count, size)
     batches = (range(first, min(first + size, start + count)) for first in firsts)
-    rows, interrupted, error = run_batch(plan, range(0)), False, None
+    rows, done, interrupted, error = run_batch(plan, range(0)), 0, False, None
     try:
         with closing(in_order(partial(run_batch, plan), batches, jobs, scheduler)) as finished:
             for batch in tracked(finished, len(firsts), "stressing"):
                 pairs = zip(rows, batch, strict=True)
                 rows = [combined(pair, pair[0].claim, pair[0].family) for pair in pairs]
+                done = min(done + size, count)
     except KeyboardInterrupt:
         interrupted = True
     except WorkersLost as lost:
         interrupted, error = True, str(lost)
-    done = sum(row.instances + row.skipped for row in rows if row.claim == plan.claims[0])
-    return Stress(plan.seed, tuple(sorted(plan.dropped)), done, interrupted, tuple(rows), error)
+    checked = sum(row.instances + row.skipped for row in rows if row.claim == plan.claims[0])
+    run = plan.seed, tuple(sorted(plan.dropped)), done, interrupted
+    return Stress(*run, tuple(rows), error, plan.assumed, done - checked)

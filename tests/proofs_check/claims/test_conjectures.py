@@ -87,7 +87,7 @@ def test_witnesses(text, statement, strict):
     ("text", "message"),
     [
         ("k(n,m,i) <= <= 1", "column 13: syntax error"),
-        ("k(n,m,i) = 1", "column 10: .*are written"),
+        ("k(n,m,i) =< 1", "column 10: .*are written"),
         ("k(n,m) <= 1", "column 1: k takes 3"),
         ("vbar(n,m) <= 1", "did you mean 'Vbar'"),
         ("k(n,m,i) <= x", "column 13: unknown name 'x'"),

@@ -7,9 +7,9 @@ from exact import InputError, Instance, LimitError, Target
 from exact.arithmetic.integer_rows import exact_row
 from proofs_check import check, example
 from proofs_check.claims import subject as subjects
-from proofs_check.claims.checking import judge
 from proofs_check.claims.paper import CLAIMS
 from proofs_check.claims.subject import Subject
+from proofs_check.claims.tally import Tally
 from tests.oracles import plain_data, transcription
 from tests.samples import finite, instances, paper_with, states
 
@@ -154,3 +154,8 @@ def test_each_checker_rejects_a_corrupted_solution(claim, horizon, table, m, cha
 def test_every_run_of_a_check_counts_toward_the_limit_on_an_enclosure_too():
     with pytest.raises(LimitError, match="estimated work"):
         check(Instance(10_000, [Target(0.5, "sqrt(j)")], 0.9))
+
+
+def judge(claim, subject):
+    claim.examine(subject, tally := Tally())
+    return tally.verdict(claim.id, claim.statement)

@@ -210,7 +210,7 @@ def test_threads():
 
 def test_search_stops_in_the_middle_of_a_solve(seqalloc):
     kept = Instance(6000, [Target("1/2", "j")], [])
-    ran = seqalloc("search", "k(n,m,i) <= m", "--keep-rewards", kept, "--seconds", 0.05)
+    ran = seqalloc("search", "sqrt(k(n,m,i)) <= m", "--keep-rewards", kept, "--seconds", 0.05)
     assert (ran.code, "Time ran out" in ran.out) == (3, True)
 
 

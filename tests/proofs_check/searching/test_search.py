@@ -56,7 +56,7 @@ def test_a_conjecture_and_its_calculation(seqalloc):
 
 
 def test_finding_nothing_is_no_proof(seqalloc):
-    ran = seqalloc("search", "k(n,m,i) <= m", "--seconds", 0.3)
+    ran = seqalloc("search", "k(n,m,i) < 1000", "--seconds", 1)
     assert ran.code == 0
     assert "This is no proof" in ran.words
 

@@ -1,0 +1,96 @@
+"""Which instances a question admits: its assumptions, and the second instance that primes name."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from exact.errors import InputError
+from exact.language.syntax import Node
+from exact.model.instance import Instance, arrivals_in, with_horizons
+from exact.model.schedule import schedule_of
+from proofs_check.claims import terms
+from proofs_check.claims.conjectures import conjecture
+from proofs_check.claims.paper import Claim
+from proofs_check.claims.subject import Subject
+from proofs_check.claims.tally import Tally
+from proofs_check.claims.verdicts import Assumption
+
+_DATA = {"q": "horizon", "r": "probabilities", "R": "rewards"}
+
+
+def read_assumptions(assume: str | Iterable[str]) -> tuple[Claim, ...]:
+    texts = [assume] if isinstance(assume, str) else assume
+    return tuple({c.id: c for c in (conjecture(text, "assumption") for text in texts)}.values())
+
+
+def _differences(one: Instance, other: Instance) -> set[str]:
+    mine, theirs = (schedule_of(each.horizon) for each in (one, other))
+    count = mine.shared_periods(theirs)
+    same_q = mine.first(count) == theirs.first(count) if count else one.horizon == other.horizon
+    first, second = arrivals_in(one, 1), arrivals_in(other, 1)
+    same = {"q": same_q, "r": first.chances == second.chances, "R": first.rewards == second.rewards}
+    return {symbol for symbol, is_same in same.items() if not is_same}
+
+
+@dataclass(frozen=True)
+class Question:
+    """Claims, asked of the instances on which every assumption holds at every point."""
+
+    claims: Sequence[Claim]
+    assumptions: Sequence[Claim] = ()
+
+    @cached_property
+    def _written(self) -> list[Node]:
+        own = [claim for claim in (*self.claims, *self.assumptions) if not claim.needs_raised]
+        return [tree for claim in own for tree in claim.forms]
+
+    @cached_property
+    def has_primes(self) -> bool:
+        return terms.has_primes(*self._written)
+
+    @cached_property
+    def primed(self) -> frozenset[str]:
+        return terms.primed_data(self._written)
+
+    @cached_property
+    def lookahead(self) -> int:
+        return max(claim.lookahead for claim in (*self.claims, *self.assumptions))
+
+    def second_instance(self, instance: Instance, other: Instance | None) -> Instance | None:
+        """The one that a user names, or else the instance under its raised horizon."""
+        if other is None and self.has_primes:
+            if instance.raised is None:
+                raise InputError("primes need a second instance; give --other, or add [raised]")
+            other = with_horizons(instance, instance.raised)
+        if other is None:
+            return None
+        if (other.units, len(other.targets)) != (instance.units, len(instance.targets)):
+            raise InputError("the second instance must have the same units and number of targets")
+        allowed = self.primed if self.has_primes else {"q"}
+        if allowed and (extra := _differences(instance, other) - allowed):
+            raise InputError(
+                f"the second instance differs in its {_DATA[min(extra)]}, but no {min(extra)}' "
+                "appears in the claim or an assumption; mention it, or make them the same"
+            )
+        return other
+
+    def assumed(self, subject: Subject) -> list[Assumption]:
+        found = []
+        for assumption in self.assumptions:
+            assumption.examine(subject, tally := Tally(until="any"))
+            met = False if tally.failures else None if tally.undecided or tally.is_partial else True
+            found.append(Assumption(assumption.id, met, tally.witness))
+        return found
+
+    def examine(self, claim: Claim, subject: Subject, met: bool | None, tally: Tally) -> Tally:
+        """Count a claim's comparisons, given whether the instance is admitted."""
+        if met is not False:
+            claim.examine(subject, tally)
+        if met is None:
+            # A failure on an instance that may not be admitted shows nothing.
+            tally.undecided, tally.failures, tally.witness = (
+                tally.undecided + tally.failures,
+                0,
+                None,
+            )
+        return tally

@@ -1,0 +1,103 @@
+"""Why a conjecture is false at a point, and whether it would be however ties were broken."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+from exact.language.function_bounds import Undecided, Undefined
+from exact.language.syntax import QUANTIFIERS, RELATIONS, Node
+from exact.results.period import Choices
+from proofs_check.claims.expressions import Point
+from proofs_check.claims.period_ranges import depth_of
+from proofs_check.claims.verdicts import Side, Term, Witness
+
+_OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+_MOST_TIE_BREAKS = 10_000
+_MOST_UNDER_A_QUANTIFIER = 200
+
+
+def _culprit(node: Node, wanted: bool, point: Point) -> tuple[Node, bool, Point]:
+    """A comparison, or a search with no result, whose outcome keeps `node` from being as wanted."""
+    if node.operation in RELATIONS or node.operation == ("exists" if wanted else "forall"):
+        return node, wanted, point
+    if node.operation in QUANTIFIERS:
+        inner = next(inner for inner, outcome in point.cases(node) if outcome is (not wanted))
+        return _culprit(node.arguments[1], wanted, inner)
+    if node.operation == "not":
+        return _culprit(node.arguments[0], not wanted, point)
+    if node.operation == "implies":
+        premise, conclusion = node.arguments
+        if point.truth(conclusion) is (not wanted):
+            return _culprit(conclusion, wanted, point)
+        return _culprit(premise, not wanted, point)
+    part = next(part for part in node.arguments if point.truth(part) is (not wanted))
+    return _culprit(part, wanted, point)
+
+
+def witness(tree: Node, point: Point) -> Witness:
+    node, wanted, inner = _culprit(tree, True, point)
+    if node.operation in QUANTIFIERS:
+        index, body = node.arguments
+        condition = inner.label(body, frozenset([index.text]))
+        label = f"the number of {index.text} {'with' if wanted else 'without'} ({condition})"
+        left, relation, right = Side(label, Fraction(0)), ">=", Side("1", Fraction(1))
+    else:
+        left, right = (Side(inner.label(side), inner.number(side)) for side in node.arguments)
+        relation = node.operation if wanted else _OPPOSITES[node.operation]
+    indices = ", ".join(f"{name} = {value}" for name, value in inner.at.items())
+    return Witness(
+        left,
+        relation,
+        right,
+        point.at,
+        _survives_ties(tree, point),
+        condition=f"at {indices}" if indices else "",
+        _terms=tuple(dict.fromkeys(point.terms(tree) + inner.terms(node))),
+    )
+
+
+class _Unchosen(Exception):
+    """The claim reads a k for which no j has been chosen yet."""
+
+
+def _choices(point: Point, term: Term) -> Choices:
+    return point.subject.side(term.raised).base.period(term.n).choices(term.m, term.i - 1)
+
+
+def _chosen(point: Point, chosen: Mapping[Term, int], term: Term) -> int:
+    if term in chosen:
+        return chosen[term]
+    optimal, certain = _choices(point, term)
+    if certain and len(optimal) == 1:
+        return optimal[0]
+    raise _Unchosen(term)
+
+
+def _survives_ties(tree: Node, point: Point) -> bool | None:
+    """Whether the claim is false here for every choice of an optimal j in place of each k."""
+    pending: list[tuple[dict[Term, int], bool]] = [({}, True)]
+    survives: bool | None = True
+    is_quantified = any(node.operation in QUANTIFIERS for node in tree.walk())
+    for _ in range(_MOST_UNDER_A_QUANTIFIER if is_quantified else _MOST_TIE_BREAKS):
+        if not pending:
+            return survives
+        chosen, all_optimal = pending.pop()
+        try:
+            outcome = replace(point, choose=partial(_chosen, point, chosen), gaps=[]).truth(tree)
+        except _Unchosen as unchosen:
+            if point.periods.is_endless and depth_of(tree):
+                return None  # choices need not repeat with the cycle
+            (term,) = unchosen.args
+            optimal, certain = _choices(point, term)
+            pending += [({**chosen, term: j}, all_optimal and certain) for j in optimal]
+            continue
+        except Undefined:
+            outcome = True
+        except Undecided:
+            outcome = None
+        if outcome and all_optimal:
+            return False
+        if outcome is not False:
+            survives = None
+    return None

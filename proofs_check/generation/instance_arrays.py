@@ -1,0 +1,72 @@
+"""An instance, and any second one, as arrays that can be cut down along each axis alike."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import takewhile
+from typing import Any
+
+import numpy as np
+
+from exact.model.horizon import Horizon
+from exact.model.instance import Instance
+from exact.model.target import Target
+
+# The axes of each array: periods n, the cycle c, targets i, and units from 1 (j) or from 0 (m).
+# Data that do not vary have a period axis of length 1. A prime marks the second instance's.
+AXES = {"q": "n", "then": "c", "r": "ni", "R": "nij", "L": "m", "s": "im"}
+
+
+@dataclass(frozen=True, eq=False)
+class InstanceArrays:
+    """Arrays of fractions, by the names in `AXES`."""
+
+    arrays: Mapping[str, Any]
+
+    def _get(self, name: str, primed: bool) -> Any:
+        return self.arrays.get(name + "'" * primed, self.arrays.get(name, ()))
+
+    def length(self, axis: str) -> int:
+        """The number of listed q's (n), of those in the cycle (c), of targets (i) or units (j)."""
+        name = {"n": "q", "c": "then"}.get(axis, "R")
+        return int(self.arrays[name].shape[AXES[name].index(axis)]) if name in self.arrays else 0
+
+    def horizon(self, primed: bool = False) -> Horizon:
+        q, then = tuple(self._get("q", primed)), tuple(self._get("then", primed))
+        if not then or not all(q + then):
+            return Horizon(q=tuple(takewhile(bool, q + then)))
+        return Horizon(q=q or None, then=then if then[1:] else then[0])
+
+    def instance(self, horizon: Horizon, raised: Horizon | None, primed: bool = False) -> Instance:
+        chances, rewards = self._get("r", primed), self._get("R", primed)
+        targets = [Target(chances[0, i], [0, *rewards[0, i]]) for i in range(self.length("i"))]
+        return Instance(self.length("j"), targets, horizon, raised)
+
+    def numbers(self) -> list[Fraction]:
+        return [number for array in self.arrays.values() for number in array.flat]
+
+    def with_numbers(self, numbers: Iterable[Fraction]) -> "InstanceArrays":
+        source = iter(numbers)
+        return InstanceArrays(
+            {
+                name: np.fromiter(source, object, array.size).reshape(array.shape)
+                for name, array in self.arrays.items()
+            }
+        )
+
+    def _cut(self, axis: str, part: range) -> Iterator[tuple[str, Any]]:
+        for name, array in self.arrays.items():
+            axes = AXES[name.rstrip("'")]
+            if axis == "j" and "j" in axes:
+                # A unit takes its increment with it.
+                yield name, np.delete(np.diff(array, prepend=0), part, -1).cumsum(-1)
+            elif axis == "j" and "m" in axes:
+                yield name, np.delete(array, [j + 1 for j in part], -1)
+            elif axis in axes and not (axis == "n" and len(axes) > 1 and len(array) == 1):
+                yield name, np.delete(array, part, axes.index(axis))
+            else:
+                yield name, array
+
+    def without(self, axis: str, part: range) -> "InstanceArrays":
+        """With these positions on one axis left out."""
+        return InstanceArrays(dict(self._cut(axis, part)))
