@@ -12,6 +12,10 @@ class LimitError(InputError):
     """Input past one of the stated limits."""
 
 
+class UnknownName(InputError):
+    """A formula names what may yet turn out to be a parameter."""
+
+
 class InputWarning(UserWarning):
     """Input that is legal but probably not what was meant."""
 

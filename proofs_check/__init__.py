@@ -15,10 +15,12 @@ if TYPE_CHECKING:
     from proofs_check.certificates.verifying import Verification, verify
     from proofs_check.claims.along_a_sweep import check_sweep
     from proofs_check.claims.checking import check
+    from proofs_check.claims.claim_regions import ClaimRegion, claim_regions
     from proofs_check.claims.verdicts import Assumption, Check, Side, Verdict, Witness
     from proofs_check.examples import example
     from proofs_check.proving.paper_proofs import prove
     from proofs_check.proving.results import ClaimProof, Need, Obligation, Proof
+    from proofs_check.scanning.scanner import Scan, ScanFailure, scan
     from proofs_check.searching.finding import Counterexample, Search, search
     from proofs_check.searching.problem import Size
     from proofs_check.searching.settling import Settlement, prove_claim
@@ -31,10 +33,13 @@ __all__ = [
     "AuditCell",
     "Check",
     "ClaimProof",
+    "ClaimRegion",
     "Counterexample",
     "Need",
     "Obligation",
     "Proof",
+    "Scan",
+    "ScanFailure",
     "Search",
     "Settlement",
     "Side",
@@ -50,9 +55,11 @@ __all__ = [
     "certify",
     "check",
     "check_sweep",
+    "claim_regions",
     "example",
     "prove",
     "prove_claim",
+    "scan",
     "search",
     "stress",
     "verify",
@@ -65,6 +72,8 @@ _MODULES = {
     "certificates.issuing": "certify",
     "certificates.verifying": "Verification verify",
     "claims.along_a_sweep": "check_sweep",
+    "claims.claim_regions": "ClaimRegion claim_regions",
+    "scanning.scanner": "Scan ScanFailure scan",
     "claims.checking": "check",
     "claims.verdicts": "Assumption Check Side Verdict Witness",
     "examples": "example",

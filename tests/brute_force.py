@@ -43,13 +43,28 @@ class Missing(Exception):
     """A term that does not exist."""
 
 
-class Truth:
-    """`q` is followed by the cycle `then`, or else by 0."""
+def held(items, position):
+    return items[min(position, len(items) - 1)]
 
-    def __init__(self, chances, rewards, q, then=()):
+
+def as_list(value):
+    return value if isinstance(value, list) else [value]
+
+
+class Truth:
+    """`q` is followed by the cycle `then`, or else by 0.
+
+    `chances` and `rewards` are by target. `later` lists such pairs for periods 2, 3, ...
+    """
+
+    def __init__(self, chances, rewards, q, then=(), later=(), salvage=(0,), survival=None):
         self.chances, self.rewards, self.units = chances, rewards, len(rewards[0]) - 1
         self.targets, self.amounts = range(1, len(chances) + 1), range(self.units + 1)
+        self.periods, self.salvage = [(chances, rewards), *later], salvage
+        self.survival = survival or [[1]] * len(chances)
         qs = [*q, *(then or [0])]
+        while then and len(qs) - len(then) < len(later):
+            qs += then
         self.last = qs.index(0) + 1 if 0 in qs else None
         self.qs, self.cycle = qs[: self.last], 0 if self.last else len(then)
         self.rows = [[] for _ in self.qs]
@@ -58,38 +73,42 @@ class Truth:
 
     @classmethod
     def of(cls, document):
-        """From the keys of a file with listed rewards, and a horizon of `q` and `then`."""
-        units, horizon = document["units"], document["horizon"]
-        then = horizon.get("then", [])
-        return cls(
-            [F(target["probability"]) for target in document["targets"]],
-            [
-                [F(t["rewards"][min(j, len(t["rewards"]) - 1)]) for j in range(units + 1)]
-                for t in document["targets"]
-            ],
-            [F(x) for x in horizon.get("q", [])],
-            [F(x) for x in (then if isinstance(then, list) else [then])],
+        """From the keys of a file with listed numbers, and a horizon of `q` and `then`."""
+        amounts, targets = range(document["units"] + 1), document["targets"]
+        chances = [as_list(target["probability"]) for target in targets]
+        rewards = [x if isinstance(x[0], list) else [x] for x in (t["rewards"] for t in targets)]
+        first, *later = (
+            (
+                [F(held(each, n)) for each in chances],
+                [[F(held(held(each, n), j)) for j in amounts] for each in rewards],
+            )
+            for n in range(max(map(len, chances + rewards)))
         )
+        q, then = ([*map(F, as_list(document["horizon"].get(key, [])))] for key in ("q", "then"))
+        survival = [[*map(F, as_list(target.get("survival", 1)))] for target in targets]
+        return cls(*first, q, then, later, [*map(F, as_list(document.get("salvage", 0)))], survival)
 
     def _add_level(self, m):
         """On a cycle, the best of all rules for when to keep every unit."""
-        start, best = len(self.qs) - self.cycle, F(0)
+        start, found = len(self.qs) - self.cycle, []
         for row in self.rows:
             row.append(F(0))
-        rules = product(product((False, True), repeat=len(self.chances)), repeat=self.cycle)
-        for rule in rules if self.cycle and m else ():
+        choices = product((False, True)[: 1 + (m > 0)], repeat=len(self.chances))
+        for rule in product(choices, repeat=self.cycle) if self.cycle else ():
             constant, slope = F(0), F(1)
             for n, spends in reversed(list(enumerate(rule, start + 1))):
                 acting = [i for i in self.targets if spends[i - 1]]
-                gain = sum(self.chances[i - 1] * max(self.totals(n, m, i)[1:]) for i in acting)
-                share = (1 - sum(self.chances[i - 1] for i in acting)) * self.q(n)
-                constant, slope = gain + share * constant, share * slope
-            best = max(best, constant / (1 - slope))
+                gain = sum(self.r(n, i) * max(self.totals(n, m, i)[1:]) for i in acting)
+                idle = sum(self.r(n, i) * self.s(i, 0) for i in self.targets if i not in acting)
+                idle += self.r(n, 0)
+                constant = gain + idle * (self.kept(n, m) + self.q(n) * constant)
+                slope *= idle * self.q(n)
+            found.append(constant / (1 - slope))
         if self.cycle:
-            self.rows[start][m] = best
+            self.rows[start][m] = max(found)
         for n in range(len(self.qs), 0, -1):
             outcomes = [self.kept(n, m), *(self.v(n, m, i) for i in self.targets)]
-            self.rows[n - 1][m] = sum(self.r(i) * x for i, x in enumerate(outcomes))
+            self.rows[n - 1][m] = sum(self.r(n, i) * x for i, x in enumerate(outcomes))
 
     def _position(self, n, m=0, i=1):
         if n < 1 or n > (self.last or n) or m not in self.amounts or i not in self.targets:
@@ -100,24 +119,34 @@ class Truth:
     def q(self, n):
         return F(self.qs[self._position(n)])
 
-    def r(self, i):
-        if i != 0:
-            self._position(1, 0, i)
-        return self.chances[int(i) - 1] if i else 1 - sum(self.chances)
+    def r(self, *at):
+        n, i = (1, *at)[-2:]
+        chances = held(self.periods, self._position(n, 0, i or 1))[0]
+        return chances[int(i) - 1] if i else 1 - sum(chances)
 
-    def reward(self, i, j):
+    def reward(self, *at):
+        n, i, j = (1, *at)[-3:]
+        return held(self.periods, self._position(n, j, i))[1][int(i) - 1][int(j)]
+
+    def s(self, i, j):
         self._position(1, j, i)
-        return self.rewards[int(i) - 1][int(j)]
+        return held(self.survival[int(i) - 1], int(j))
+
+    def left(self, m):
+        self._position(1, m)
+        return held(self.salvage, int(m))
 
     def vbar(self, n, m):
         return self.rows[self._position(n, m)][int(m)]
 
     def kept(self, n, m):
-        return self.q(n) and self.q(n) * self.vbar(n + 1, m)
+        q = self.q(n)
+        return (q and q * self.vbar(n + 1, m)) + (1 - q) * self.left(m)
 
     def totals(self, n, m, i):
         self._position(n, m, i)
-        return [self.reward(i, j) + self.kept(n, m - j) for j in range(int(m) + 1)]
+        later = (self.s(i, j) * self.kept(n, m - j) for j in range(int(m) + 1))
+        return [self.reward(n, i, j) + x for j, x in enumerate(later)]
 
     def v(self, n, m, i):
         return max(self.totals(n, m, i))
@@ -131,7 +160,8 @@ class Truth:
 
     def hypotheses(self):
         qs = self.qs + self.qs[len(self.qs) - self.cycle :]
-        steps = [[b - a for a, b in pairwise(row)] for row in self.rewards]
+        rows = [row for _, rewards in self.periods[: self.last] for row in rewards]
+        steps = [[b - a for a, b in pairwise(row)] for row in rows]
         return {
             "monotone-q": all(a >= b for a, b in pairwise(qs)),
             "concave-rewards": all(a >= b for row in steps for a, b in pairwise(row)),
@@ -145,7 +175,10 @@ class Truth:
         functions = {"floor": math.floor, "abs": abs, "min": min, "max": max}
         for suffix, side in (("", self), ("_", other)):
             own = {"k": side.k, "V": side.v, "Vbar": side.vbar, "q": side.q, "R": side.reward}
-            functions |= {name + suffix: x for name, x in {**own, "r": side.r}.items()}
+            functions |= {
+                name + suffix: x
+                for name, x in {**own, "r": side.r, "s": side.s, "L": side.left}.items()
+            }
         functions |= {"implies": lambda a, b: b or not a, "k": k or self.k}
 
         def over(name, body, at):

@@ -58,3 +58,37 @@ def instances(draw, horizons=finite | cyclic, units=4, targets=3, concave=False)
         steps = sorted(steps, reverse=True) if concave else steps
         listed.append(Target(Fraction(weight, sum(weights)), [0, *accumulate(steps)]))
     return Instance(size, listed, draw(horizons))
+
+
+def wider_document(rng, horizons=("finite", "cyclic")):
+    """The keys of a small instance that uses some of the wider model, with listed numbers."""
+    units, count, concave = rng.randint(0, 4), rng.randint(1, 2), rng.random() < 0.5
+
+    def numbers(pool, most):
+        return [rng.choice(pool) for _ in range(rng.randint(1, most))]
+
+    def row(start):
+        steps = [rng.choice([-1, 0, 1, 1, 2, Fraction(7, 3)]) for _ in range(units)]
+        return list(
+            map(str, accumulate(sorted(steps, reverse=True) if concave else steps, initial=start))
+        )
+
+    def sometimes(key, value):
+        return {key: value} if rng.random() < 0.45 else {}
+
+    targets = [
+        {"probability": "1/2", "rewards": row(0)}
+        | sometimes("probability", numbers([0, "1/2", "1/3", "1/7"], 3))
+        | sometimes("rewards", [row(0) for _ in range(rng.randint(2, 3))])
+        | (
+            sometimes("survival", numbers([0, 1, 1, "1/2", "2/3"], units + 1))
+            if not concave
+            else {}
+        )
+        for _ in range(count)
+    ]
+    horizon = {"q": numbers([1, "1/2", "9/10"], 4)[1:]}
+    if rng.choice(horizons) == "cyclic":
+        horizon["then"] = [*numbers([1, "1/3"], 2)[1:], rng.choice(["1/2", "1/5"])]
+    salvage = sometimes("salvage", row(rng.choice([0, 1, -2])))
+    return {"units": units, **salvage, "targets": targets, "horizon": horizon}

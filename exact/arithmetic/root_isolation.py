@@ -1,14 +1,16 @@
 """Where a polynomial with rational coefficients vanishes in an open interval."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
 import flint
 
-from exact.arithmetic.algebraic import Algebraic, rational
-from exact.arithmetic.polynomials import Polynomial, sign_changes, stretch_to
+from exact.arithmetic.algebraic import Algebraic, between, rational
+from exact.arithmetic.polynomials import Polynomial, sign_changes, stretch_to, to_flint
+
+Finding = TypeVar("Finding")
 
 
 def _exactly(number: Any) -> Fraction:
@@ -50,3 +52,48 @@ class Gap:
 
 def vanishes(polynomial: Polynomial, at: Algebraic) -> bool:
     return bool((polynomial % flint.fmpq_poly(list(at.polynomial))).is_zero())
+
+
+def sign_at(polynomial: Polynomial, at: Algebraic) -> int:
+    if at.fraction is None and vanishes(polynomial, at):
+        return 0
+    while at.fraction is None and sign_changes(polynomial, stretch_to(*at._bracket)):
+        at._halve()
+    value = polynomial(to_flint((at._bracket[0] + at._bracket[1]) / 2))
+    return int(value > 0) - int(value < 0)
+
+
+def cells(
+    low: Algebraic,
+    high: Algebraic,
+    study: Callable[[Algebraic], tuple[Finding, Iterable[Polynomial]]],
+) -> Iterator[tuple[Algebraic, Algebraic, Finding]]:
+    """An open interval cut into open intervals and points, in no order, with a finding for each.
+
+    `study` gives a finding at a rational point, and polynomials such that it stands as long as none
+    of them changes sign. A point comes with the finding of an interval beside it.
+    """
+    gaps = [Gap(low, high)]
+    while gaps:
+        whole = gaps.pop()
+        sample = rational(between(whole.low, whole.high))
+        finding, polynomials = study(sample)
+        found = _around(sample, whole, polynomials)
+        low, high = (found.low, found.high) if found else (sample, sample)
+        yield low, high, finding
+        for end, (start, stop) in ((low, (whole.low, low)), (high, (high, whole.high))):
+            if start != stop:
+                gaps.append(Gap(start, stop))
+                if found:
+                    yield end, end, finding
+
+
+def _around(sample: Algebraic, gap: Gap, polynomials: Iterable[Polynomial]) -> Gap | None:
+    """The part of the gap around the sample that has no root; None if the sample is one."""
+    for polynomial in polynomials:
+        for root in list(gap.roots(polynomial)):
+            if root == sample:
+                return None
+            if gap.low < root < gap.high:
+                gap = Gap(root, gap.high) if root < sample else Gap(gap.low, root)
+    return gap

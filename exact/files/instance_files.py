@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Mapping
 from typing import Any, Literal
 
 from exact.arithmetic.rationals import to_integer
@@ -10,20 +11,23 @@ from exact.files import storage
 from exact.files.storage import FilePath
 from exact.files.toml_and_json import looks_like_json, parse_document
 from exact.language.keys import read_keys
-from exact.model.instance import Instance
+from exact.language.parameters import read_parameters
+from exact.model.instance import Instance, overridden, require_used
 
-FORMAT = 1
+FORMAT = 2
 _REQUIRED = ("units", "targets", "horizon")
-_KEYS = ("format", *_REQUIRED, "raised")
+_KEYS = ("format", *_REQUIRED, "raised", "salvage", "parameters")
 
 
-def load(path: FilePath) -> Instance:
+def load(path: FilePath, *, parameters: Mapping[str, Any] | None = None) -> Instance:
     """Read an instance file, in TOML or JSON.
 
     Parameters
     ----------
     path : str or path
         The file, or "-" for standard input.
+    parameters : mapping, optional
+        Values to use in place of the file's own.
 
     Returns
     -------
@@ -35,15 +39,16 @@ def load(path: FilePath) -> Instance:
         If it cannot be read, or is no instance. The message names the line or the key.
     """
     with Located(storage.display_name(path)):
-        return from_dict(_document(storage.read_bytes(path), os.fspath(path)))
+        return from_dict(_document(storage.read_bytes(path), os.fspath(path)), parameters)
 
 
-def load_part(path: FilePath, defaults: dict[str, object]) -> Instance:
+def load_part(
+    path: FilePath, defaults: dict[str, object], parameters: Mapping[str, Any]
+) -> Instance:
     """Read a file that may leave out the top-level keys in `defaults`."""
     with Located(storage.display_name(path)):
-        return from_dict(
-            {**defaults, **read_keys(_document(storage.read_bytes(path), os.fspath(path)), _KEYS)}
-        )
+        keys = read_keys(_document(storage.read_bytes(path), os.fspath(path)), _KEYS)
+        return from_dict({**defaults, **keys}, parameters)
 
 
 def loads(text: str) -> Instance:
@@ -72,19 +77,25 @@ def _document(data: bytes, name: str = "") -> object:
     return parse_document(text, is_json=is_json, guessed_encoding=guessed_encoding)
 
 
-def from_dict(document: object) -> Instance:
+def from_dict(document: object, parameters: Mapping[str, Any] | None = None) -> Instance:
     # The version comes first, since a later format may well have keys unknown to this one.
     if isinstance(document, dict):
         _check_format(document.get("format", FORMAT))
     keys: dict[str, Any] = read_keys(document, _KEYS, _REQUIRED)
     _check_format(keys.pop("format", FORMAT))
-    return Instance(**keys)
+    if parameters:
+        with Located("parameters"):
+            keys["parameters"] = overridden(read_parameters(keys.get("parameters", {})), parameters)
+    instance = Instance(**keys)
+    if parameters:
+        require_used(instance, parameters)
+    return instance
 
 
 def _check_format(version: object) -> None:
     with Located("format"):
         if to_integer(version, least=1) > FORMAT:
-            raise InputError(f"this release reads format {FORMAT} only; upgrade seqalloc")
+            raise InputError(f"this release reads formats up to {FORMAT} only; upgrade seqalloc")
 
 
 def dumps(instance: Instance, *, format: Literal["toml", "json"] = "toml") -> str:
@@ -116,10 +127,13 @@ def dumps(instance: Instance, *, format: Literal["toml", "json"] = "toml") -> st
         return json.dumps(document, indent=2, ensure_ascii=False) + "\n"
     if format != "toml":
         raise unknown("format", format, ("toml", "json"))
-    sections = [("", {key: document[key] for key in ("format", "units")})]
+    sections = [
+        ("", {key: document[key] for key in ("format", "units", "salvage") if key in document})
+    ]
+    sections += [("[parameters]\n", document["parameters"])] if "parameters" in document else []
     sections += [("[[targets]]\n", target) for target in document["targets"]]
     sections += [(f"[{key}]\n", document[key]) for key in ("horizon", "raised") if key in document]
-    # Integers, strings and flat lists are spelled alike in JSON and TOML.
+    # Integers, strings and lists are spelled alike in JSON and TOML.
     return "\n".join(
         header + "".join(f"{k} = {json.dumps(v, ensure_ascii=False)}\n" for k, v in table.items())
         for header, table in sections

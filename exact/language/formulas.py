@@ -1,67 +1,67 @@
-"""Formulas in one variable, and reading a value that may be a number or a formula."""
+"""Formulas, and reading a value that may be a number or a formula."""
 
 import re
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, TypeAlias
+from types import MappingProxyType
+from typing import Any, TypeAlias, TypeVar
 
 from exact.arithmetic import reals
-from exact.arithmetic.intervals import Interval, Number, as_interval
 from exact.arithmetic.rationals import read_literal, to_fraction, to_text
 from exact.arithmetic.real_expressions import Scalar
-from exact.errors import InputError, LimitError, Located, quoted
-from exact.language import function_bounds, functions, syntax
+from exact.errors import InputError, Located, quoted
+from exact.language import functions, syntax
+
+Item = TypeVar("Item")
+# The named numbers of an instance. A list is read as a function, from 1.
+Parameters: TypeAlias = Mapping[str, Fraction | tuple[Fraction, ...]]
+NO_PARAMETERS: Parameters = MappingProxyType({})
 
 
 @dataclass(frozen=True)
 class Formula:
+    """Its text, the `variables` in it, and the parameters that it names, with their values."""
+
     text: str
-    variable: str | None
+    variables: frozenset[str]
+    named: tuple[tuple[str, Fraction | tuple[Fraction, ...]], ...]
     tree: syntax.Node = field(compare=False, repr=False)
 
-    def at(self, argument: int) -> Scalar:
-        place = f" at {self.variable} = {argument}" if self.variable else ""
-        with Located(quoted(self.text) + place):
-            return reals.settled(_evaluate(self.tree, Fraction(argument)))
-
-    def avoids_zero(self, first: int, last: int) -> bool:
-        """True only if no argument from `first` to `last` gives the value 0."""
-        return _avoids_zero(self.tree, Interval(Fraction(first), Fraction(last)))
-
-
-def _bounds(node: syntax.Node, span: Interval) -> Number:
-    if not node.arguments:
-        return node.value if node.operation == "number" else span
-    return function_bounds.apply(node.operation, [_bounds(part, span) for part in node.arguments])
+    def at(self, **values: int) -> Scalar:
+        try:
+            return reals.settled(evaluated(self.tree, {**dict(self.named), **values}))
+        except InputError as error:
+            place = ", ".join(f"{x} = {values[x]}" for x in values if x in self.variables)
+            with Located(quoted(self.text) + f" at {place}" * bool(place)):
+                raise error from None
 
 
-def _avoids_zero(node: syntax.Node, span: Interval) -> bool:
-    if node.operation in ("exp", "factorial"):
-        return True
-    if node.operation in ("*", "/", "**", "sqrt", "abs", "negative"):
-        factors = node.arguments if node.operation == "*" else node.arguments[:1]
-        return all(_avoids_zero(factor, span) for factor in factors)
-    try:
-        return 0 not in as_interval(_bounds(node, span))
-    except (function_bounds.Undecided, function_bounds.Undefined, LimitError):
-        return False
-
-
-def _evaluate(node: syntax.Node, argument: Fraction) -> Scalar:
+def evaluated(node: syntax.Node, values: Mapping[str, Any]) -> Scalar:
     if node.operation == "number":
         return node.value
     if node.operation == "name":
-        return argument
-    return functions.apply(node.operation, [_evaluate(part, argument) for part in node.arguments])
+        return Fraction(values[node.text])
+    parts = [evaluated(part, values) for part in node.arguments]
+    if node.operation not in values:
+        return functions.apply(node.operation, parts)
+    position = parts[0]
+    if not isinstance(position, Fraction) or position.denominator != 1 or position < 1:
+        raise InputError(f"the list {node.operation} is read at 1, 2, ...; mend {node.text}")
+    return held(values[node.operation], position.numerator - 1)  # type: ignore[no-any-return]
 
 
-# One value as it was given: a rational, or a formula, which has no variable if it is a constant.
+def held(items: Sequence[Item], position: int) -> Item:
+    """The entry at a position from 0; past the end of a list, its last value holds."""
+    return items[min(position, len(items) - 1)]
+
+
+# One value as it was given: a rational, or a formula.
 Entry: TypeAlias = Fraction | Formula
 
 
-def read_entry(value: Any, variable: str | None = None) -> Entry:
-    """A number, or a formula in `variable`. A constant with a rational value is that value."""
+def read_entry(value: Any, variables: str = "", parameters: Parameters = NO_PARAMETERS) -> Entry:
+    """A number, or a formula in the letters of `variables`. A plain constant is its value."""
     if type(value) is Fraction:
         return value
     if isinstance(value, Formula):
@@ -75,19 +75,23 @@ def read_entry(value: Any, variable: str | None = None) -> Entry:
         return number
     if not value.strip():
         raise InputError("the text is empty; give a number")
-    tree = syntax.parse(value.lower(), (variable,) if variable else (), functions.ARITIES)
-    if tree.names():
-        return Formula(value.strip(), variable, tree)
-    constant = Formula(value.strip(), None, tree)
-    scalar = constant.at(0)
-    return scalar if isinstance(scalar, Fraction) else constant
+    lists = {name: 1 for name, given in parameters.items() if isinstance(given, tuple)}
+    names = (*variables, *(name for name in parameters if name not in lists))
+    if bare := next((x for x in lists if re.search(rf"(?i)\b{x}\b(?! *\()", value)), None):
+        raise InputError(f"{quoted(value)}: the parameter {bare} is a list; write {bare}(n)")
+    tree = syntax.parse(value.lower(), names, {**functions.ARITIES, **lists})
+    used = tree.names() | {node.operation for node in tree.walk()}
+    named = tuple((name, given) for name, given in parameters.items() if name in used)
+    formula = Formula(value.strip(), frozenset(tree.names()).intersection(variables), named, tree)
+    scalar = None if formula.variables else formula.at()
+    return scalar if isinstance(scalar, Fraction) and not named else formula
 
 
-def read_rational(value: object) -> Fraction:
-    entry = read_entry(value)
-    if isinstance(entry, Formula):
-        raise InputError(f"{quoted(entry.text)} must be rational; give a fraction or a decimal")
-    return entry
+def rational_value(entry: Entry, **values: int) -> Fraction:
+    value = value_of(entry, **values)
+    if not isinstance(value, Fraction):
+        raise InputError(f"{quoted(written(entry))} must be rational; give a fraction or a decimal")
+    return value
 
 
 def is_list(value: object) -> bool:
@@ -100,20 +104,28 @@ def is_list(value: object) -> bool:
     )
 
 
-def read_list(value: object) -> tuple[Entry, ...]:
+def read_list(value: object, parameters: Parameters = NO_PARAMETERS) -> tuple[Entry, ...]:
     if not is_list(value) or not isinstance(value, Iterable):
         raise InputError(f"{quoted(value)} is not a list; write it in brackets, like [0.9, 0.8]")
     entries = []
     for position, item in enumerate(value, 1):
         if type(item) is not Fraction:
             with Located(f"entry {position}"):
-                item = read_entry(item)
+                item = read_entry(item, "", parameters)
         entries.append(item)
     return tuple(entries)
 
 
-def value_of(entry: Entry, argument: int = 0) -> Scalar:
-    return entry.at(argument) if isinstance(entry, Formula) else entry
+def value_of(entry: Entry, **values: int) -> Scalar:
+    return entry.at(**values) if isinstance(entry, Formula) else entry
+
+
+def formulas_in(value: object) -> Iterator[Formula]:
+    """Those in an entry, or in lists of entries."""
+    if isinstance(value, tuple):
+        yield from (x for item in value if type(item) is not Fraction for x in formulas_in(item))
+    elif isinstance(value, Formula):
+        yield value
 
 
 def written(value: object) -> object:

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from exact import limits
 from exact.arithmetic.rationals import plain_characters, read_literal
-from exact.errors import InputError, unknown
+from exact.errors import InputError, UnknownName, unknown
 
 _BINARY = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**"}
 _RELATIONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
@@ -93,6 +93,9 @@ class _Parser:
     def error(self, node: ast.expr, problem: str) -> InputError:
         return self.error_at(self.columns[node.col_offset], problem)
 
+    def unknown(self, node: ast.expr, problem: str) -> InputError:
+        return UnknownName(*self.error(node, problem).args)
+
     def parse(self) -> Node:
         try:
             with warnings.catch_warnings(action="ignore"):
@@ -165,8 +168,11 @@ class _Parser:
                 if name in self.names:
                     return Node("name", (), name)
                 if not self.names:
-                    raise self.error(tree, f'{name!r} is not a number; write one like 0.8 or "4/5"')
-                raise self.error(tree, str(unknown("name", name, self.names)))
+                    raise self.unknown(
+                        tree,
+                        f'{name!r} is not a number or a parameter; write one like 0.8 or "4/5"',
+                    )
+                raise self.unknown(tree, str(unknown("name", name, self.names)))
             case ast.UnaryOp(ast.UAdd(), part):
                 return self.number(part, depth + 1)
             case ast.UnaryOp(ast.USub(), part):
@@ -186,7 +192,7 @@ class _Parser:
 
     def check_call(self, tree: ast.expr, name: str, count: int) -> None:
         if name not in self.arities:
-            raise self.error(tree, str(unknown("function", name, self.arities)))
+            raise self.unknown(tree, str(unknown("function", name, self.arities)))
         arity = self.arities[name]
         allowed = arity if isinstance(arity, tuple) else (arity or max(count, 2),)
         if count not in allowed:

@@ -13,6 +13,7 @@ from exact.arithmetic import reals
 from exact.arithmetic.rationals import brief
 from exact.arithmetic.real_expressions import Scalar
 from exact.errors import InputError, LimitError, Located
+from exact.language.formula_bounds import avoids_zero
 from exact.language.formulas import Formula
 from exact.model.schedule import SCANNED_PERIODS, ZERO, Schedule
 from exact.progress import tracked
@@ -36,7 +37,7 @@ def checked_probability(q: Scalar, name: str) -> Scalar:
         raise InputError(f"{name} = {brief(q)} is outside [0, 1]; it must be a probability")
     sign = reals.sign(q)
     if sign is None:
-        raise InputError(f"{name} cannot be told from 0, where the horizon would end; simplify it")
+        raise InputError(f"{name} cannot be told from 0; simplify it")
     if sign < 0 or reals.is_at_most(q, _ONE) is False:
         value = reals.as_number(q, 32)
         raise InputError(f"{name} is in {value}, outside [0, 1]; it must be a probability")
@@ -52,7 +53,7 @@ class FormulaTail:
         if n in self.known:
             return self.known[n]
         with Located("then"):
-            q = checked_probability(self.formula.at(n), f"at n = {n}, q_{n}")
+            q = checked_probability(self.formula.at(n=n), f"at n = {n}, q_{n}")
         if n <= 4 * SCANNED_PERIODS:
             self.known[n] = q
         return q
@@ -65,7 +66,7 @@ class FormulaTail:
             if high - low < _SHORTEST_STRETCH:
                 if zero := next((n for n in range(low, high + 1) if not self(n)), None):
                     return zero
-            elif not self.formula.avoids_zero(low, high):
+            elif not avoids_zero(self.formula, low, high):
                 pending += [((low + high) // 2 + 1, high), (low, (low + high) // 2)]
         return None
 

@@ -13,7 +13,15 @@ from exact.arithmetic.rationals import NumberLike, brief, to_integer
 from exact.arithmetic.real_expressions import Scalar
 from exact.errors import InputError, InputWarning, Located, quoted, unknown
 from exact.language import formulas
-from exact.language.formulas import Entry, Formula, is_list, value_of, written
+from exact.language.formulas import (
+    NO_PARAMETERS,
+    Entry,
+    Formula,
+    Parameters,
+    is_list,
+    value_of,
+    written,
+)
 from exact.language.keys import read_keys
 from exact.model.distributions import FAMILIES
 from exact.model.formula_tails import NEVER_ENDS, checked_probability, formula_schedule
@@ -51,12 +59,14 @@ class Horizon:
     _schedule: Schedule = field(compare=False)
 
     def __init__(self, **keys: NumberLike | Iterable[NumberLike] | None) -> None:
-        table = read_keys(keys, KEYS)
-        given = {}
+        self._read(keys, NO_PARAMETERS)
+
+    def _read(self, keys: object, parameters: Parameters) -> None:
+        table, given = read_keys(keys, KEYS), {}
         for key in KEYS:
             if key in table:
                 with Located(key):
-                    given[key] = _read_value(key, table[key])
+                    given[key] = _read_value(key, table[key], parameters)
         object.__setattr__(self, "_given", tuple(given.items()))
         object.__setattr__(self, "_schedule", _build(given))
 
@@ -93,30 +103,36 @@ def horizon_of(schedule: Schedule) -> Horizon:
     return Horizon(q=q[:-1])
 
 
-def to_horizon(value: Any) -> Horizon:
-    """A `Horizon` as it is, a table of its keys, a list for `q`, or a value for `then`."""
+def to_horizon(value: Any, parameters: Parameters = NO_PARAMETERS) -> Horizon:
+    """A `Horizon`, a table of its keys, a list for `q`, or a value for `then`."""
     if isinstance(value, Horizon):
-        return value
-    if hasattr(value, "items"):
-        return Horizon(**read_keys(value, KEYS))
-    return Horizon(q=value) if is_list(value) else Horizon(then=value)
+        if not any(formula.named for formula in formulas.formulas_in(value._given)):
+            return value
+        value = value.to_dict()
+    keys = value if hasattr(value, "items") else {"q" if is_list(value) else "then": value}
+    (horizon := Horizon.__new__(Horizon))._read(keys, parameters)
+    return horizon
 
 
-def _read_value(key: str, value: object) -> object:
+def _periods(entry: Entry | int) -> int:
+    value = value_of(entry) if isinstance(entry, Formula) else entry
+    return to_integer(value, least=1, limit=limits.PERIODS)
+
+
+def _read_value(key: str, value: object, parameters: Parameters) -> object:
     if key in ("q", "pmf") or (key == "then" and is_list(value)):
-        return formulas.read_list(value)
-    if key == "then":
-        return formulas.read_entry(value, "n")
-    if key == "discount":
-        return formulas.read_entry(value)
-    if key == "periods":
-        return to_integer(value, least=1, limit=limits.PERIODS)
+        return formulas.read_list(value, parameters)
+    if key in ("then", "discount"):
+        return formulas.read_entry(value, "n" * (key == "then"), parameters)
     if key == "distribution":
         name = str(value).strip().lower().replace("_", "-").replace(" ", "-")
         if name not in FAMILIES:
             raise unknown("distribution", name, FAMILIES)
         return name
-    return formulas.read_rational(value)
+    entry = formulas.read_entry(value, "", parameters)
+    number = formulas.rational_value(entry)
+    count = key == "periods" and _periods(number)
+    return count if count and entry is number else entry
 
 
 def _build(given: dict[str, Any]) -> Schedule:
@@ -137,11 +153,11 @@ def _build(given: dict[str, Any]) -> Schedule:
         raise InputError(f"the key {first!r} needs {form[0]!r} beside it{mend}")
     if "periods" in given:
         discount = checked_probability(value_of(given.get("discount", Fraction(1))), "discount")
-        return Schedule((discount,) * (given["periods"] - 1 if discount else 0) + (ZERO,))
+        return Schedule((discount,) * (_periods(given["periods"]) - 1 if discount else 0) + (ZERO,))
     family = FAMILIES[given["distribution"]]
     with Located(f"distribution {given['distribution']!r}"):
         read_keys(given, ("distribution", *family.parameters), family.parameters)
-    return family.schedule(*(given[key] for key in family.parameters))
+    return family.schedule(*(formulas.rational_value(given[key]) for key in family.parameters))
 
 
 def _probabilities(key: str, entries: tuple[Entry, ...], start: int) -> tuple[Scalar, ...]:
@@ -154,7 +170,7 @@ def _probabilities(key: str, entries: tuple[Entry, ...], start: int) -> tuple[Sc
 
 def _from_sequence(listed: tuple[Entry, ...], then: Entry | tuple[Entry, ...]) -> Schedule:
     prefix = _probabilities("q", listed, 1)
-    if isinstance(then, Formula) and then.variable:
+    if isinstance(then, Formula) and then.variables:
         if all(prefix):
             return formula_schedule(prefix, then)
         return _cut_at_zero((*prefix, Fraction(1)))
@@ -183,9 +199,9 @@ def _cut_at_zero(probabilities: tuple[Scalar, ...]) -> Schedule:
 def _from_pmf(entries: tuple[Entry, ...]) -> Schedule:
     limits.PERIODS.enforce(len(entries))
     masses = []
-    for n, mass in enumerate(entries, 1):
-        if isinstance(mass, Formula) or mass < 0:
-            shown = quoted(written(mass))
+    for n, entry in enumerate(entries, 1):
+        if not isinstance(mass := value_of(entry), Fraction) or mass < 0:
+            shown = quoted(written(entry))
             raise InputError(f"Pr{{N = {n}}} is {shown}; give a rational number of 0 or more")
         masses.append(mass)
     total = sum(masses, ZERO)

@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 from operator import ge, sub
-from typing import cast
+from typing import Any, cast
 
 from exact.arithmetic import reals
 from exact.arithmetic.intervals import all_true
 from exact.arithmetic.real_expressions import Real, Scalar
 from exact.errors import LimitError
 from exact.model.formula_tails import FormulaTail, far_samples
-from exact.model.instance import Instance, arrivals_in, longest_rise
+from exact.model.instance import PERIODS_LOOKED_AT, Instance, table_of
 from exact.model.schedule import SCANNED_PERIODS, ZERO, Schedule, schedule_of
 
 MONOTONE_Q = "monotone-q"
@@ -101,7 +101,7 @@ def _whole_steps(row: Sequence[Scalar]) -> list[int] | None:
     return list(map(sub, values[1:], values))
 
 
-def _is_concave_row(row: Sequence[Scalar]) -> bool | None:
+def is_concave_row(row: Sequence[Scalar]) -> bool | None:
     if (steps := _whole_steps(row)) is not None:
         return all(map(ge, steps, steps[1:]))
     return _all_at_most((after, before) for before, after in pairwise(increments(row)))
@@ -112,11 +112,18 @@ def _is_nondecreasing_row(row: Sequence[Scalar]) -> bool | None:
     return _all_at_most(pairwise(row)) if steps is None else min(steps, default=0) >= 0
 
 
+def _periods_read(instance: Instance, steady: int | None) -> tuple[range, bool]:
+    """The periods in which to look at a datum, and whether they are all in which it can change."""
+    count = min(filter(None, (instance.horizon.periods, steady)), default=None)
+    return range(1, (count or PERIODS_LOOKED_AT) + 1), count is not None
+
+
 def _every_row(instance: Instance, test: Callable[[Sequence[Scalar]], bool | None]) -> bool | None:
-    # Of a level end, two entries tell all.
-    outcomes, count = [], longest_rise(instance) + 2
-    for row in arrivals_in(instance, 1).rewards:
-        outcomes.append(test(row[:count]))
+    table = table_of(instance)
+    periods, is_all = _periods_read(instance, table.rewards_steady)
+    outcomes: list[bool | None] = [is_all or None]
+    for row in (row for n in periods for row in table.rewards(n)):
+        outcomes.append(test(row[: table.rise + 2]))  # of a level end, two entries tell all
         if outcomes[-1] is False:
             break
     return all_true(outcomes)
@@ -124,7 +131,29 @@ def _every_row(instance: Instance, test: Callable[[Sequence[Scalar]], bool | Non
 
 def is_concave(instance: Instance) -> bool | None:
     """Whether every row of rewards is concave; None if that cannot be told."""
-    return _every_row(instance, _is_concave_row)
+    return _every_row(instance, is_concave_row)
+
+
+def _are_equal(pairs: Iterable[tuple[Scalar, Scalar]]) -> bool | None:
+    return _all_at_most(pair for a, b in pairs if a != b for pair in ((a, b), (b, a)))
+
+
+def _is_constant(instance: Instance, steady: int | None, rows: Callable[[int], Any]) -> bool | None:
+    periods, is_all = _periods_read(instance, steady)
+    later = (zip(chain(*rows(1)), chain(*rows(n)), strict=True) for n in periods[1:])
+    return all_true([_are_equal(chain.from_iterable(later)), is_all or None])
+
+
+def restrictions(instance: Instance) -> dict[str, bool | None]:
+    """Those of the paper's restrictions that an instance is not known to meet."""
+    table = table_of(instance)
+    met = (
+        _is_constant(instance, table.chances_steady, lambda n: [table.chances(n)]),
+        _is_constant(instance, table.rewards_steady, table.rewards),
+        _are_equal((x, ZERO) for x in table.salvage or ()),
+        _are_equal((s, Fraction(1)) for row in table.survival or () for s in row),
+    )
+    return {name: x for name, x in zip(RESTRICTIONS, met, strict=True) if not x}
 
 
 def hypotheses(instance: Instance) -> dict[str, bool | None]:
@@ -138,7 +167,8 @@ def hypotheses(instance: Instance) -> dict[str, bool | None]:
     Returns
     -------
     dict of str to bool or None
-        By the hypothesis's id. None means that it is not established.
+        By the hypothesis's id. None means that it is not established. The four that make the wider
+        model the paper's appear only if they are not True.
 
     Examples
     --------
@@ -150,4 +180,5 @@ def hypotheses(instance: Instance) -> dict[str, bool | None]:
         MONOTONE_Q: is_monotone(schedule_of(instance.horizon)),
         CONCAVE: is_concave(instance),
         NONDECREASING: _every_row(instance, _is_nondecreasing_row),
+        **restrictions(instance),
     }

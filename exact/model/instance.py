@@ -1,23 +1,31 @@
 """An instance of the problem: units, types of target and a horizon."""
 
 import numbers
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import chain, repeat
+from typing import Any
 
 from exact import limits
-from exact.arithmetic.rationals import to_integer
+from exact.arithmetic.rationals import NumberLike, to_integer
 from exact.arithmetic.real_expressions import Real, Scalar
 from exact.errors import InputError, Located, quoted, unknown
-from exact.language.formulas import Formula
-from exact.model.horizon import Horizon, HorizonLike, to_horizon
+from exact.language.formulas import NO_PARAMETERS, formulas_in, written
+from exact.language.parameters import read_name, read_parameters
+from exact.model.horizon import Horizon, HorizonLike, given_keys, to_horizon
+from exact.model.listings import Listing, read_listing
 from exact.model.period_data import Arrivals, PeriodData
 from exact.model.raised_horizons import check_raised
 from exact.model.schedule import ZERO, Schedule, schedule_of
-from exact.model.target import Target, read_targets, reward_row
+from exact.model.tabulation import Tabulation
+from exact.model.target import Target, parts_of, read_targets
+from exact.progress import tracked
 
 # Larger tables of rewards are filled only once the work on them has been estimated.
 _CELLS_CHECKED_AT_ONCE = 20_000
+# How far data that change for ever are read, before a solver needs them.
+PERIODS_LOOKED_AT = 100
 
 
 @dataclass(frozen=True, init=False)
@@ -35,6 +43,10 @@ class Instance:
         q_n.
     raised : HorizonLike, optional
         A horizon q' that is at least as large, for the claims that compare two.
+    salvage : NumberLike, or iterable of NumberLike
+        L, paid for the units left at the end: a number, a list from m = 0, or a formula in m.
+    parameters : mapping, optional
+        Exact numbers, or lists of them by period, that any formula may name.
 
     Raises
     ------
@@ -52,6 +64,9 @@ class Instance:
     targets: tuple[Target, ...]
     horizon: Horizon
     raised: Horizon | None
+    _salvage: Listing = field(repr=False)
+    _parameters: tuple[tuple[str, Fraction | tuple[Fraction, ...]], ...] = field(repr=False)
+    _table: Tabulation = field(repr=False, compare=False)
 
     def __init__(
         self,
@@ -59,74 +74,158 @@ class Instance:
         targets: Iterable[Target | Mapping[str, object]],
         horizon: HorizonLike,
         raised: HorizonLike | None = None,
+        *,
+        salvage: Iterable[NumberLike] | NumberLike = ZERO,
+        parameters: Mapping[str, Iterable[NumberLike] | NumberLike] | None = None,
     ) -> None:
-        object.__setattr__(self, "units", to_integer(units, "units", least=0, limit=limits.UNITS))
-        object.__setattr__(self, "targets", read_targets(targets))
-        cells = self.units * len(self.targets)
-        limits.REWARD_CELLS.enforce(cells)
+        units = to_integer(units, "units", least=0, limit=limits.UNITS)
+        with Located("parameters"):
+            named = NO_PARAMETERS if parameters is None else read_parameters(parameters)
+        read = read_targets(targets, named)
+        limits.REWARD_CELLS.enforce(units * len(read))
+        with Located("salvage"):
+            listing = read_listing(salvage, "m", named)
         with Located("horizon"):
-            object.__setattr__(self, "horizon", to_horizon(horizon))
+            own = to_horizon(horizon, named)
         with Located("raised"):
-            object.__setattr__(self, "raised", None if raised is None else to_horizon(raised))
-            if self.raised is not None:
-                check_raised(schedule_of(self.horizon), schedule_of(self.raised))
-        if cells <= _CELLS_CHECKED_AT_ONCE:
-            arrivals_in(self, 1)
+            larger = None if raised is None else to_horizon(raised, named)
+            if larger is not None:
+                check_raised(schedule_of(own), schedule_of(larger))
+        vars(self).update(units=units, targets=read, horizon=own, raised=larger, _salvage=listing)
+        vars(self).update(_parameters=tuple(named.items()), _table=Tabulation(units, read, listing))
+        self._check_early_periods()
 
-    @cached_property
-    def _arrivals(self) -> Arrivals:
-        rows, chances = [], [target.probability for target in self.targets]
-        for number, target in enumerate(self.targets, 1):
-            with Located(f"target {number}: rewards"):
-                rows.append(reward_row(target, self.units))
-        return Arrivals((1 - sum(chances, ZERO), *chances), tuple(rows))
+    def _check_early_periods(self) -> None:
+        table, last = self._table, (self.raised or self.horizon).periods
+        count = min(
+            filter(
+                None,
+                (last or table.steady or PERIODS_LOOKED_AT, table.steady, _CELLS_CHECKED_AT_ONCE),
+            )
+        )
+        for n in range(1, count + 1):
+            cells = self.units * len(self.targets) * min(n, table.rewards_steady or n)
+            table[n] if cells <= _CELLS_CHECKED_AT_ONCE else table.chances(n)
 
-    @cached_property
-    def _longest_rise(self) -> int:
-        written = (target._rewards for target in self.targets)
-        ends = (self.units if isinstance(each, Formula) else len(each) - 1 for each in written)
-        return min(max(ends), self.units)
+    @property
+    def parameters(self) -> dict[str, Fraction | tuple[Fraction, ...]]:
+        """The named numbers, by their names in lower case."""
+        return dict(self._parameters)
+
+    def with_parameters(self, **values: Iterable[NumberLike] | NumberLike) -> "Instance":
+        """The same instance with other values for some of its parameters.
+
+        Raises
+        ------
+        InputError
+            If one is unknown, or no formula names it.
+        """
+        changed = overridden(self.parameters, values)
+        wider: dict[str, Any] = {"salvage": self._salvage, "parameters": changed}
+        instance = Instance(self.units, self.targets, self.horizon, self.raised, **wider)
+        require_used(instance, values)
+        return instance
 
     def to_dict(self) -> dict[str, object]:
         """The instance with the keys of the file format."""
-        raised = {} if self.raised is None else {"raised": self.raised.to_dict()}
+        wider = {"salvage": written(self._salvage)} if self._salvage else {}
+        if self._parameters:
+            wider["parameters"] = {name: written(value) for name, value in self._parameters}
+        is_wider = wider or any(map(_is_wider, self.targets))
         return {
-            "format": 1,
+            "format": 2 if is_wider else 1,
             "units": self.units,
+            **wider,
             "targets": [target.to_dict() for target in self.targets],
             "horizon": self.horizon.to_dict(),
-            **raised,
+            **({} if self.raised is None else {"raised": self.raised.to_dict()}),
         }
+
+
+def _is_wider(target: Target) -> bool:
+    chances, rewards, survival = parts_of(target)
+    names_n = any("n" in formula.variables for formula in formulas_in((chances, rewards)))
+    return isinstance(chances, tuple) or len(rewards) > 1 or survival != 1 or names_n
+
+
+def written_data(instance: Instance) -> dict[str, object]:
+    """The entries behind each datum: q, r, R, s and L."""
+    chances, rewards, survival = zip(*map(parts_of, instance.targets), strict=True)
+    horizons = tuple(
+        tuple(given_keys(x).values()) for x in (instance.horizon, instance.raised) if x
+    )
+    return {"q": horizons, "r": chances, "R": rewards, "s": survival, "L": instance._salvage}
+
+
+def parameters_in(entries: object) -> set[str]:
+    return {name for formula in formulas_in(entries) for name, _ in formula.named}
+
+
+def overridden(own: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    found = {read_name(name): value for name, value in own.items()}
+    for name in map(read_name, values):
+        if not found:
+            raise InputError(f"{quoted(name)} cannot be set: the instance has no [parameters]")
+        if name not in found:
+            raise unknown("parameter", name, found)
+    return found | {read_name(name): value for name, value in values.items()}
+
+
+def require_used(instance: Instance, names: Iterable[str]) -> None:
+    used = parameters_in(tuple(written_data(instance).values()))
+    if unused := sorted(set(map(read_name, names)) - used):
+        raise InputError(f"no formula names the parameter {unused[0]!r}, so it has no effect")
 
 
 def with_horizons(
     instance: Instance, horizon: HorizonLike, raised: HorizonLike | None = None
 ) -> Instance:
     """The same instance under other horizons."""
-    return Instance(instance.units, instance.targets, horizon, raised)
+    wider: dict[str, Any] = {"salvage": instance._salvage, "parameters": instance.parameters}
+    return Instance(instance.units, instance.targets, horizon, raised, **wider)
+
+
+def table_of(instance: Instance) -> Tabulation:
+    return instance._table
 
 
 def arrivals_in(instance: Instance, n: int) -> Arrivals:
-    """The probabilities and rewards of period n."""
-    return instance._arrivals
+    """The data of period n, but for its q."""
+    return instance._table[n]
 
 
-def period_data(instance: Instance, qs: Iterable[Scalar], first: int = 1) -> list[PeriodData]:
-    """The data of the periods from `first` on, under these q's."""
-    return [PeriodData(q, arrivals_in(instance, n)) for n, q in enumerate(qs, first)]
+def period_data(instance: Instance, qs: Iterable[Scalar]) -> list[PeriodData]:
+    """The data of periods 1, 2, ... under these q's."""
+    if instance._table.steady == 1:
+        return list(map(PeriodData, qs, repeat(instance._table[1])))
+    return [PeriodData(q, instance._table[n]) for n, q in enumerate(qs, 1)]
+
+
+def timeline(instance: Instance, schedule: Schedule | None = None) -> Schedule:
+    """A schedule, by default the horizon's, that repeats only where all the data do."""
+    return (schedule or schedule_of(instance.horizon)).repeating_from(instance._table.steady)
+
+
+def distinct_arrivals(instance: Instance, count: int) -> Iterator[Arrivals]:
+    """Those of the first `count` periods, up to where they stop changing."""
+    periods = range(1, min(count, instance._table.steady or count) + 1)
+    return map(instance._table.__getitem__, tracked(periods, len(periods), "tabling the data"))
 
 
 def longest_rise(instance: Instance) -> int:
     """A j past which every reward is level, found without filling the table."""
-    return instance._longest_rise
+    return instance._table.rise
 
 
 def has_rational_data(instance: Instance, schedule: Schedule | None = None) -> bool:
     """Whether the instance can be solved exactly, under `schedule` or its own horizon."""
-    count = longest_rise(instance) + 1
-    return (schedule or schedule_of(instance.horizon)).is_rational and not any(
-        Real in map(type, row[:count]) for row in arrivals_in(instance, 1).rewards
-    )
+    table, schedule = instance._table, timeline(instance, schedule)
+    if not schedule.is_rational:
+        return False
+    periods = range(1, min(filter(None, (schedule.distinct, table.rewards_steady))) + 1)
+    rewards = (row[: table.rise + 1] for n in periods for row in table.rewards(n))
+    rows = chain(rewards, table.survival or (), [table.salvage or ()])
+    return not any(Real in map(type, row) for row in rows)
 
 
 def target_index(instance: Instance, target: object) -> int:

@@ -85,6 +85,12 @@ class Schedule:
             return n
         return len(self.prefix) + 1 + (n - 1 - len(self.prefix)) % len(self.cycle)
 
+    def repeating_from(self, n: int | None) -> "Schedule":
+        """The same q's, with a cycle that starts no sooner than period n, or never if n is None."""
+        if not self.cycle or (n and n <= len(self.prefix) + 1):
+            return self
+        return self.with_q(n - 1, self.q(n - 1)) if n else Schedule(self.prefix, tail=self.q)
+
     def with_q(self, n: int, q: Scalar) -> "Schedule":
         """This schedule with q_n alone replaced."""
         prefix = self.first(max(n, len(self.prefix)))

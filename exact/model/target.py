@@ -1,34 +1,50 @@
 """A type of target: its chance to appear, and what spending on it earns."""
 
+import json
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from exact import limits
 from exact.arithmetic import reals
-from exact.arithmetic.rationals import NumberLike, approximate, brief
-from exact.arithmetic.real_expressions import Scalar
-from exact.errors import InputError, Located, quoted
+from exact.arithmetic.rationals import NumberLike, brief
+from exact.errors import InputError, Located, UnknownName, quoted
 from exact.language import formulas
-from exact.language.formulas import Entry, Formula, is_list, value_of, written
+from exact.language.formulas import (
+    NO_PARAMETERS,
+    Entry,
+    Formula,
+    Parameters,
+    is_list,
+    value_of,
+    written,
+)
 from exact.language.keys import read_keys
+from exact.model.listings import Listing, read_listing
 from exact.model.schedule import ZERO
-from exact.progress import tracked
+
+_ONE = Fraction(1)
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Target:
-    """A type of target: its chance to appear in a period, and what spending on it earns.
+    """A type of target: its chance to appear in a period, and what spending on it does.
+
+    Past the end of any list its last value holds. A formula may name the parameters of the instance
+    that the target joins, and is then checked there.
 
     Parameters
     ----------
-    probability : NumberLike
-        r_i.
-    rewards : iterable of NumberLike, or str
-        R(0), R(1), ..., whose last value holds past the end; or a formula in j.
+    probability : NumberLike, or iterable of NumberLike
+        r_i: a number, a list by period, or a formula in n.
+    rewards : iterable or str
+        R(0), R(1), ...; a list of such lists by period; or a formula in j and n.
     name : str, optional
         It may then stand for the target's number.
+    survival : NumberLike, or iterable of NumberLike
+        The chance to go on after spending j: a number, a list from j = 0, or a formula in j.
 
     Raises
     ------
@@ -41,57 +57,106 @@ class Target:
     Target(name='small', probability='1/2', rewards='sqrt(j)')
     """
 
-    probability: Fraction
-    _rewards: Formula | tuple[Entry, ...]
+    _probability: Listing
+    # One listing for each period, of which the last holds from there on.
+    _rewards: tuple[Listing, ...]
     name: str | None
+    _survival: Listing
+    # The keys as they were given, until an instance supplies the parameters that they name.
+    _pending: str | None
 
     def __init__(
         self,
-        probability: NumberLike,
-        rewards: Iterable[NumberLike] | NumberLike,
+        probability: Iterable[NumberLike] | NumberLike,
+        rewards: Iterable[NumberLike] | Iterable[Iterable[NumberLike]] | NumberLike,
         name: str | None = None,
+        *,
+        survival: Iterable[NumberLike] | NumberLike = _ONE,
     ) -> None:
+        given = map(_as_list, (probability, rewards, survival))
+        keys = dict(zip(("probability", "rewards", "survival"), given, strict=True), name=name)
+        try:
+            self._read(keys, NO_PARAMETERS)
+        except UnknownName:
+            self._read({"probability": 0, "rewards": 0, "name": name}, NO_PARAMETERS)
+            object.__setattr__(self, "_pending", json.dumps(keys, default=_number_text))
+
+    def _read(self, keys: Mapping[str, Any], parameters: Parameters) -> None:
         with Located("probability"):
-            chance = formulas.read_rational(probability)
-            if not 0 <= chance.numerator <= chance.denominator:
-                raise InputError(f'{brief(chance)} is outside [0, 1]; write a percentage as "80%"')
-        object.__setattr__(self, "probability", chance)
+            chances = read_listing(keys["probability"], "n", parameters)
+            for entry in chances if isinstance(chances, tuple) else [chances]:
+                if not (isinstance(entry, Formula) and entry.variables):
+                    _checked_chance(entry)
         with Located("rewards"):
-            object.__setattr__(self, "_rewards", _read_rewards(rewards))
+            rewards = _read_rewards(keys["rewards"], parameters)
+        with Located("survival"):
+            survival = read_listing(keys.get("survival", _ONE), "j", parameters)
         with Located("name"):
-            object.__setattr__(self, "name", _read_name(name))
+            name = _read_name(keys.get("name"))
+        vars(self).update(
+            _probability=chances, _rewards=rewards, name=name, _survival=survival, _pending=None
+        )
+
+    @property
+    def probability(self) -> Fraction:
+        """r_i; if that varies, its value in period 1."""
+        return chance_in(_settled(self, NO_PARAMETERS) if self._pending else self, 1)
 
     def to_dict(self) -> dict[str, object]:
         """The keys of the `[[targets]]` table that gives this target."""
-        named = {} if self.name is None else {"name": self.name}
-        return {
-            **named,
-            "probability": written(self.probability),
-            "rewards": written(self._rewards),
-        }
+        keys = {"name": self.name, "probability": written(self._probability)}
+        keys["rewards"] = written(self._rewards if self._rewards[1:] else self._rewards[0])
+        keys |= {"survival": written(self._survival)} | json.loads(self._pending or "{}")
+        return {key: x for key, x in keys.items() if x is not None and (key, x) != ("survival", 1)}
 
     def __repr__(self) -> str:
         return f"Target({', '.join(f'{key}={value!r}' for key, value in self.to_dict().items())})"
 
 
-def _read_rewards(value: object) -> Formula | tuple[Entry, ...]:
-    if is_list(value):
-        listed = formulas.read_list(value)
-        if not listed or reals.sign(value_of(listed[0])) != 0:
-            start = f"starts with {quoted(written(listed[0]))}" if listed else "is empty"
-            raise InputError(
-                f"the list {start}, but it starts at R(0), which must be 0; put a 0 in front"
-            )
-        return listed
-    entry = formulas.read_entry(value, "j")
-    if isinstance(entry, Formula) and reals.sign(entry.at(0)) == 0:
-        return entry
-    if entry == 0:
-        return (ZERO,)
+def _as_list(value: Any) -> Any:
+    if type(value) in (tuple, list) and (not value or type(value[-1]) is Fraction):
+        return value
+    return list(map(_as_list, value)) if is_list(value) else value
+
+
+def _number_text(value: Any) -> object:
+    return written(value) if isinstance(value, Fraction) else str(value)
+
+
+def _checked_chance(entry: Entry, n: int = 1) -> Fraction:
+    chance = entry if isinstance(entry, Fraction) else formulas.rational_value(entry, n=n)
+    if not 0 <= chance.numerator <= chance.denominator:
+        raise InputError(f'{brief(chance)} is outside [0, 1]; write a percentage as "80%"')
+    return chance
+
+
+def _starting_at_zero(listing: Listing) -> Listing:
+    first = listing[0] if isinstance(listing, tuple) else listing
+    if reals.sign(value_of(first, n=1, j=0)) == 0:
+        return (ZERO,) if isinstance(listing, Fraction) else listing
+    if isinstance(listing, tuple):
+        raise InputError(
+            f"the list starts with {quoted(written(first))}, but it starts at R(0), which must "
+            "be 0; put a 0 in front"
+        )
     raise InputError(
-        f"{quoted(written(entry))} is not 0 at j = 0, but R(0) must be 0; "
+        f"{quoted(written(first))} is not 0 at j = 0, but R(0) must be 0; "
         "give a list like [0, 5], or a formula in j that starts at 0"
     )
+
+
+def _read_rewards(value: Any, parameters: Parameters) -> tuple[Listing, ...]:
+    if is_list(value) and not value:
+        raise InputError(
+            "the list is empty, but it starts at R(0), which must be 0; put a 0 in front"
+        )
+    if not (is_list(value) and is_list(value[0])):
+        return (_starting_at_zero(read_listing(value, "jn", parameters)),)
+    periods = []
+    for n, listed in enumerate(value, 1):
+        with Located(f"period {n}"):
+            periods.append(_starting_at_zero(formulas.read_list(listed, parameters) or (ZERO,)))
+    return tuple(periods)
 
 
 def _read_name(name: object) -> str | None:
@@ -104,19 +169,40 @@ def _read_name(name: object) -> str | None:
     return unicodedata.normalize("NFC", name.strip())
 
 
-def reward_row(target: Target, units: int) -> tuple[Scalar, ...]:
-    rewards = target._rewards
-    if isinstance(rewards, Formula):
-        last = rewards.at(units)
-        if isinstance(last, Fraction):
-            bits = last.numerator.bit_length() + last.denominator.bit_length()
-            limits.MEMORY.enforce(units * bits // 8, "use fewer units or a simpler formula")
-        return (ZERO, *map(rewards.at, tracked(range(1, units + 1), units, "tabling rewards")))
-    listed = (ZERO, *map(value_of, rewards[1 : units + 1]))
-    return listed + listed[-1:] * (units + 1 - len(listed))
+def listings_of(target: Target, n: int) -> tuple[Entry, Listing, Listing]:
+    """The probability, the rewards and the survival of period n, as they were written."""
+    chances = target._probability
+    chance = formulas.held(chances, n - 1) if isinstance(chances, tuple) else chances
+    return chance, formulas.held(target._rewards, n - 1), target._survival
 
 
-def read_targets(given: Iterable[Target | Mapping[str, object]]) -> tuple[Target, ...]:
+def chance_in(target: Target, n: int) -> Fraction:
+    return _checked_chance(listings_of(target, n)[0], n)
+
+
+def _settled(target: Target | Mapping[str, object], parameters: Parameters) -> Target:
+    """The target with the instance's own values for the parameters that it names."""
+    if isinstance(target, Target):
+        if not target._pending and not any(x.named for x in formulas.formulas_in(parts_of(target))):
+            return target
+        target = target.to_dict()
+    keys = read_keys(
+        target, ("name", "probability", "rewards", "survival"), ("probability", "rewards")
+    )
+    (read := Target.__new__(Target))._read(
+        {key: _as_list(x) for key, x in keys.items()}, parameters
+    )
+    return read
+
+
+def parts_of(target: Target) -> tuple[Listing, tuple[Listing, ...], Listing]:
+    """The probability, the rewards by period, and the survival."""
+    return target._probability, target._rewards, target._survival
+
+
+def read_targets(
+    given: Iterable[Target | Mapping[str, object]], parameters: Parameters
+) -> tuple[Target, ...]:
     listed = list(given) if is_list(given) else []
     if not listed:
         raise InputError(
@@ -125,25 +211,11 @@ def read_targets(given: Iterable[Target | Mapping[str, object]]) -> tuple[Target
         )
     limits.TARGETS.enforce(len(listed))
     targets, names = [], set()
-    for number, target in enumerate(listed, 1):
+    for number, each in enumerate(listed, 1):
         with Located(f"target {number}"):
-            if not isinstance(target, Target):
-                needed = ("probability", "rewards")
-                keys = read_keys(target, ("name", *needed), needed)
-                target = Target(keys["probability"], keys["rewards"], _name_in(keys))
+            target = _settled(each, parameters)
             if target.name is not None and target.name in names:
                 raise InputError(f"the name {quoted(target.name)} is used twice; rename one")
         names.add(target.name)
         targets.append(target)
-    total = sum((target.probability for target in targets), ZERO)
-    if total > 1:
-        raise InputError(
-            f"targets: the probabilities sum to {brief(total)}, which exceeds 1 by "
-            f'{brief(total - 1)} ({approximate(total - 1)}); lower them, or write "1/3"'
-        )
     return tuple(targets)
-
-
-def _name_in(keys: Mapping[str, object]) -> str | None:
-    with Located("name"):
-        return _read_name(keys.get("name"))

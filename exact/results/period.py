@@ -15,17 +15,13 @@ class Choices(NamedTuple):
 
 
 class Period(Protocol):
-    """One period solved. `v`, `k` and `rewards` hold a row for each target."""
+    """One period solved. `v` and `k` hold a row for each target."""
 
     @property
     def q(self) -> Scalar: ...
 
-    @property
-    def rewards(self) -> Sequence[Row]: ...
-
-    @property
-    def kept(self) -> Row:
-        """q_n Vbar(n+1, m), the worth of keeping m units, over the denominator of `rewards`."""
+    def totals(self, m: int, index: int) -> Row:
+        """What each j = 0..m earns in (3'), with optimal choices afterwards."""
 
     @property
     def v(self) -> Sequence[Row]: ...

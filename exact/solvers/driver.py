@@ -4,14 +4,23 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import accumulate, chain
 from typing import cast
 
 from exact import limits
 from exact.arithmetic.integer_rows import Row, exact_row
 from exact.arithmetic.rationals import big
 from exact.errors import InputError
-from exact.model.instance import Instance, has_rational_data, longest_rise, period_data
-from exact.model.schedule import Schedule, schedule_of
+from exact.model.instance import (
+    Instance,
+    has_rational_data,
+    longest_rise,
+    period_data,
+    table_of,
+    timeline,
+)
+from exact.model.period_data import PeriodData
+from exact.model.schedule import Schedule
 from exact.results.solution import Solution
 from exact.solvers import costs
 from exact.solvers.backward_run import Recursion, Run
@@ -74,7 +83,7 @@ def solve_with(
 
     `runs` is how many such solves the caller has in mind, for the estimate of work.
     """
-    schedule = schedule or schedule_of(instance.horizon)
+    schedule = timeline(instance, schedule)
     listed = listed_periods(schedule, wanted)
     if schedule.tail:
         schedule = schedule.read_to(listed[-1])
@@ -83,10 +92,11 @@ def solve_with(
     read = range(0) if value_only else window
     least_size(method, instance, schedule).enforce(read, runs)
     if has_rational_data(instance, schedule):
-        scaling, size = Scaling(instance), exact_size(method, instance, schedule)
-        size = _affordable(method, scaling.first, schedule, size, read, runs)
         data = period_data(instance, schedule.prefix + schedule.cycle)
-        after = _after(method, scaling[data[-1].arrivals], schedule, size)
+        scaling, size = Scaling(instance, None, len(data)), exact_size(method, instance, schedule)
+        last = scaling[data[-1].arrivals]
+        size = _affordable(method, last, schedule, size, read, runs)
+        after = _after(method, last, schedule, size)
         run = Run(method.exact(scaling), data, after, window, size)
         return Solution(instance, "exact", method.name, listed, None, True, schedule, run)
     run, narrow = _enclose(method, instance, schedule, window, digits, not value_only, runs)
@@ -101,8 +111,12 @@ def least_size(method: Method, instance: Instance, schedule: Schedule) -> Size:
 
 def exact_size(method: Method, instance: Instance, schedule: Schedule) -> Size:
     """The size of an exact run, apart from the digits of the rewards."""
-    chances = [target.probability for target in instance.targets]
-    total = shared_denominator(chances, len(chances))
+    table, last = table_of(instance), schedule.distinct or 1
+    # Chances that vary are judged by a few periods.
+    samples = {1} if table.chances_steady == 1 else {1, (last + 1) // 2, last}
+    total = max(shared_denominator(table.chances(n), len(table.targets)) for n in samples)
+    if table.survival:
+        total *= shared_denominator(chain(*table.survival), instance.units)
     prefix = costs.growth(cast(Sequence[Fraction], schedule.prefix), total)
     cycle = costs.growth(cast(Sequence[Fraction], schedule.cycle), total) * (instance.units + 1)
     steps = len(schedule.prefix) + len(schedule.cycle)
@@ -118,7 +132,7 @@ def _measured(method: Method, data: Scaled, cycle: Sequence[Fraction], size: Siz
         trial = replace(size, units=units, bits=each_unit * (units + 1))
         if costs.cycle_work(trial, len(cycle)) <= _WORK_FOR_A_TRIAL:
             rows = tuple(row.part(0, units + 1) for row in data.rewards)
-            start = method.cycle_start(replace(data, units=units, rewards=rows), cycle)
+            start = method.cycle_start(replace(data, units=units, rewards=rows, derived={}), cycle)
             saved = data.units * max(0, each_unit - start.denominator.bit_length() / units)
             return replace(size, bits=size.bits - saved, mean_bits=size.mean_bits - saved)
     return size
@@ -166,11 +180,13 @@ def _enclose(
     while True:
         cut = min(window[-1] + margin, schedule.last or limits.PERIODS.most + _FIRST_MARGIN)
         size = method.size(instance, 2 * cut, bits, bits)
-        if found and not size.is_within_limits(window):
+        table, cells = table_of(instance), instance.units * len(instance.targets)
+        is_too_long = min(cut, table.rewards_steady or cut) * cells > limits.REWARD_CELLS.most
+        if found and (is_too_long or not size.is_within_limits(window)):
             return found
         size.enforce(window, 1 if found else runs)
         scaling, data = Scaling(instance, bits), period_data(instance, schedule.first(cut))
-        run = Run(method.enclosing(scaling), data, widest(scaling), window, size)
+        run = Run(method.enclosing(scaling), data, widest(scaling, data), window, size)
         narrow, decided = _quality(run, goal)
         if found and found[1] and not narrow:
             return found
@@ -185,10 +201,21 @@ def _enclose(
         margin *= 2
 
 
-def widest(data: Scaling) -> Row:
-    """Bounds on Vbar(n, m) that hold whatever the q's: 0, and m times the most a unit can earn."""
-    most = unit_bound(data.first)
-    return Row([0] * (data.units + 1), [most * m for m in range(data.units + 1)], data.scale)
+def widest(scaling: Scaling, data: Sequence[PeriodData]) -> Row:
+    """Bounds on Vbar(., m) after these periods, whatever the q's and chances that follow.
+
+    Spending nothing earns L(m) or nothing. No unit earns more than the best rate, and at most one
+    of L(0..m) is paid.
+    """
+    if not data[-1].q:
+        most = 0
+    elif scaling.table.steady == 1:
+        most = unit_bound(scaling.first)
+    else:
+        most = math.ceil(scaling.table.best_rate(len(data) + 1) * scaling.scale)
+    lo, hi, _ = scaling.salvage or exact_row([0] * (scaling.units + 1))
+    best = list(accumulate(hi, max, initial=0))[1:]
+    return Row([min(x, 0) for x in lo], [most * m + x for m, x in enumerate(best)], scaling.scale)
 
 
 def _quality(run: Run, goal: Fraction) -> tuple[bool, bool]:

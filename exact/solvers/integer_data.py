@@ -1,20 +1,24 @@
 """A period's probabilities and rewards as integers, which is all that a recursion needs."""
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from itertools import chain
+from typing import Any, TypeVar, cast
 
 from exact import limits
 from exact.arithmetic import reals
-from exact.arithmetic.integer_rows import Row
+from exact.arithmetic.integer_rows import Row, exact_row, outward
 from exact.arithmetic.real_expressions import Real, Scalar
-from exact.model.instance import Instance, arrivals_in, longest_rise
+from exact.model.instance import Instance, arrivals_in, table_of, timeline
 from exact.model.period_data import Arrivals
+from exact.model.schedule import schedule_of
+
+Derived = TypeVar("Derived")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Scaled:
     """`Arrivals` in integers: r_i = weights[i] / total, and rows of R_i(j) over `scale`."""
 
@@ -24,11 +28,21 @@ class Scaled:
     rewards: tuple[Row, ...]
     scale: int
     unscaled: tuple[tuple[Scalar, ...], ...]
+    salvage: Row | None
+    # Over a denominator of their own.
+    survival: tuple[Row, ...] | None
+    # What has been derived from the rewards, shared by the periods that share them.
+    derived: dict[str, Any]
 
-    @cached_property
+    def once(self, name: str, derive: Callable[["Scaled"], Derived]) -> Derived:
+        if name not in self.derived:
+            self.derived[name] = derive(self)
+        return cast(Derived, self.derived[name])
+
+    @property
     def steps(self) -> list[Row]:
         """The increments of the rewards."""
-        return [row.increments() for row in self.rewards]
+        return self.once("steps", lambda scaled: [row.increments() for row in scaled.rewards])
 
 
 def shared_denominator(numbers: Iterable[Scalar], count: int) -> int:
@@ -44,24 +58,52 @@ def shared_denominator(numbers: Iterable[Scalar], count: int) -> int:
 class Scaling(dict[Arrivals, Scaled]):
     """Each period's `Arrivals` in integers, over one `scale` for the whole instance.
 
-    With `bits`, irrational rewards are bracketed that finely; rational ones stay exact.
+    It is exact in the first `periods`, and in all that the instance's own horizons list. With
+    `bits` it is that much finer than period 1 needs, and what does not fit it is bracketed.
     """
 
-    def __init__(self, instance: Instance, bits: int | None = None) -> None:
-        self.units, self._length = instance.units, longest_rise(instance) + 1
-        arrivals = arrivals_in(instance, 1)
-        rewards = (x for row in arrivals.rewards for x in row[: self._length])
-        cells = len(arrivals.rewards) * (self.units + 1)
-        self.scale = shared_denominator(rewards, cells) << (bits or 0)
-        self.first = self[arrivals]
+    def __init__(self, instance: Instance, bits: int | None = None, periods: int = 1) -> None:
+        self.units, self.table, self.bits = instance.units, table_of(instance), bits
+        if bits is None and self.table.rewards_steady != 1:
+            own = (
+                timeline(instance, schedule_of(x)) for x in (instance.horizon, instance.raised) if x
+            )
+            periods = max(periods, *(schedule.distinct or 1 for schedule in own))
+        tables = map(
+            self.table.rewards, range(1, min(periods, self.table.rewards_steady or periods) + 1)
+        )
+        rewards = (x for rows in tables for row in rows for x in row[: self.table.rise + 1])
+        cells, salvage = len(instance.targets) * (self.units + 1), self.table.salvage
+        self.scale = shared_denominator(chain(rewards, salvage or ()), cells) << (bits or 0)
+        self.salvage = bracketed(salvage, self.scale) if salvage else None
+        self.survival: tuple[Row, ...] | None = None
+        if rows := self.table.survival:
+            grid = shared_denominator(chain(*rows), cells) if bits is None else self.scale << 8
+            self.survival = tuple(_clipped(bracketed(row, grid)) for row in rows)
+        self._by_rewards: dict[int, Scaled] = {}
+        self.first = self[arrivals_in(instance, 1)]
 
     def __missing__(self, arrivals: Arrivals) -> Scaled:
         total = shared_denominator(arrivals.chances, len(arrivals.chances))
         weights = tuple(r.numerator * (total // r.denominator) for r in arrivals.chances)
-        heads = (bracketed(row[: self._length], self.scale) for row in arrivals.rewards)
-        rewards = tuple(_padded(head, self.units + 1) for head in heads)
-        self[arrivals] = Scaled(self.units, weights, total, rewards, self.scale, arrivals.rewards)
-        return self[arrivals]
+        if twin := self._by_rewards.get(id(arrivals.rewards)):
+            found = replace(twin, weights=weights, total=total)
+        else:
+            heads = (bracketed(row[: self.table.rise + 1], self.scale) for row in arrivals.rewards)
+            rewards = tuple(_padded(head, self.units + 1) for head in heads)
+            wider = self.salvage, self.survival
+            found = Scaled(
+                self.units, weights, total, rewards, self.scale, arrivals.rewards, *wider, {}
+            )
+        self[arrivals] = self._by_rewards[id(arrivals.rewards)] = found
+        return found
+
+
+def _clipped(row: Row) -> Row:
+    """Bounds on probabilities."""
+    if row.lo is row.hi:
+        return row
+    return Row([max(x, 0) for x in row.lo], [min(x, row.denominator) for x in row.hi], row[2])
 
 
 def _padded(row: Row, length: int) -> Row:
@@ -70,16 +112,15 @@ def _padded(row: Row, length: int) -> Row:
 
 
 def bracketed(numbers: Sequence[Scalar], scale: int) -> Row:
-    """The numbers over `scale`, which the denominators of the rational ones must divide."""
-    lo = [0 if isinstance(x, Real) else x.numerator * (scale // x.denominator) for x in numbers]
-    if Real not in map(type, numbers):
-        return Row(lo, lo, scale)
-    hi = list(lo)
+    """The numbers over `scale`: exactly if that can be, and otherwise rounded outward."""
+    if not any(isinstance(x, Real) or scale % x.denominator for x in numbers):
+        return exact_row(
+            [x.numerator * (scale // x.denominator) for x in cast(Any, numbers)], scale
+        )
+    ends: list[tuple[int, int]] = []
     for j, x in enumerate(numbers):
-        if j and x is numbers[j - 1]:
-            lo[j], hi[j] = lo[j - 1], hi[j - 1]
-        elif isinstance(x, Real):
-            lo[j], hi[j] = reals.bracket(x, scale)
+        ends.append(ends[-1] if j and x is numbers[j - 1] else reals.bracket(x, scale))
+    lo, hi = map(list, zip(*ends, strict=True))
     return Row(lo, hi, scale)
 
 
@@ -94,8 +135,8 @@ def unit_bound(data: Scaled) -> int:
     return max(0, max(rates, default=0))
 
 
-def discounted(row: Row, q: Scalar, scale: int) -> Row:
-    """q times a row that is never negative, rounded outward and kept over the same scale."""
+def discounted(row: Row, q: Scalar, scale: int, salvage: Row | None = None) -> Row:
+    """q times a row plus 1 - q times the salvage, rounded outward and kept over the same scale."""
     if isinstance(q, Real):
         # The grid for q is as much finer as the row's entries are large.
         grid = scale << max(0, max(row.hi, default=0).bit_length() - scale.bit_length() + 2)
@@ -103,4 +144,14 @@ def discounted(row: Row, q: Scalar, scale: int) -> Row:
         low, high = max(low, 0), min(high, grid)
     else:
         low, high, grid = q.numerator, q.numerator, q.denominator
-    return Row([low * x // grid for x in row.lo], [-(-high * x // grid) for x in row.hi], scale)
+    if salvage is None:  # then no value is negative
+        return outward([low * x for x in row.lo], [high * x for x in row.hi], grid, scale)
+    # It is linear in q, so its extremes lie at q's bounds.
+    lo, hi = (
+        [
+            pick(low * (x - end), high * (x - end)) + grid * end
+            for x, end in zip(*sides, strict=True)
+        ]
+        for pick, *sides in ((min, row.lo, salvage.lo), (max, row.hi, salvage.hi))
+    )
+    return outward(lo, hi, grid, scale)

@@ -6,9 +6,9 @@ from dataclasses import fields
 from exact import limits
 from exact.errors import InputError, unknown
 from exact.model.arguments import read_digits, read_periods, require_instance
-from exact.model.hypotheses import is_concave
-from exact.model.instance import Instance, has_rational_data
-from exact.model.schedule import Schedule, schedule_of
+from exact.model.hypotheses import is_concave, is_concave_row
+from exact.model.instance import Instance, has_rational_data, table_of, timeline
+from exact.model.schedule import Schedule
 from exact.results.policy import Policy, policy_of
 from exact.results.solution import Solution
 from exact.results.value import Value
@@ -30,32 +30,41 @@ def _read_method(method: str) -> str:
     return method
 
 
-def _is_concave(instance: Instance) -> bool | None:
-    """Whether the rewards are concave. A small part is tried first, to refuse without delay."""
+def can_merge(instance: Instance) -> bool:
+    """Whether merging is valid. A small part is tried first, to refuse without delay."""
     if instance.units > 20 * _SAMPLE:
-        part = Instance(_SAMPLE, instance.targets[:_SAMPLE], [])
+        part = Instance(_SAMPLE, instance.targets[:_SAMPLE], [], parameters=instance.parameters)
         if is_concave(part) is False:
             return False
-    return is_concave(instance)
+    table = table_of(instance)
+    if table.salvage and not (is_concave_row(table.salvage) and has_rational_data(instance)):
+        return False
+    return not table.survival and bool(is_concave(instance))
 
 
 def _chosen(instance: Instance, method: str) -> Method:
     if _read_method(method) == "definition":
         return DEFINITION
-    driver.least_size(MERGE, instance, schedule_of(instance.horizon)).enforce(range(0))
-    if _is_concave(instance):
+    driver.least_size(MERGE, instance, timeline(instance)).enforce(range(0))
+    if can_merge(instance):
         return MERGE
     if method == "merge":
         raise InputError(
-            "the merge method needs rewards known to be concave; use auto or definition"
+            "the merge method needs rewards known to be concave, sure survival, and any salvage "
+            "concave with an exact answer; use auto or definition"
         )
     return DEFINITION
 
 
 def _suits_floats(instance: Instance, first: int) -> bool:
     """Whether periods from `first` on are many, and floats could find k in them by merging."""
-    schedule = schedule_of(instance.horizon)
-    if not (schedule.last and schedule.is_rational and instance.units):
+    schedule = timeline(instance)
+    table = table_of(instance)
+    if (
+        not (schedule.last and schedule.is_rational and instance.units)
+        or table.steady != 1
+        or table.salvage
+    ):
         return False
     size = driver.exact_size(MERGE, instance, Schedule(schedule.prefix[first - 1 :]))
     if size.work < _WORK_WORTH_FLOATS:
@@ -140,7 +149,7 @@ def solve_value(instance: Instance, *, digits: int = DEFAULT_DIGITS, method: str
     digits, chosen = read_digits(digits), _chosen(instance, method)
     is_open = method == "auto" and _suits_floats(instance, 1)
     if is_open and chosen is MERGE and has_rational_data(instance):
-        value = float_merge.exact_value(instance, schedule_of(instance.horizon))
+        value = float_merge.exact_value(instance, timeline(instance))
         if value is not None:
             return Value(instance, "exact", float_merge.NAME, value, None, True, None)
     solution = solve_with(chosen, instance, digits=digits, wanted=range(1, 2), value_only=True)
@@ -187,14 +196,14 @@ def solve_policy(
     """
     require_instance(instance)
     read_digits(digits)
-    schedule = schedule_of(instance.horizon)
+    schedule = timeline(instance)
     listed = driver.listed_periods(schedule, read_periods(periods))
     cells = (
         len(driver.kept_periods(schedule, listed)) * len(instance.targets) * (instance.units + 1)
     )
     limits.MEMORY.enforce(cells * (2 if instance.units < 2**15 else 4), "--periods keeps less")
     is_open = _read_method(method) == "auto" and _suits_floats(instance, listed[0])
-    if is_open and _is_concave(instance) and has_rational_data(instance):
+    if is_open and can_merge(instance) and has_rational_data(instance):
         rows = float_merge.certified_rows(instance, schedule, listed)
         return Policy(instance, "exact", float_merge.NAME, listed, True, schedule, rows)
     return policy_of(solve(instance, digits=digits, periods=periods, method=method))

@@ -12,8 +12,8 @@ from exact import limits
 from exact.arithmetic.rationals import ratio, to_integer
 from exact.errors import InputError, Located
 from exact.model.arguments import require_instance
-from exact.model.instance import Instance, has_rational_data, period_data
-from exact.model.schedule import Schedule, schedule_of
+from exact.model.instance import Instance, has_rational_data, period_data, timeline
+from exact.model.schedule import Schedule
 from exact.results.solved_states import checked_period, checked_units
 
 Rule: TypeAlias = Callable[[int, int, int], int | None]
@@ -81,11 +81,10 @@ def evaluate(instance: Instance, policy: Rule, *, repeats_from: int | None = Non
         raise InputError("the policy must be a function of (n, m, i), such as solution.k")
     if not has_rational_data(instance):
         raise InputError("exact evaluation needs rational data and a finite or repeating horizon")
-    schedule = schedule_of(instance.horizon)
+    schedule = timeline(instance)
     if schedule.cycle and repeats_from is not None:
         start = to_integer(repeats_from, "repeats_from", least=1, limit=limits.PERIODS)
-        if start > 1:
-            schedule = schedule.with_q(start - 1, schedule.q(start - 1))
+        schedule = schedule.repeating_from(start)
     count = len(schedule.prefix) + len(schedule.cycle)
     limits.MEMORY.enforce(count * (instance.units + 1) * (200 + count), "use fewer periods")
     evaluator = _Evaluator(instance, schedule, policy)
@@ -125,13 +124,20 @@ class _Evaluator:
         """(a, b) such that the value of (n, m) is a + b times the value of (n + 1, m)."""
         q, arrivals = mpq(self.data[n - 1].q), self.data[n - 1].arrivals
         later = rows[self.schedule.folded(n + 1) - 1] if q else [0] * (m + 1)
+
+        def ending(left: int) -> Any:
+            return (1 - q) * mpq(arrivals.salvage[left]) if arrivals.salvage else 0
+
         earned, waiting = mpq(0), mpq(arrivals.chances[0])
         for i, chance in enumerate(map(mpq, arrivals.chances[1:]), 1):
-            if j := self.spent(n, m, i):
-                earned += chance * (mpq(arrivals.rewards[i - 1][j]) + q * later[m - j])
+            j = self.spent(n, m, i)
+            going_on = chance * mpq(arrivals.survival[i - 1][j]) if arrivals.survival else chance
+            if j:
+                earned += chance * mpq(arrivals.rewards[i - 1][j])
+                earned += going_on * (q * later[m - j] + ending(m - j))
             else:
-                waiting += chance
-        return earned, waiting * q
+                waiting += going_on
+        return earned + waiting * ending(m), waiting * q
 
     def extend(self, rows: list[list[Any]], m: int) -> None:
         """Add the values with m units to every period's row."""

@@ -9,12 +9,12 @@ same way. There are finitely many policies, each with finitely many roots, so th
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from exact.arithmetic.algebraic import Algebraic, between, rational
+from exact.arithmetic.algebraic import Algebraic, rational
 from exact.arithmetic.polynomials import Polynomial
-from exact.arithmetic.root_isolation import Gap, vanishes
-from exact.sweeping.rational_functions import Model, State, Table, Values
+from exact.arithmetic.root_isolation import cells, vanishes
+from exact.sweeping.policy_values import Model, State, Table, Values
 
 
 class Piece(NamedTuple):
@@ -28,17 +28,6 @@ class Piece(NamedTuple):
 _Advantages = list[tuple[State, int, Polynomial]]
 
 
-def _around(sample: Algebraic, gap: Gap, advantages: _Advantages) -> Gap | None:
-    """The part of the gap around the sample that has no root; None if the sample is one."""
-    for _, _, advantage in advantages:
-        for root in list(gap.roots(advantage)):
-            if root == sample:
-                return None
-            if gap.low < root < gap.high:
-                gap = Gap(root, gap.high) if root < sample else Gap(gap.low, root)
-    return gap
-
-
 def _at_root(root: Algebraic, policy: Table, advantages: _Advantages) -> Piece:
     rows = [[list(k) for k in period] for period in policy]
     for (n, m, i), j, advantage in advantages:
@@ -49,19 +38,14 @@ def _at_root(root: Algebraic, policy: Table, advantages: _Advantages) -> Piece:
 
 def pieces(model: Model) -> Iterator[Piece]:
     """All of the range but its ends, in no particular order."""
-    gaps = [Gap(rational(Fraction(0)), rational(Fraction(1)))]
-    while gaps:
-        gap = gaps.pop()
-        value = between(gap.low, gap.high)
-        sample, policy = rational(value), model.policy(value)
+
+    def study(sample: Algebraic) -> tuple[tuple[Table, _Advantages], Iterator[Polynomial]]:
+        policy = model.policy(cast(Fraction, sample.fraction))
         advantages = [a for a in Values(model, policy).advantages() if not a[2].is_zero()]
         # A j next to k is the likeliest to end the interval, which makes the other tests cheap.
         advantages.sort(key=lambda a: abs(a[1] - policy[a[0][0] - 1][a[0][2] - 1][a[0][1]]))
-        found = _around(sample, gap, advantages)
-        low, high = (found.low, found.high) if found else (sample, sample)
-        yield Piece(low, high, policy)
-        for end, (start, stop) in ((low, (gap.low, low)), (high, (high, gap.high))):
-            if start != stop:
-                gaps.append(Gap(start, stop))
-                if found:
-                    yield _at_root(end, policy, advantages)
+        return (policy, advantages), (advantage for _, _, advantage in advantages)
+
+    ends = rational(model.parameter.low), rational(model.parameter.high)
+    for low, high, (policy, advantages) in cells(*ends, study):
+        yield _at_root(low, policy, advantages) if low == high else Piece(low, high, policy)

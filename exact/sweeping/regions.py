@@ -14,7 +14,7 @@ from exact.model.instance import Instance, target_index
 from exact.results.solved_states import checked_period, checked_units
 
 if TYPE_CHECKING:
-    from exact.sweeping.rational_functions import Model, Table, Values
+    from exact.sweeping.policy_values import Model, Table, Values
 
 
 class Change(NamedTuple):
@@ -68,7 +68,7 @@ class Region:
 
     @cached_property
     def _values(self) -> "Values":
-        from exact.sweeping.rational_functions import Values
+        from exact.sweeping.policy_values import Values
 
         return Values(self._model, self._policy)
 
@@ -125,8 +125,9 @@ class Sweep:
 
     @property
     def own_region(self) -> Region:
-        """The region of the value that the instance itself has."""
-        return next(region for region in self.regions if self.own_value in region)
+        """The region of the value that the instance itself has; outside the range, the nearest."""
+        nearest = self.regions[0 if self.regions[0].start >= self.own_value else -1]
+        return next((region for region in self.regions if self.own_value in region), nearest)
 
 
 def changes(before: "Table", after: "Table") -> Iterator[Change]:

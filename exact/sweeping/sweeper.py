@@ -1,11 +1,13 @@
 """`sweep`: every range of a parameter on which one policy is optimal."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import groupby
 from typing import TYPE_CHECKING
 
 from exact import limits
 from exact.arithmetic.algebraic import rational
+from exact.arithmetic.rationals import NumberLike
 from exact.errors import InputError
 from exact.model.arguments import require_instance
 from exact.model.instance import Instance, has_rational_data
@@ -14,14 +16,22 @@ from exact.sweeping.parameters import Parameter, read_parameter
 from exact.sweeping.regions import Region, Sweep, changes
 
 if TYPE_CHECKING:
-    from exact.sweeping.rational_functions import Model
+    from exact.sweeping.policy_values import Model
 
 _NEAR_0, _NEAR_1 = Fraction(1, 1000), Fraction(999, 1000)
 
 
 def _enforce_work(instance: Instance, parameter: Parameter, regions: int) -> None:
-    units, affected = instance.units, parameter.periods.stop - 1
-    degree = units if parameter.is_tail else len(parameter.periods)
+    units, periods = (
+        instance.units,
+        parameter.listed if parameter.periods is None else parameter.periods,
+    )
+    affected = periods.stop - 1
+    degree = (
+        units * len(parameter.shape.cycle)
+        if affected > len(parameter.shape.prefix)
+        else len(periods)
+    )
     totals = len(instance.targets) * (units + 1) * (units + 2) / 2
     each_region = totals * (affected * (15_000 + 150 * degree**2) + len(parameter.listed) * 100)
     limits.WORK.enforce(regions * each_region, "use fewer units, targets or periods")
@@ -29,11 +39,12 @@ def _enforce_work(instance: Instance, parameter: Parameter, regions: int) -> Non
 
 def _expected_regions(model: "Model") -> int:
     """An estimate of their number, since mostly one k moves by one at each breakpoint."""
-    moves = changes(model.policy(_NEAR_0), model.policy(_NEAR_1))
+    low, high = model.parameter.low, model.parameter.high
+    moves = changes(*(model.policy(low + (high - low) * x) for x in (_NEAR_0, _NEAR_1)))
     return 1 + sum(abs(change.after - change.before) for change in moves)
 
 
-def sweep(instance: Instance, vary: str) -> Sweep:
+def sweep(instance: Instance, vary: str, *, span: Sequence[NumberLike] | None = None) -> Sweep:
     """Find every range of a parameter on which one policy is optimal.
 
     Parameters
@@ -41,7 +52,9 @@ def sweep(instance: Instance, vary: str) -> Sweep:
     instance : Instance
         The instance.
     vary : str
-        "discount" or one q, such as "q2", on [0, 1]; or "then", on [0, 1).
+        A parameter on which the data depend rationally; "then"; "discount"; or one q, as "q2".
+    span : (NumberLike, NumberLike), optional
+        The range, by default from 0 to 1. An end at which the horizon never ends is left out.
 
     Returns
     -------
@@ -61,10 +74,10 @@ def sweep(instance: Instance, vary: str) -> Sweep:
     [0, 1]
     """
     from exact.sweeping.partition import Piece, pieces
-    from exact.sweeping.rational_functions import Model
+    from exact.sweeping.policy_values import Model
 
     require_instance(instance)
-    parameter = read_parameter(instance, vary)
+    parameter = read_parameter(instance, vary, span)
     _enforce_work(instance, parameter, 1)  # before the rewards are tabled, which may take long
     if not has_rational_data(instance, parameter.shape):
         raise InputError(
@@ -75,12 +88,11 @@ def sweep(instance: Instance, vary: str) -> Sweep:
     expected = _expected_regions(model)
     _enforce_work(instance, parameter, expected)
     found = sorted(tracked(pieces(model), 2 * expected, "sweeping"), key=lambda piece: piece[:2])
-    zero, one = rational(Fraction(0)), rational(Fraction(1))
-    # At 0 the later periods do not exist, so no k of theirs may count as a change.
-    reached = model.policy(Fraction(0))
-    found.insert(0, Piece(zero, zero, reached + found[0].policy[len(reached) :]))
-    if not parameter.is_tail:
-        found.append(Piece(one, one, model.policy(Fraction(1))))
+    for value in model.ends:
+        # At an end the horizon may be shorter, and no k of a lost period may count as a change.
+        reached, end, is_low = model.policy(value), rational(value), value == parameter.low
+        piece = Piece(end, end, reached + found[0 if is_low else -1].policy[len(reached) :])
+        found.insert(0 if is_low else len(found), piece)
     regions: list[Region] = []
     for policy, group in groupby(found, lambda piece: piece.policy):
         run = list(group)

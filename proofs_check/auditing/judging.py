@@ -54,6 +54,8 @@ class AuditCell:
 def judge_value(figure: Figure, truth: Number) -> CellVerdict:
     """The verdict on a printed value. An exact half may be rounded either way."""
     bounds, (value, step) = as_interval(truth), figure
+    if value < 0 or (value == 0 and bounds.hi < 0):  # truncation is toward zero
+        bounds, value = -bounds, -value
     if bounds.lo == bounds.hi == value:
         return "exact"
     if step is None:
@@ -74,7 +76,7 @@ def _judge_k(period: Period, m: int, index: int, j: int) -> tuple[CellVerdict, N
     optimal, certain = period.choices(m, index)
     if j in optimal:
         return "tie" if certain and j > greatest else "undecided", None
-    return "wrong", period.v[index].at(m) - (period.rewards[index].at(j) + period.kept.at(m - j))
+    return "wrong", period.v[index].at(m) - period.totals(m, index).at(j)
 
 
 def missing_state(entry: Entry, instance: Instance) -> str:

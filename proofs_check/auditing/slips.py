@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cache, partial
 from itertools import combinations, islice
 
-from exact.errors import LimitError
+from exact.errors import InputError
 from exact.model.horizon import given_keys, horizon_of
-from exact.model.instance import Instance
+from exact.model.instance import Instance, with_horizons
 from exact.model.schedule import Schedule, schedule_of
 from exact.progress import tracked
 from exact.results.solution import Solution
@@ -75,13 +75,13 @@ def _trials(layout: Layout, instance: Instance) -> Iterator[_Trial]:
 def _lengthened(instance: Instance, extra: int) -> Instance | None:
     keys, schedule = given_keys(instance.horizon), schedule_of(instance.horizon)
     if "periods" in keys:
-        keys["periods"] += extra
-        return Instance(instance.units, instance.targets, keys) if keys["periods"] else None
+        keys["periods"] = len(schedule.prefix) + extra
+        return with_horizons(instance, keys) if keys["periods"] else None
     qs = schedule.prefix[:-1]
     if not qs or not schedule.is_rational:
         return None
     changed = Schedule.ending(qs + qs[-1:] if extra > 0 else qs[:-1])
-    return Instance(instance.units, instance.targets, horizon_of(changed))
+    return with_horizons(instance, horizon_of(changed))
 
 
 def explanations(layout: Layout, solution: Solution) -> tuple[Slip, ...]:
@@ -91,11 +91,11 @@ def explanations(layout: Layout, solution: Solution) -> tuple[Slip, ...]:
     def solved(extra: int, last_needed: int) -> Solution | None:
         if not extra and last_needed <= solution.periods[-1]:
             return solution
-        changed = _lengthened(instance, extra) if extra else instance
         entries = [entry._replace(n=last_needed) for entry in layout.entries]
         try:
+            changed = _lengthened(instance, extra) if extra else instance
             return solve_for(entries, changed) if changed else None
-        except LimitError:
+        except InputError:  # too much work, or data that make no sense in one period more
             return None
 
     def explains(trials: Sequence[_Trial]) -> bool:

@@ -1,16 +1,18 @@
-"""Checks a seqalloc certificate of format 1.  Usage: python THIS_FILE CERTIFICATE
+"""Checks a seqalloc certificate of format 1 or 2.  Usage: python THIS_FILE CERTIFICATE
 
 It needs only Python's standard library. It shares no code with the solvers, to be independent of
 them, and solves nothing: it tests the given tables against
 
-    V(n,m;i)  = max over j = 0..m of  R_i(j) + q_n Vbar(n+1, m-j)        (3')
-    Vbar(n,m) = r_0 q_n Vbar(n+1,m) + sum over i of r_i V(n,m;i)         (4')
+    U(n,m)    = q_n Vbar(n+1,m) + (1 - q_n) L(m)
+    V(n,m;i)  = max over j = 0..m of  R_i(n,j) + s_i(j) U(n,m-j)         (3')
+    Vbar(n,m) = r_0(n) U(n,m) + sum over i of r_i(n) V(n,m;i)            (4')
 
+In format 1, L = 0, s = 1, and r and R do not vary. Past the end of a list, its last value holds.
 Every number is held as bounds (lo, hi), which are equal when it is exact. An exact table must
 meet the equations with equality. They have one bounded solution: by induction from the last
 period, or on a cycle because the product of its q's is below 1, which makes it a contraction.
-In an enclosure the lower table must be at most, and the upper at least, the right sides. These
-never fall as R, q or Vbar >= 0 rise, so by induction the truth lies between the tables.
+In an enclosure the lower table must be at most, and the upper at least, the right sides, for all
+data within their bounds. These never fall as Vbar rises, so the truth lies between the tables.
 
 Exit code: 0 valid, 1 invalid, 2 not readable as a certificate.
 """
@@ -20,11 +22,15 @@ import re
 import sys
 from decimal import Decimal
 from fractions import Fraction
+from itertools import accumulate
 from math import lcm, prod
 from typing import Any
 
 Bounds = tuple[Fraction, Fraction]
-ZERO = Fraction(0), Fraction(0)
+Row = list[Bounds]
+ZERO, ONE = (Fraction(0), Fraction(0)), (Fraction(1), Fraction(1))
+ANY = float("inf")
+TARGET = "name", "probability", "rewards", "survival"
 
 
 class Invalid(Exception):
@@ -75,34 +81,60 @@ def brief(items: list[Any]) -> str:
     return text if len(text) <= 80 else f"as listed in the certificate ({len(items)} numbers)"
 
 
+def held(items: Row, count: int) -> Row:
+    return items + items[-1:] * (count - len(items))
+
+
+def widened(instance: Any) -> Any:
+    """An instance of format 1 with the keys of format 2."""
+    units, targets, horizon = fields(instance, "units", "targets", "horizon")
+    rows = [fields(each, *TARGET[:3]) for each in listed(targets, "targets", 1, ANY)]
+    wide = [dict(zip(TARGET, (name, [r], [row], ["1"]), strict=True)) for name, r, row in rows]
+    require(type(horizon) is not dict or "rate" not in horizon, "format 1 has no rate")
+    return {"units": units, "salvage": ["0"], "targets": wide, "horizon": horizon}
+
+
+def named_rows(instance: Any) -> list[tuple[str, list[Any]]]:
+    """The lists over j or m, each with its name up to the last index."""
+    rows = []
+    for i, target in enumerate(instance["targets"], 1):
+        for n, row in enumerate(target["rewards"], 1):
+            rows.append((f"R_{i}(" + f"{n}," * bool(target["rewards"][1:]), row))
+        rows += [(f"s_{i}(", target["survival"])] * (target["survival"] != ["1"])
+    return rows + [("L(", instance["salvage"])] * (instance["salvage"] != ["0"])
+
+
 def brackets(instance: Any) -> list[str]:
     """The data that are given as bounds. That these hold the true numbers is not checked."""
-    data = {f"q_{n}": q for n, q in enumerate(instance["horizon"]["q"], 1)}
-    for i, target in enumerate(instance["targets"], 1):
-        data.update({f"R_{i}({j})": reward for j, reward in enumerate(target["rewards"])})
-    return [f"{name} is in {shown(item)}" for name, item in data.items() if type(item) is dict]
+    data = [(f"q_{n}", q) for n, q in enumerate(instance["horizon"]["q"], 1)]
+    data += [(f"{name}{j})", x) for name, row in named_rows(instance) for j, x in enumerate(row)]
+    return [f"{name} is in {shown(item)}" for name, item in data if type(item) is dict]
 
 
-def maxima(rewards: list[Bounds], kept: list[Bounds]) -> list[tuple[Bounds, int | None]]:
+def integers(*rows: Row) -> tuple[int, list[list[int]]]:
+    """A common denominator, and each row's lower and upper numerators, which are faster."""
+    scale = lcm(*(x.denominator for row in rows for pair in row for x in pair))
+    sides = (side for row in rows for side in zip(*row, strict=True))
+    return scale, [[x.numerator * (scale // x.denominator) for x in side] for side in sides]
+
+
+def maxima(rewards: Row, survival: Row, kept: Row, is_plain: bool) -> list[tuple[Bounds, Any]]:
     """For each m: bounds on the right side of (3'), and its smallest maximiser if they fix it."""
-    scale = lcm(*(x.denominator for pair in rewards + kept for x in pair))  # integers are faster
-    padded = rewards + rewards[-1:] * (len(kept) - len(rewards))
-    (r_lo, r_hi), (kept_lo, kept_hi) = (
-        [[x.numerator * (scale // x.denominator) for x in side] for side in zip(*row, strict=True)]
-        for row in (padded, kept)
-    )
-    # A j that earns no more than a smaller one is never k: a kept unit can be left unused.
+    scale, (r_lo, r_hi, u_lo, u_hi) = integers(held(rewards, len(kept)), kept)
+    sure, s = integers(held(survival, len(kept)))
+    r_lo, r_hi = [x * sure for x in r_lo], [x * sure for x in r_hi]
+    # With L = 0 and s = 1 a unit can be left unused, so k earns more than any smaller j.
     useful = [j for j in range(len(rewards)) if j == 0 or r_hi[j] > max(r_lo[:j])]
     found = []
     for m in range(len(kept)):
-        lows = [r_lo[j] + kept_lo[m - j] for j in range(m + 1)]
-        highs = [r_hi[j] + kept_hi[m - j] for j in range(m + 1)]
+        lows = [r_lo[j] + (u if is_plain else u * s[u < 0][j]) for j, u in enumerate(u_lo[m::-1])]
+        highs = [r_hi[j] + (u if is_plain else u * s[u > 0][j]) for j, u in enumerate(u_hi[m::-1])]
         best = max(lows)
         # Nor is one that is surely beaten, or surely matched by a smaller j.
-        sure = lows.index(best)
-        left = [j for j in useful if j <= m and highs[j] >= best + (j > sure)]
-        k = left[0] if len(left) == 1 else None
-        found.append(((Fraction(best, scale), Fraction(max(highs), scale)), k))
+        first, tried = lows.index(best), useful if is_plain else range(m + 1)
+        left = [j for j in tried if j <= m and highs[j] >= best + (j > first)]
+        v = Fraction(best, scale * sure), Fraction(max(highs), scale * sure)
+        found.append((v, left[0] if len(left) == 1 else None))
     return found
 
 
@@ -113,60 +145,65 @@ def follows(stated: Bounds, derived: Bounds, exact: bool) -> bool:
 def read_horizon(horizon: Any, exact: bool) -> tuple[list[Bounds], int | None]:
     """q_n for each listed period, and the period that follows the last one, if it is known."""
     has_end = type(horizon) is dict and "then" not in horizon
-    prefix, then = [*fields(horizon, "q"), None] if has_end else fields(horizon, "q", "then")
-    prefix = listed(prefix, "q", 0, float("inf"))
-    cycle = listed(then, "then", 1, float("inf")) if exact and not has_end else []
+    rate = ["rate"] * (not exact and type(horizon) is dict and "rate" in horizon)
+    prefix, then, *_ = *fields(horizon, "q", *["then", *rate] * (not has_end)), None
+    prefix = listed(prefix, "q", 0, ANY)
+    cycle = listed(then, "then", 1, ANY) if exact and not has_end else []
     require(has_end or exact or then == "unknown", 'in an enclosure, then must be "unknown"')
     qs = [bounds(q, exact) for q in prefix + cycle]
     require(all(lo >= 0 and 0 < hi <= 1 for lo, hi in qs), "a listed q is not in (0, 1]")
-    if cycle:
-        require(prod(hi for _, hi in qs[len(prefix) :]) < 1, "the cycle never ends: its q's are 1")
+    ends = not cycle or prod(hi for _, hi in qs[len(prefix) :]) < 1
+    require(ends, "the cycle never ends: its q's are 1")
     return qs + [ZERO] * has_end, len(prefix) + 1 if cycle else None
 
 
-def check(certificate: Any) -> list[str]:
-    """What the certificate establishes, line by line; or else Invalid or Unreadable is raised."""
-    if type(certificate) is not dict or certificate.get("certificate") != "seqalloc":
-        raise Unreadable("it is not a seqalloc certificate")
-    if repr(certificate.get("format")) != "1":
-        raise Unreadable("this checker reads format 1 only")
-    keys = "format", "certificate", "kind", "origin", "instance", "assumptions", "value", "periods"
-    _, _, kind, origin, instance, assumptions, value, periods = fields(certificate, *keys)
-    require(kind in ("exact", "enclosure"), "kind must be exact or enclosure")
-    exact = kind == "exact"
-    units, targets, horizon = fields(instance, "units", "targets", "horizon")
-    require(type(units) is int and units >= 0, "units must be a whole number")
-    size, chances, rewards = units + 1, [], []
-    for target in listed(targets, "targets", 1, float("inf")):
-        _, chance, row = fields(target, "name", "probability", "rewards")
-        chances.append(rational(chance))
-        rewards.append([bounds(reward, exact) for reward in listed(row, "rewards", 1, size)])
-        require(rewards[-1][0] == ZERO, "R(0) must be 0")
-    require(min(chances) >= 0 and sum(chances) <= 1, "the r_i are not probabilities")
-    weights = [1 - sum(chances), *chances]
-    qs, repeats_from = read_horizon(horizon, exact)
-    require(assumptions == brackets(instance), "the assumptions listed are not those in the data")
+def read_target(target: Any, size: int, periods: int, exact: bool) -> tuple[list[Any], ...]:
+    """Its probabilities and rows of rewards, for at most so many periods; and its survival."""
+    _, by_period, rows, survival = fields(target, *TARGET)
+    chances = [rational(r) for r in listed(by_period, "probability", 1, periods)]
+    rows = listed(rows, "rewards by period", 1, periods)
+    rewards = [[bounds(x, exact) for x in listed(row, "rewards", 1, size)] for row in rows]
+    require(all(row[0] == ZERO for row in rewards), "R(0) must be 0")
+    survival = [bounds(s, exact) for s in listed(survival, "survival", 1, size)]
+    require(all(lo >= 0 and hi <= 1 for lo, hi in survival), "a survival is not in [0, 1]")
+    return chances, rewards, survival
 
-    vbars = []
-    for n, period in enumerate(listed(periods, "periods", max(len(qs), 1), len(qs)), 1):
+
+def check_tables(instance: Any, periods: Any, value: Any, exact: bool) -> tuple[int, int | None]:
+    """How many k are stated, and the period from which the tables repeat."""
+    units, salvage, targets, horizon = fields(instance, "units", "salvage", "targets", "horizon")
+    require(type(units) is int and units >= 0, "units must be a whole number")
+    size, (qs, repeats_from) = units + 1, read_horizon(horizon, exact)
+    periods, vbars = listed(periods, "periods", max(len(qs), 1), len(qs)), []
+    count, targets = repeats_from or len(qs), listed(targets, "targets", 1, ANY)
+    read = [read_target(target, size, count, exact) for target in targets]
+    chances, rewards, survival = zip(*read, strict=True)
+    salvage = held([bounds(x, exact) for x in listed(salvage, "salvage", 1, size)], size)
+    is_plain = set(salvage) == {ZERO} and all(set(row) == {ONE} for row in survival)
+    for n, period in enumerate(periods, 1):
         number, vbar, _ = fields(period, "n", "vbar", "targets")
         require(type(number) is int and number == n, f"period {n} has the wrong number")
         vbars.append([bounds(x, exact) for x in listed(vbar, f"Vbar({n},.)", size, size)])
-    # Whatever follows, spending nothing earns 0, and no unit earns more than `most`.
-    appearing = [row for chance, row in zip(chances, rewards, strict=True) if chance]
-    most = max([ZERO[1], *(row[j][1] / j for row in appearing for j in range(1, len(row)))])
-    after = vbars[repeats_from - 1] if repeats_from else [(ZERO[0], most * m) for m in range(size)]
-
-    stated = 0
-    for n, (q, later, period) in enumerate(zip(qs, [*vbars[1:], after], periods, strict=True), 1):
-        kept = [(q[0] * lo, q[1] * hi) for lo, hi in later]
+    # Whatever follows, waiting earns L(m) or 0, no unit over `most`, and salvage is paid once.
+    appearing = [rows[-1] for r, rows in zip(chances, rewards, strict=True) if r[-1]]
+    rates = [row[j][1] / j for row in appearing for j in range(1, len(row))]
+    most = max([ZERO[1], *([rational(horizon["rate"])] if "rate" in horizon else rates)])
+    best: list[Fraction] = list(accumulate((max(hi, ZERO[1]) for _, hi in salvage), max))
+    after = [(min(lo, ZERO[0]), most * m + best[m]) for m, (lo, _) in enumerate(salvage)]
+    stated, following = 0, [*vbars[1:], vbars[repeats_from - 1] if repeats_from else after]
+    for n, (q, later, period) in enumerate(zip(qs, following, periods, strict=True), 1):
+        weights = [r[:n][-1] for r in chances]
+        require(min(weights) >= 0 and sum(weights) <= 1, "the r_i are not probabilities")
+        kept = [
+            (min(p * (lo - a) + a for p in q), max(p * (hi - b) + b for p in q))
+            for (lo, hi), (a, b) in zip(later, salvage, strict=True)
+        ]
         outcomes = [kept]
         for i, table in enumerate(listed(period["targets"], "targets", *[len(targets)] * 2), 1):
-            v, k = (
-                listed(row, f"V or k({n},.;{i})", size, size) for row in fields(table, "v", "k")
-            )
+            v, k = (listed(x, f"V or k({n},.;{i})", size, size) for x in fields(table, "v", "k"))
             outcomes.append([bounds(x, exact) for x in v])
-            for m, (right_side, smallest) in enumerate(maxima(rewards[i - 1], kept)):
+            data = rewards[i - 1][:n][-1], survival[i - 1]
+            for m, (right_side, smallest) in enumerate(maxima(*data, kept, is_plain)):
                 at = f"({n},{m};{i})"
                 require(follows(outcomes[i][m], right_side, exact), f"V{at} breaks (3')")
                 if exact or k[m] is not None:
@@ -174,24 +211,46 @@ def check(certificate: Any) -> list[str]:
                     require(is_shown, f"k{at} is not shown to be the smallest maximiser")
                     stated += 1
         for m, column in enumerate(zip(*outcomes, strict=True)):
-            pairs = list(zip(weights, column, strict=True))
-            lo, hi = (sum((r * x[side] for r, x in pairs), ZERO[0]) for side in (0, 1))
+            pairs = list(zip([1 - sum(weights), *weights], column, strict=True))
+            lo, hi = (Fraction(sum(r * x[side] for r, x in pairs)) for side in (0, 1))
             require(follows(vbars[n - 1][m], (lo, hi), exact), f"Vbar({n},{m}) breaks (4')")
     require(follows(bounds(value, exact), vbars[0][units], exact), "the value is not Vbar(1,M)")
+    return stated, repeats_from
 
-    lines = [f"For the instance with M = {units} and"]
-    for i, target in enumerate(targets, 1):
-        last = " (the last holds for larger j)" * (len(target["rewards"]) < size)
-        row = brief(target["rewards"]) + last
-        lines.append(f"  r_{i} = {brief([target['probability']])}; R_{i}(0..) = {row}")
-    if repeats_from:
-        tail = f"for ever the cycle {brief(horizon['then'])}"
-    else:
-        tail = "any probabilities whatever" if "then" in horizon else f"0 in period {len(qs)}"
+
+def data_lines(instance: Any, is_wide: bool) -> list[str]:
+    size, targets = instance["units"] + 1, instance["targets"]
+    chances = [f"r_{i} = {brief(each['probability'])}" for i, each in enumerate(targets, 1)]
+    rows = [(f"{name}0..) = {brief(row)}", len(row)) for name, row in named_rows(instance)]
+    if is_wide:
+        lines = [*chances, *(text for text, _ in rows), "(r and R by period; the last value holds)"]
+        return [f"  {line}" for line in lines]
+    notes = [row + " (the last holds for larger j)" * (length < size) for row, length in rows]
+    return [f"  {r}; {row}" for r, row in zip(chances, notes, strict=True)]
+
+
+def check(certificate: Any) -> list[str]:
+    """What the certificate establishes, line by line; or else Invalid or Unreadable is raised."""
+    if type(certificate) is not dict or certificate.get("certificate") != "seqalloc":
+        raise Unreadable("it is not a seqalloc certificate")
+    if repr(certificate.get("format")) not in ("1", "2"):
+        raise Unreadable("this checker reads formats 1 and 2 only")
+    keys = "format", "certificate", "kind", "origin", "instance", "assumptions", "value", "periods"
+    version, _, kind, origin, instance, assumptions, value, periods = fields(certificate, *keys)
+    require(kind in ("exact", "enclosure"), "kind must be exact or enclosure")
+    exact, instance = kind == "exact", instance if version == 2 else widened(instance)
+    stated, repeats_from = check_tables(instance, periods, value, exact)
+    require(assumptions == brackets(instance), "the assumptions listed are not those in the data")
+    units, horizon, count = instance["units"], instance["horizon"], len(periods)
+    tail = "any probabilities whatever" if "then" in horizon else f"0 in period {count}"
+    tail = f"for ever the cycle {brief(horizon['then'])}" if repeats_from else tail
     start = f"{brief(horizon['q'])}; then " * bool(horizon["q"])
-    covered = f"every period (from {repeats_from} on they repeat)" if repeats_from else None
-    covered, states = covered or f"periods 1 to {len(qs)}", len(qs) * size * len(targets)
-    lines += [
+    covered = f"every period (from {repeats_from} on they repeat)"
+    covered = covered if repeats_from else f"periods 1 to {count}"
+    states = count * (units + 1) * len(instance["targets"])
+    lines = [
+        f"For the instance with M = {units} and",
+        *data_lines(instance, version == 2),
         f"  q_1, q_2, ... = {start}{tail}",
         f"it is established that, in {covered} and for m = 0..{units}:",
         f"  V and Vbar {'are exactly as listed' if exact else 'lie within the listed bounds'};",
@@ -199,10 +258,12 @@ def check(certificate: Any) -> list[str]:
         + ("." if exact else ", and is not stated in any others."),
         f"In particular Vbar(1,{units}) {'=' if exact else 'is in'} {shown(value)}.",
     ]
+    if "rate" in horizon:
+        lines.append(f"Any r and R with R(j) <= {horizon['rate']} j may follow period {count}.")
     if assumptions:
         lines.append(f"Assumed, not checked: {len(assumptions)} brackets of irrational data.")
         lines += [f"  {line}" for line in assumptions[:4]] + ["  ..."] * (len(assumptions) > 4)
-    if listed(origin, "origin", 0, float("inf")):
+    if listed(origin, "origin", 0, ANY):
         lines.append("Not checked: that the data come from these formulas, as the issuer says.")
         lines += [f"  {line!a}" for line in origin]
     return lines

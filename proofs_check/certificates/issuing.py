@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate
-from typing import Any
+from operator import mul
+from typing import Any, TypeVar
 
 from exact import limits
 from exact.arithmetic import reals
@@ -12,19 +13,24 @@ from exact.arithmetic.integer_rows import Row
 from exact.arithmetic.intervals import Number, as_interval
 from exact.arithmetic.rationals import digits_in, fixed_point, to_text
 from exact.arithmetic.real_expressions import Real, Scalar
-from exact.model.instance import Instance, arrivals_in
+from exact.language.formulas import held
+from exact.model.instance import Instance, table_of
+from exact.model.period_data import PeriodData
 from exact.model.schedule import schedule_of
 from exact.progress import tracked
 from exact.results.solution import Solution
 from exact.results.solved_states import period_of
 from exact.solvers.backward_run import run_of
-from exact.solvers.definition.recursion import maximise, smallest_maximisers
+from exact.solvers.definition.recursion import enclosed_totals, smallest_maximisers
 from exact.solvers.driver import DEFAULT_DIGITS
 from exact.solvers.method_choice import solve
 
 Bounds = tuple[Fraction, Fraction]
+Item = TypeVar("Item")
 _SPARE_PLACES = 8
 _WORK_FOR_A_TOTAL = 300
+_LETTERS = {"probability": "r", "rewards": "R", "survival": "s"}
+_ZERO, _ONE = Fraction(0), Fraction(1)
 
 
 def _exact_text(number: Number) -> str:
@@ -47,6 +53,10 @@ class _Decimals:
         lo, hi = reals.bracket(number, self.scale)
         return Fraction(lo, self.scale), Fraction(hi, self.scale)
 
+    def probability(self, number: Scalar) -> Bounds:
+        lo, hi = self.bracket(number)
+        return max(lo, _ZERO), min(hi, _ONE)
+
     def written(self, bounds: Bounds) -> object:
         if bounds[0] == bounds[1]:
             return to_text(bounds[0])
@@ -54,7 +64,7 @@ class _Decimals:
         return {"lo": lo, "hi": hi}
 
 
-def _trimmed(rewards: Sequence[Scalar]) -> Sequence[Scalar]:
+def _trimmed(rewards: Sequence[Item]) -> Sequence[Item]:
     """Without the entries that only repeat the last, which brackets could not show to be equal."""
     count = len(rewards)
     while count > 1 and rewards[count - 1] == rewards[count - 2]:
@@ -69,8 +79,12 @@ def _origin(instance: Instance) -> Iterator[str]:
         return isinstance(value, list) and not any(c.isalpha() or c in "*^" for c in str(value))
 
     for i, target in enumerate(instance.targets, 1):
-        if not is_listed(rewards := target.to_dict()["rewards"]):
-            yield f"R_{i}: {rewards}"
+        for key, value in target.to_dict().items():
+            if key != "name" and not is_listed(value if key == "rewards" else [value]):
+                yield f"{_LETTERS[key]}_{i}: {value}"
+    for key, value in instance.to_dict().items():
+        if key == "parameters" or (key == "salvage" and not is_listed([value])):
+            yield f"{key}: {value}"
     keys = instance.horizon.to_dict()
     if not all(is_listed([value]) for value in keys.values()) or "pmf" in keys:
         yield "horizon: " + ", ".join(f"{key} = {value}" for key, value in keys.items())
@@ -86,55 +100,104 @@ def _exact_periods(solution: Solution) -> Iterator[dict[str, Any]]:
         yield {"n": n, "vbar": list(map(_exact_text, period.vbar.numbers())), "targets": tables}
 
 
-def _maxima(rewards: list[Bounds], kept: list[Bounds]) -> tuple[list[Bounds], list[int | None]]:
-    """Equation (3') by the definition solver, so that the checker's own is a second opinion."""
-    scale = math.lcm(*(end.denominator for bounds in rewards + kept for end in bounds))
+class _Listed:
+    """The data as the certificate lists them: bounds, without what only repeats the last."""
 
-    def row(numbers: list[Bounds]) -> Row:
-        lo, hi = ([int(end * scale) for end in side] for side in zip(*numbers, strict=True))
-        return Row(lo, hi, scale)
+    def __init__(self, data: Sequence[PeriodData], grid: _Decimals) -> None:
+        self.first = first = data[0].arrivals
+        self.qs, self.units = (
+            [grid.probability(period.q) for period in data],
+            len(first.rewards[0]) - 1,
+        )
+        self.chances = [
+            _trimmed(r) for r in zip(*(x.arrivals.chances[1:] for x in data), strict=True)
+        ]
+        by_target = map(_trimmed, zip(*(x.arrivals.rewards for x in data), strict=True))
+        self.rewards = [[[*map(grid.bracket, _trimmed(row))] for row in rows] for rows in by_target]
+        survival = first.survival or [[_ONE]] * len(first.rewards)
+        self.survival = [[*map(grid.probability, _trimmed(row))] for row in survival]
+        self.salvage = [*map(grid.bracket, _trimmed(first.salvage or [_ZERO]))]
 
-    offered, later = row(rewards + rewards[-1:] * (len(kept) - len(rewards))), row(kept)
-    records = accumulate(offered.lo[: len(rewards) - 1], max)
-    useful = [0, *(j for j, record in enumerate(records, 1) if offered.hi[j] > record)]
-    least, greatest, _ = smallest_maximisers(offered, later, useful)
-    ends = zip(maximise(offered.lo, later.lo)[0], maximise(offered.hi, later.hi)[0], strict=True)
-    return (
-        [(Fraction(lo, scale), Fraction(hi, scale)) for lo, hi in ends],
-        [k if k == other else None for k, other in zip(least, greatest, strict=True)],
-    )
+    def padded(self, row: Sequence[Bounds]) -> list[Bounds]:
+        return [held(row, m) for m in range(self.units + 1)]
+
+    def maxima(
+        self, n: int, index: int, kept: list[Bounds]
+    ) -> tuple[list[Bounds], list[int | None]]:
+        """Equation (3') by the definition solver, so that the checker's own is a second opinion."""
+        rewards, survival = held(self.rewards[index], n - 1), self.survival[index]
+        sure = _denominator(survival)
+        scale = _denominator(rewards + kept) * sure
+        offered, later = _row(self.padded(rewards), scale), _row(kept, scale)
+        chances = _row(self.padded(survival), sure) if self.first.survival else None
+        records = accumulate(offered.lo[: len(rewards) - 1], max)
+        useful = [0, *(j for j, record in enumerate(records, 1) if offered.hi[j] > record)]
+        useful = [*range(self.units + 1)] if chances or self.first.salvage else useful
+        totals = [enclosed_totals(offered, later, chances, m) for m in range(self.units + 1)]
+        least, greatest, _ = smallest_maximisers(totals.__getitem__, self.units, useful)
+        return (
+            [(Fraction(max(lo), scale), Fraction(max(hi), scale)) for lo, hi, _ in totals],
+            [k if k == other else None for k, other in zip(least, greatest, strict=True)],
+        )
+
+    def best_rate(self) -> Fraction:
+        """The most that a unit can earn under the last data listed."""
+        rows = (rows[-1] for r, rows in zip(self.chances, self.rewards, strict=True) if r[-1])
+        return max([_ZERO, *(row[j][1] / j for row in rows for j in range(1, len(row)))])
+
+
+def _denominator(numbers: Sequence[Bounds]) -> int:
+    return math.lcm(*(end.denominator for bounds in numbers for end in bounds))
+
+
+def _row(numbers: Sequence[Bounds], scale: int) -> Row:
+    lo, hi = ([int(end * scale) for end in side] for side in zip(*numbers, strict=True))
+    return Row(lo, hi, scale)
 
 
 def _assumptions(data: dict[str, Any]) -> list[str]:
     named = [(f"q_{n}", q) for n, q in enumerate(data["horizon"]["q"], 1)]
     for i, target in enumerate(data["targets"], 1):
-        named += [(f"R_{i}({j})", reward) for j, reward in enumerate(target["rewards"])]
+        for n, row in enumerate(target["rewards"], 1):
+            period = f"{n}," * (len(target["rewards"]) > 1)
+            named += [(f"R_{i}({period}{j})", reward) for j, reward in enumerate(row)]
+        named += [(f"s_{i}({j})", s) for j, s in enumerate(target["survival"])]
+    named += [(f"L({m})", worth) for m, worth in enumerate(data["salvage"])]
     return [f"{name} is in [{x['lo']}, {x['hi']}]" for name, x in named if isinstance(x, dict)]
 
 
 def _enclosing_periods(
-    instance: Instance, rewards: list[list[Bounds]], qs: list[Bounds], grid: _Decimals
+    listed: _Listed, rate: Fraction, grid: _Decimals
 ) -> Iterator[dict[str, Any]]:
     """The tables, last first, rounded anew: the solver's, once rounded, would break (3')."""
-    weights = arrivals_in(instance, 1).chances
-    appearing = [row for weight, row in zip(weights[1:], rewards, strict=True) if weight]
-    rates = (row[j][1] / j for row in appearing for j in range(1, len(row)))
-    most = max([Fraction(0), *rates])
-    later = [(Fraction(0), most * m) for m in range(instance.units + 1)]
-    for n in tracked(range(len(qs), 0, -1), len(qs), "certifying"):
-        outcomes = [[(qs[n - 1][0] * lo, qs[n - 1][1] * hi) for lo, hi in later]]
-        tables = []
-        for row in rewards:
-            values, k = _maxima(row, outcomes[0])
+    salvage, count = listed.padded(listed.salvage), len(listed.qs)
+    best = list(accumulate((hi for _, hi in salvage), max, initial=_ZERO))[1:]
+    later = [(min(salvage[m][0], _ZERO), rate * m + most) for m, most in enumerate(best)]
+    for n in tracked(range(count, 0, -1), count, "certifying"):
+        q, tables = listed.qs[n - 1], []
+        kept = [
+            (min(p * lo + (1 - p) * a for p in q), max(p * hi + (1 - p) * b for p in q))
+            for (lo, hi), (a, b) in zip(later, salvage, strict=True)
+        ]
+        outcomes, weights = [kept], [held(r, n - 1) for r in listed.chances]
+        for index in range(len(weights)):
+            values, k = listed.maxima(n, index, kept)
             outcomes.append([grid.outward(*value) for value in values])
-            tables.append({"v": list(map(grid.written, outcomes[-1])), "k": list(k)})
+            tables.append({"v": list(map(grid.written, outcomes[-1])), "k": k})
+        weights.insert(0, 1 - sum(weights, _ZERO))
         later = [
-            grid.outward(
-                *(sum(map(Fraction.__mul__, weights, side), Fraction(0)) for side in zip(*column))  # noqa: B905
-            )
+            grid.outward(*(sum(map(mul, weights, side), _ZERO) for side in zip(*column)))  # noqa: B905
             for column in zip(*outcomes, strict=True)
         ]
         yield {"n": n, "vbar": list(map(grid.written, later)), "targets": tables}
+
+
+def _as_format_1(data: dict[str, Any]) -> dict[str, Any]:
+    targets = [
+        {"name": x["name"], "probability": x["probability"][0], "rewards": x["rewards"][0]}
+        for x in data["targets"]
+    ]
+    return {"units": data["units"], "targets": targets, "horizon": data["horizon"]}
 
 
 def _grid_for(solution: Solution) -> _Decimals:
@@ -154,34 +217,35 @@ def certificate_of(solution: Solution) -> dict[str, Any]:
     limits.CERTIFICATE_BYTES.enforce(cells * (20 + digits), "use fewer units or periods")
     limits.WORK.enforce(cells * size.units * _WORK_FOR_A_TOTAL, "use fewer units or periods")
 
-    rewards = [list(map(grid.bracket, _trimmed(row))) for row in run.data[0].arrivals.rewards]
-    brackets = (grid.bracket(period.q) for period in run.data)
-    qs = [(max(lo, Fraction(0)), min(hi, Fraction(1))) for lo, hi in brackets]
-    listed = list(map(grid.written, qs))
-    horizon: dict[str, object] = {"q": listed, "then": "unknown"}
-    if not qs[-1][1]:
-        horizon = {"q": listed[:-1]}
+    listed, table = _Listed(run.data, grid), table_of(instance)
+    qs, rate = list(map(grid.written, listed.qs)), listed.best_rate()
+    horizon: dict[str, object] = {"q": qs, "then": "unknown"}
+    if not run.data[-1].q:
+        horizon = {"q": qs[:-1]}
     elif is_exact:
-        horizon = {"q": listed[: len(schedule.prefix)], "then": listed[len(schedule.prefix) :]}
+        horizon = {"q": qs[: len(schedule.prefix)], "then": qs[len(schedule.prefix) :]}
+    elif (table.steady or len(qs) + 1) > len(qs):
+        horizon["rate"] = to_text(rate := grid.outward(_ZERO, table.best_rate(len(qs) + 1))[1])
     targets = [
         {
-            "name": t.name,
-            "probability": to_text(t.probability),
-            "rewards": [*map(grid.written, row)],
+            "name": target.name,
+            "probability": [*map(to_text, listed.chances[i])],
+            "rewards": [[*map(grid.written, row)] for row in listed.rewards[i]],
+            "survival": [*map(grid.written, listed.survival[i])],
         }
-        for t, row in zip(instance.targets, rewards, strict=True)
+        for i, target in enumerate(instance.targets)
     ]
-    data = {"units": instance.units, "targets": targets, "horizon": horizon}
-    if is_exact:
-        periods = list(_exact_periods(solution))
-    else:
-        periods = list(_enclosing_periods(instance, rewards, qs, grid))[::-1]
+    salvage, version = [*map(grid.written, listed.salvage)], instance.to_dict()["format"]
+    data = {"units": instance.units, "salvage": salvage, "targets": targets, "horizon": horizon}
+    periods = (
+        [*_exact_periods(solution)] if is_exact else [*_enclosing_periods(listed, rate, grid)][::-1]
+    )
     return {
-        "format": 1,
+        "format": version,
         "certificate": "seqalloc",
         "kind": solution.kind,
         "origin": list(_origin(instance)),
-        "instance": data,
+        "instance": data if version == 2 else _as_format_1(data),
         "assumptions": _assumptions(data),
         "value": periods[0]["vbar"][-1],
         "periods": periods,

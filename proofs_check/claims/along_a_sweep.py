@@ -34,7 +34,7 @@ def _falling_increment(region: Region, n: int, m: int, low: Algebraic, high: Alg
         sides.append(Side(label, as_interval(solution.vbar(n, m + 1) - solution.vbar(n, m)).lo))
     if as_interval(sides[0].value).lo <= as_interval(sides[1].value).lo:
         raise AssertionError("the definition solver does not confirm that the increment falls")
-    horizon = horizon_of(values_of(region).model.parameter.schedule(second))
+    horizon = horizon_of(schedule_of(solution))
     condition = _condition(to_text(first), to_text(second))
     return Witness(sides[0], "<=", sides[1], {"n": n, "m": m}, True, horizon, condition)
 
@@ -45,10 +45,9 @@ def _lemma3(region: Region, tally: Tally) -> None:
     from exact.arithmetic.root_isolation import Gap
 
     values, gap = values_of(region), Gap(region.start, region.end)
-    bottom = values.denominator
-    for n in values_of(region).model.affected:
-        for m, (less, more) in enumerate(pairwise(values.numerators(n))):
-            slope = (more - less).derivative() * bottom - (more - less) * bottom.derivative()
+    for n in values.model.affected:
+        for m, (less, more) in enumerate(pairwise(values.vbar(n))):
+            slope = (more - less).slope()
             tally.comparisons += 1
             tally.tight += slope.is_zero()
             tally.periods.add(n)
@@ -112,16 +111,18 @@ def check_sweep(sweep: Sweep) -> Check:
     Raises
     ------
     InputError
-        If it is no sweep.
+        If it is no sweep of a q.
     """
     if not isinstance(sweep, Sweep):
         raise InputError(f"{quoted(sweep)} is not a Sweep; make one with exact.sweep")
+    if model_of(sweep).parameter.periods is None:
+        raise InputError("lemma3 and theorem2 speak of raising q; vary then, discount or one q")
     tallies = {"lemma3": Tally(), "theorem2": Tally()}
     for region in _intervals(sweep):
         _lemma3(region, tallies["lemma3"])
     _theorem2(sweep, tallies["theorem2"])
     for tally in tallies.values():
-        tally.covers_every_n = model_of(sweep).parameter.is_tail
+        tally.covers_every_n = model_of(sweep).is_tail
     verdicts = tuple(tally.verdict(name, CLAIMS[name].statement) for name, tally in tallies.items())
     family = f"{sweep.parameter} from every value in its range to every larger one"
     return Check(sweep.instance, "exact", hypotheses(sweep.instance), verdicts, family)

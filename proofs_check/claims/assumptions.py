@@ -1,12 +1,13 @@
 """Which instances a question admits: its assumptions, and the second instance that primes name."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 
 from exact.errors import InputError
 from exact.language.syntax import Node
-from exact.model.instance import Instance, arrivals_in, with_horizons
+from exact.model.hypotheses import RESTRICTIONS
+from exact.model.instance import PERIODS_LOOKED_AT, Instance, arrivals_in, table_of, with_horizons
 from exact.model.schedule import schedule_of
 from proofs_check.claims import terms
 from proofs_check.claims.conjectures import conjecture
@@ -15,7 +16,7 @@ from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
 from proofs_check.claims.verdicts import Assumption
 
-_DATA = {"q": "horizon", "r": "probabilities", "R": "rewards"}
+_DATA = {"q": "horizon", "r": "probabilities", "R": "rewards", "L": "salvage", "s": "survival"}
 
 
 def read_assumptions(assume: str | Iterable[str]) -> tuple[Claim, ...]:
@@ -27,8 +28,13 @@ def _differences(one: Instance, other: Instance) -> set[str]:
     mine, theirs = (schedule_of(each.horizon) for each in (one, other))
     count = mine.shared_periods(theirs)
     same_q = mine.first(count) == theirs.first(count) if count else one.horizon == other.horizon
-    first, second = arrivals_in(one, 1), arrivals_in(other, 1)
-    same = {"q": same_q, "r": first.chances == second.chances, "R": first.rewards == second.rewards}
+    same, ends = {"q": same_q}, [x for x in (mine.last, theirs.last) if x]
+    steady = max(table_of(each).steady or PERIODS_LOOKED_AT for each in (one, other))
+    pairs = [
+        (arrivals_in(one, n), arrivals_in(other, n)) for n in range(1, min([steady, *ends]) + 1)
+    ]
+    for symbol, name in {"r": "chances", "R": "rewards", "L": "salvage", "s": "survival"}.items():
+        same[symbol] = all(getattr(a, name) == getattr(b, name) for a, b in pairs)
     return {symbol for symbol, is_same in same.items() if not is_same}
 
 
@@ -55,6 +61,12 @@ class Question:
     @cached_property
     def lookahead(self) -> int:
         return max(claim.lookahead for claim in (*self.claims, *self.assumptions))
+
+    def require_periods(self, dropped: Set[str]) -> None:
+        """Refuse r(i) or R(i,j) if the instances in question may have them vary."""
+        for term in (term for tree in self._written for term in terms.terms_in(tree)):
+            names = dict(zip("rR", RESTRICTIONS, strict=False))
+            terms.require_period(term, names.get(terms.symbol_of(term)) in dropped)
 
     def second_instance(self, instance: Instance, other: Instance | None) -> Instance | None:
         """The one that a user names, or else the instance under its raised horizon."""

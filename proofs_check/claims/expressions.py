@@ -6,15 +6,19 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from exact import limits
-from exact.arithmetic import reals
 from exact.arithmetic.intervals import Interval, Number, all_true, at_most, negation
-from exact.language import function_bounds
 from exact.language.function_bounds import Undecided, Undefined
 from exact.language.syntax import QUANTIFIERS, RELATIONS, Node
-from exact.model.instance import arrivals_in
 from proofs_check.claims.period_ranges import PeriodRange, depth_of
 from proofs_check.claims.subject import Subject
-from proofs_check.claims.terms import SOLVED, is_primed, slots_of, sort_of, symbol_of
+from proofs_check.claims.terms import (
+    SOLVED,
+    is_primed,
+    require_period,
+    slots_of,
+    sort_of,
+    symbol_of,
+)
 from proofs_check.claims.verdicts import Term
 
 
@@ -112,7 +116,7 @@ class Point:
         if node.operation == "sum":
             return self._sum(node)
         arguments = list(map(self.number, node.arguments))
-        return function_bounds.apply(node.operation, arguments, self.subject.bits)
+        return self.subject.apply(node.operation, arguments)
 
     def indices(self, node: Node) -> list[int]:
         return [_whole(self.number(argument)) for argument in node.arguments]
@@ -127,19 +131,11 @@ class Point:
         if "n" in index:
             limits.PERIOD_NUMBER.enforce(n)
             self.periods_read.add(n)
-        if base.schedule.folded(n) not in base.run.window:
-            raise Undecided  # the period may exist, but lies past those that were solved
-        if symbol == "r":
-            return arrivals_in(instance, n).chances[i]
-        if symbol == "R":
-            return reals.as_number(arrivals_in(instance, n).rewards[i - 1][m], subject.bits)
-        if symbol == "q":
-            return reals.as_number(base.schedule.q(n), subject.bits)
+        if symbol in ("r", "R"):
+            require_period(node, symbol in subject.varying)
         if symbol == "k" and self.choose:
             return Fraction(self.choose(Term("k", n, m, i, is_primed(node))))
-        period = base.period(n)
-        rows = period.v if symbol == "V" else period.k
-        return (period.vbar if symbol == "Vbar" else rows[i - 1]).at(m)
+        return subject.look_up(symbol, n, m, i)
 
     def terms(self, node: Node) -> tuple[Term, ...]:
         """The entries of the solution that a part reads, outside its quantifiers."""

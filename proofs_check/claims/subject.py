@@ -1,14 +1,20 @@
 """An instance under examination: its solution by the definition, and its raised horizons."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
 
+from exact.arithmetic import reals
+from exact.arithmetic.integer_rows import exact_row
+from exact.arithmetic.intervals import Number
 from exact.arithmetic.real_expressions import Scalar
 from exact.errors import Located
-from exact.model.hypotheses import first_rise
-from exact.model.instance import Instance, period_data
+from exact.language import function_bounds
+from exact.language.function_bounds import Undecided
+from exact.model.hypotheses import RESTRICTIONS, first_rise, restrictions
+from exact.model.instance import Instance, period_data, table_of, timeline
+from exact.model.period_data import datum
 from exact.model.raised_horizons import check_raised
 from exact.model.schedule import Schedule, schedule_of
 from exact.progress import tracked
@@ -42,17 +48,17 @@ class _RaisedTail:
         return raised_by(self.tail(n), self.step)
 
 
-def _all_raised(schedule: Schedule, step: Fraction) -> Schedule:
+def _all_raised(schedule: Schedule, step: Fraction, may_lengthen: bool) -> Schedule:
     prefix = tuple(raised_by(q, step) for q in schedule.prefix)
     if schedule.last:
-        return Schedule((*prefix, Fraction(0)))
+        return Schedule((*prefix[: None if may_lengthen else -1], Fraction(0)))
     cycle = tuple(raised_by(q, step) for q in schedule.cycle)
     return Schedule(prefix, cycle, _RaisedTail(schedule.tail, step) if schedule.tail else None)
 
 
 def periods_to_examine(instance: Instance, asked: int | None) -> int:
     """All that differ, or those asked for; else ten past the listed q's, and on to a rise in q."""
-    schedule = schedule_of(instance.horizon)
+    schedule = timeline(instance)
     if count := schedule.distinct or asked:
         return count
     rise = first_rise(schedule) or 0  # where the Corollary is most in doubt
@@ -74,7 +80,7 @@ class Subject:
         self.instance, self.other = instance, other
         self.digits, self.bits, self._lookahead = digits, 4 * digits + 16, lookahead
         self.targets = range(1, len(instance.targets) + 1)
-        schedule = schedule_of(instance.horizon)
+        schedule = timeline(instance)
         self._open_ended = periods_to_examine(instance, periods)
         self.periods_asked = periods
         wanted = range(1, self._open_ended + lookahead + 1) if schedule.tail else None
@@ -85,6 +91,32 @@ class Subject:
         count = schedule.distinct or self._open_ended
         self.base = Solved(run_of(self.solution), schedule, range(1, count + 1))
         self.family_was_used = False
+        # Data that vary need not make sense in a period past the last.
+        self._may_lengthen = table_of(instance).steady == 1
+
+    @cached_property
+    def varying(self) -> set[str]:
+        """Those of r and R that may differ from one period to another."""
+        unmet = restrictions(self.instance)
+        return {symbol for symbol, name in zip("rR", RESTRICTIONS, strict=False) if name in unmet}
+
+    def look_up(self, symbol: str, n: int, m: int, i: int) -> Number:
+        """A term at indices that exist."""
+        base = self.base
+        if base.schedule.folded(n) not in base.run.window:
+            raise Undecided  # the period lies past those that were solved
+        if symbol in ("k", "V", "Vbar"):
+            period = base.period(n)
+            return (
+                period.vbar
+                if symbol == "Vbar"
+                else (period.v if symbol == "V" else period.k)[i - 1]
+            ).at(m)
+        data = base.run.data[base.schedule.folded(n) - 1]
+        return reals.as_number(datum(data, symbol, m, i), self.bits)
+
+    def apply(self, operation: str, arguments: Sequence[Number]) -> Number:
+        return function_bounds.apply(operation, arguments, self.bits)
 
     def side(self, primed: bool) -> "Subject":
         """This subject, or the one to which primed terms refer."""
@@ -108,12 +140,15 @@ class Subject:
         """The instance's own raised horizon, or else every q_n raised by each step."""
         if self.instance.raised is not None:
             return [
-                self._solve(schedule_of(self.instance.raised), lambda: "with q' as in [raised]")
+                self._solve(
+                    timeline(self.instance, schedule_of(self.instance.raised)),
+                    lambda: "with q' as in [raised]",
+                )
             ]
         self.family_was_used = True
         return [
             self._solve(
-                _all_raised(self.base.schedule, step),
+                _all_raised(self.base.schedule, step, self._may_lengthen),
                 partial("with every q_n raised by {} of its distance to 1".format, step),
             )
             for step in STEPS
@@ -126,7 +161,8 @@ class Subject:
         run = self.base.run
         if self.base.is_exact and schedule.last and self.instance.raised is None:
             # One period longer than the instance's own run, and on the same data.
-            after, window = run.period(run.window[-1]).kept, range(1, schedule.last + 1)
+            after = exact_row([0] * (self.instance.units + 1), run.recursion.scaling.scale)
+            window = range(1, schedule.last + 1)
             run = Run(
                 run.recursion, period_data(self.instance, schedule.prefix), after, window, run.size
             )
@@ -143,9 +179,14 @@ class Subject:
         return Solved(run_of(solution), schedule_of(solution), range(1, count + 1), raising)
 
     @cached_property
+    def _raisable(self) -> list[int]:
+        qs = ((n, self.base.schedule.q(n)) for n in self.base.periods)
+        return [n for n, q in qs if q != 1 and (q or self._may_lengthen)]
+
+    @cached_property
     def _raised_alone(self) -> list[int]:
         """The n at which q_n is raised alone."""
-        below_one = [n for n in self.base.periods if self.base.schedule.q(n) != 1]
+        below_one = self._raisable
         most = max(2, int(_WORK_FOR_SINGLE_RAISES / self.base.run.size.work))
         if len(below_one) <= most:
             return below_one
@@ -179,11 +220,11 @@ class Subject:
         if not self.family_was_used:
             return None
         alone = self._raised_alone
-        raisable = sum(self.base.schedule.q(n) != 1 for n in self.base.periods)
         which = (
             f"each q_n < 1 with n <= {self.base.periods[-1]}"
-            if len(alone) == raisable
+            if alone == self._raisable
             else f"each of {len(alone)} q_n spread evenly from n = {alone[0]} to {alone[-1]}"
         )
         steps = " and by ".join(map(str, STEPS))
-        return f"{which} alone, and all q_n together, raised by {steps} of the distance to 1"
+        kept = ", but not the final 0" * bool(self.base.schedule.last and not self._may_lengthen)
+        return f"{which} alone, and all q_n together, raised by {steps} of the distance to 1{kept}"

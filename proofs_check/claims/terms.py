@@ -13,12 +13,14 @@ SLOTS = {
     "V": ("nmi",),
     "Vbar": ("nm",),
     "q": ("n",),
-    "r": ("i",),
-    "R": ("im",),
+    "r": ("i", "ni"),
+    "R": ("im", "nim"),
+    "L": ("m",),
+    "s": ("im",),
 }
 DATA = ("q", "r", "R")
 # For lemmas only: U is the worth of what is kept, and K the largest maximiser.
-_INNER_SLOTS = {"U": ("nm",), "K": ("nmi",), "r": ("i", "ni"), "R": ("im", "nim")}
+_INNER_SLOTS = {"U": ("nm",), "K": ("nmi",)}
 SOLVED = ("k", "V", "Vbar", "U", "K")
 INDICES = ("n", "n2", "m", "m2", "i", "i2", "j", "j2")
 _ALL_SLOTS = {**SLOTS, **_INNER_SLOTS}
@@ -85,6 +87,13 @@ def primed_data(trees: Iterable[Node]) -> frozenset[str]:
     """The data in which the second instance may differ from the first."""
     terms = (term for tree in trees for term in terms_in(tree))
     return frozenset(symbol_of(term) for term in terms if is_primed(term)).intersection(DATA)
+
+
+def require_period(term: Node, varies: bool) -> None:
+    """Refuse r(i) or R(i,j) where those data vary."""
+    if varies and slots_of(term)[0] != "n":
+        mended = term.text.replace("(", "(n,", 1)
+        raise InputError(f"{term.text} has no one value where it varies with n; write {mended}")
 
 
 def linear(node: Node) -> dict[str, Fraction] | None:

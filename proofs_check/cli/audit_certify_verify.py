@@ -10,6 +10,7 @@ from exact.errors import InputError, Located
 from exact.files import storage
 from exact.solvers.driver import DEFAULT_DIGITS
 from proofs_check.certificates import verifying
+from proofs_check.cli import options
 from proofs_check.cli.console import EXIT_CODES, say, show, write
 from proofs_check.cli.options import (
     DigitsOption,
@@ -46,6 +47,7 @@ def audit(
     ] = None,
     report: ReportOption = None,
     format: FormatOption = Format.table,
+    settings: options.SetOption = None,
 ) -> int:
     """Compare a printed table of k, V or Vbar with the truth, cell by cell."""
     from proofs_check.auditing import auditor
@@ -53,7 +55,7 @@ def audit(
 
     if file == table == "-":
         raise InputError("only one of FILE and TABLE can be standard input")
-    instance = exact.load(file)
+    instance = options.load(file, settings)
     result = auditor.audit(
         instance,
         table,
@@ -86,11 +88,12 @@ def certify(
     out: Annotated[str, typer.Option("--out", metavar="CERT", help="Write it here.")],
     digits: DigitsOption = DEFAULT_DIGITS,
     format: TextFormatOption = TextFormat.table,
+    settings: options.SetOption = None,
 ) -> int:
     """Write a certificate of the values and the policy that anyone can check."""
     from proofs_check.certificates import issuing
 
-    instance = exact.load(file)
+    instance = options.load(file, settings)
     with Located(storage.display_name(file)):
         solution = exact.solve(instance, digits=digits)
         certificate = issuing.certificate_of(solution)

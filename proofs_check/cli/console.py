@@ -87,6 +87,15 @@ def save_instances(
         say("note", f"the second instance is in {second}; give it to check with --other")
 
 
+def exit_code(verdict: str, interrupted: bool, error: str | None) -> int:
+    """For a run that may have stopped early. A failure that it found still counts."""
+    if error:
+        say("error", error)
+    if interrupted and verdict != "fails":
+        return BAD_INPUT if error else INTERRUPTED
+    return EXIT_CODES[verdict]
+
+
 def _stand_in(error: UnicodeError) -> tuple[str, int]:
     """For characters that a terminal lacks. Python's own "?" is our mark for undecided."""
     assert isinstance(error, UnicodeEncodeError)

@@ -11,6 +11,7 @@ from exact.errors import InputError, Located, quoted, unknown
 from exact.files.storage import display_name, write_text
 from exact.results.table_model import Table
 from exact.solvers.driver import DEFAULT_DIGITS
+from proofs_check.cli import options
 from proofs_check.cli.console import EXIT_CODES, say, show, width, write
 from proofs_check.cli.options import DigitsOption, Format, FormatOption, InstanceFile
 from proofs_check.rendering.document import Document
@@ -60,6 +61,7 @@ def solve(
         str, typer.Option(metavar="auto|merge|definition", help="auto takes the fastest sound one.")
     ] = "auto",
     format: FormatOption = Format.table,
+    settings: options.SetOption = None,
 ) -> int:
     """Solve an instance, exactly or with rigorous bounds."""
     if value and (policy or periods):
@@ -69,7 +71,7 @@ def solve(
         from proofs_check.rendering import plots
 
         plots.image_format(plot)
-    instance = exact.load(file)
+    instance = options.load(file, settings)
     with Located(display_name(file)):
         if plot or not (value or policy):
             solution = exact.solve(instance, digits=digits, periods=span, method=method)
@@ -134,11 +136,12 @@ def export(
     out: Annotated[
         str | None, typer.Option("--out", metavar="FILE", help="Write it here, not to the output.")
     ] = None,
+    settings: options.SetOption = None,
 ) -> int:
     """Write the model and its property for Storm or PRISM."""
     if to.strip().lower() != "prism":
         raise unknown("language", to, ["prism"])
-    instance = exact.load(file)
+    instance = options.load(file, settings)
     with Located(display_name(file)):
         model = exact.to_prism(instance)
     if out and out != "-":

@@ -52,6 +52,9 @@ _COMMANDS: dict[Callable[..., int], tuple[str, ...]] = {
         "seqalloc example paper-4-1 | seqalloc sweep - --vary then --plot alpha.png",
         "seqalloc example paper-4-2 | seqalloc sweep - --vary q2 --format latex",
     ),
+    sweep_prove.scan: (
+        "seqalloc scan bomber.toml --grid miss=0.8:0.9:0.01 --claim 'k(n,m,i) <= k(n,m+1,i)'",
+    ),
     sweep_prove.prove: (
         "seqalloc prove 'Vbar(n,m) <= 2*Vbar(n+1,m)' --drop monotone-q",
         'seqalloc prove "k\'(n,m;i) <= k(n,m;i)" --assume "r\'(i) >= r(i)"',

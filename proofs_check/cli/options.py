@@ -1,9 +1,13 @@
 """The options that several commands share."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 from typing import Annotated
 
 import typer
+
+import exact
+from exact.errors import InputError, quoted
 
 
 class Format(StrEnum):
@@ -51,7 +55,8 @@ DropOption = Annotated[
     typer.Option(
         "--drop",
         metavar="HYPOTHESIS",
-        help="monotone-q, concave-rewards or nondecreasing-rewards. Repeatable.",
+        help="monotone-q, concave-rewards, nondecreasing-rewards, constant-probabilities, "
+        "constant-rewards, no-salvage or sure-survival. Repeatable.",
     ),
 ]
 SeedOption = Annotated[int, typer.Option(metavar="S", help="The seed of the random instances.")]
@@ -62,3 +67,28 @@ AssumeOption = Annotated[
     list[str] | None,
     typer.Option(metavar="C", help="Admit only instances on which C holds everywhere. Repeatable."),
 ]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="Override a parameter. Repeatable."),
+]
+JobsOption = Annotated[int, typer.Option(metavar="N", help="Processes; 0 is one a core.")]
+SchedulerOption = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+]
+
+
+def assignments(option: str, texts: Iterable[str] | None) -> dict[str, str]:
+    """The values of an option that is given as NAME=VALUE."""
+    found: dict[str, str] = {}
+    for text in texts or ():
+        name, sign, value = (part.strip() for part in text.rpartition("="))
+        if not (name and sign):
+            raise InputError(f"{option} {quoted(text)}: write a name, an = and a value")
+        if name.lower() in map(str.lower, found):
+            raise InputError(f"{option} gives {quoted(name)} twice; keep one")
+        found[name] = value
+    return found
+
+
+def load(file: str, settings: Iterable[str] | None) -> exact.Instance:
+    return exact.load(file, parameters=assignments("--set", settings))

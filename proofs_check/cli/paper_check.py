@@ -11,6 +11,7 @@ from exact.files.storage import display_name
 from proofs_check.claims import checking
 from proofs_check.claims.assumptions import read_assumptions
 from proofs_check.claims.subject import DEFAULT_DIGITS
+from proofs_check.cli import options
 from proofs_check.cli.console import EXIT_CODES, show
 from proofs_check.cli.options import (
     AssumeOption,
@@ -54,11 +55,17 @@ def check(
     ] = None,
     report: ReportOption = None,
     format: FormatOption = Format.table,
+    settings: options.SetOption = None,
 ) -> int:
     """Check the paper's claims, or your own, on one instance."""
     checking.read_claims(claim or None)
     read_assumptions(assume or ())
-    instance, second = exact.load(file), exact.load(other) if other else None
+    instance, second = options.load(file, settings), exact.load(other) if other else None
+    if second and settings:
+        changed = options.assignments("--set", settings).items()
+        second = options.load(
+            other or "", [f"{k}={v}" for k, v in changed if k.lower() in second.parameters]
+        )
     with Located(display_name(file)):
         result = checking.check(
             instance,

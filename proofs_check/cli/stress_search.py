@@ -5,9 +5,10 @@ from typing import Annotated
 
 import typer
 
+from exact.errors import InputError
 from exact.files.instance_files import load_part
 from proofs_check.cli import options
-from proofs_check.cli.console import BAD_INPUT, EXIT_CODES, INTERRUPTED, save_instances, say, show
+from proofs_check.cli.console import EXIT_CODES, exit_code, save_instances, show
 from proofs_check.cli.options import ClaimOption, Format, FormatOption, TextFormat, TextFormatOption
 from proofs_check.cli.report_option import ReportOption, write_report
 
@@ -24,10 +25,8 @@ def stress(
         list[str] | None, typer.Option(metavar="NAME", help="Only this family. Repeatable.")
     ] = None,
     start: Annotated[int, typer.Option(metavar="N", help="The first instance's number.")] = 0,
-    jobs: Annotated[int, typer.Option(metavar="N", help="Processes; 0 is one a core.")] = 1,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
+    jobs: options.JobsOption = 1,
+    scheduler: options.SchedulerOption = None,
     detail: Annotated[bool, typer.Option("--detail", help="Each claim on each family.")] = False,
     out: options.OutOption = None,
     format: FormatOption = Format.table,
@@ -53,11 +52,7 @@ def stress(
     failures = [row.first_failure for row in result.totals if row.first_failure]
     if failures:
         save_instances(out, failures[0].instance, failures[0].other)
-    if result.error:
-        say("error", result.error)
-    if result.interrupted and not failures:
-        return BAD_INPUT if result.error else INTERRUPTED
-    return EXIT_CODES[result.verdict]
+    return exit_code(result.verdict, result.interrupted, result.error)
 
 
 def search(
@@ -78,19 +73,25 @@ def search(
     seconds: Annotated[float, typer.Option(metavar="T", help="Give up after this long.")] = 20,
     out: options.OutOption = None,
     report: ReportOption = None,
+    settings: options.SetOption = None,
     format: TextFormatOption = TextFormat.table,
 ) -> int:
     """Find a smallest counterexample to a claim."""
     from proofs_check.reports import searches
     from proofs_check.searching import finding
 
+    values = options.assignments("--set", settings)
+    if values and not (keep_horizon or keep_rewards):
+        raise InputError("--set needs a file, from --keep-horizon or --keep-rewards")
     result = finding.search(
         claim,
         drop=drop or (),
         assume=assume or (),
         strict=strict,
-        keep_horizon=load_part(keep_horizon, _ANY_TARGETS) if keep_horizon else None,
-        keep_rewards=load_part(keep_rewards, {"horizon": {"q": []}}) if keep_rewards else None,
+        keep_horizon=load_part(keep_horizon, _ANY_TARGETS, values) if keep_horizon else None,
+        keep_rewards=load_part(keep_rewards, {"horizon": {"q": []}}, values)
+        if keep_rewards
+        else None,
         seed=seed,
         seconds=seconds,
     )

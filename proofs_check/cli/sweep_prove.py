@@ -1,4 +1,4 @@
-"""The commands that speak of whole ranges and of all instances: `sweep` and `prove`."""
+"""The commands that speak of whole ranges and of all instances: `sweep`, `scan` and `prove`."""
 
 from functools import partial
 from typing import Annotated
@@ -8,8 +8,10 @@ import typer
 import exact
 from exact.errors import InputError, Located
 from exact.files.storage import display_name
+from proofs_check.claims.checking import read_claims
+from proofs_check.claims.verdicts import Check
 from proofs_check.cli import options
-from proofs_check.cli.console import EXIT_CODES, save_instances, show, width
+from proofs_check.cli.console import EXIT_CODES, exit_code, save_instances, show, width
 from proofs_check.cli.options import Format, FormatOption, InstanceFile
 from proofs_check.proving import paper_proofs
 
@@ -17,25 +19,43 @@ from proofs_check.proving import paper_proofs
 def sweep(
     file: InstanceFile,
     vary: Annotated[
-        str, typer.Option("--vary", metavar="then|discount|qN", help="The parameter, such as q2.")
+        str,
+        typer.Option("--vary", metavar="NAME", help="A parameter, then, discount, or a q as q2."),
     ],
+    span: Annotated[
+        str | None, typer.Option("--range", metavar="LO:HI", help="The default is 0:1.")
+    ] = None,
+    claim: Annotated[
+        list[str] | None, typer.Option(metavar="C", help="Find where it fails. Repeatable.")
+    ] = None,
     plot: Annotated[
         str | None, typer.Option(metavar="OUT", help="Draw values and regions: .png, .svg or .pdf.")
     ] = None,
     format: FormatOption = Format.table,
+    settings: options.SetOption = None,
 ) -> int:
     """Find the exact ranges of a parameter on which each policy is optimal."""
     from proofs_check.claims.along_a_sweep import check_sweep
+    from proofs_check.claims.claim_regions import claim_regions
     from proofs_check.reports import sweeps
 
     if plot:
         from proofs_check.rendering import plots, sweep_plots
 
         plots.image_format(plot)
-    instance = exact.load(file)
+    instance = options.load(file, settings)
     with Located(display_name(file)):
-        result = exact.sweep(instance, vary)
-    verdicts = check_sweep(result)
+        read_claims(claim or None)
+        result = exact.sweep(instance, vary, span=None if span is None else span.split(":"))
+    is_named = result.parameter in instance.parameters
+    along = (
+        Check(instance, "exact", exact.hypotheses(instance), (), None)
+        if is_named
+        else check_sweep(result)
+    )
+    verdicts = sweeps.Verdicts(
+        along, [x for each in claim or () for x in claim_regions(result, each)]
+    )
     if plot:
         plots.save(sweep_plots.sweep_figure(result), plot)
     documents = {
@@ -45,6 +65,41 @@ def sweep(
     document = documents.get(format, partial(sweeps.full_document, result, verdicts))
     show(format, document, partial(sweeps.sweep_json, result, verdicts))
     return EXIT_CODES[verdicts.verdict]
+
+
+def scan(
+    file: InstanceFile,
+    grid: Annotated[
+        list[str], typer.Option(metavar="NAME=LO:HI:STEP", help="Both ends included. Repeatable.")
+    ],
+    claim: Annotated[str, typer.Option(metavar="C", help="A claim's id, or an expression.")],
+    jobs: options.JobsOption = 0,
+    scheduler: options.SchedulerOption = None,
+    plot: Annotated[
+        str | None, typer.Option(metavar="OUT", help="Draw the map: .png, .svg or .pdf.")
+    ] = None,
+    settings: options.SetOption = None,
+    format: FormatOption = Format.table,
+) -> int:
+    """Decide a claim at every point of a grid of parameters."""
+    from proofs_check.reports import scans
+    from proofs_check.scanning import scanner
+
+    if plot:
+        from proofs_check.rendering import plots, scan_plots
+
+        plots.image_format(plot)
+    axes = {name: text.split(":") for name, text in options.assignments("--grid", grid).items()}
+    if both := {*map(str.lower, axes)} & {*map(str.lower, options.assignments("--set", settings))}:
+        raise InputError(f"{min(both)} is given by both --grid and --set; keep one")
+    instance = options.load(file, settings)
+    with Located(display_name(file)):
+        result = scanner.scan(instance, axes, claim, jobs=jobs, scheduler=scheduler)
+    if plot:
+        plots.save(scan_plots.scan_figure(result), plot)
+    document = partial(scans.scan_document, result, fits_a_screen=format is Format.table)
+    show(format, document, partial(scans.scan_json, result))
+    return exit_code(result.verdict, result.interrupted, result.error)
 
 
 def prove(

@@ -23,6 +23,7 @@ from proofs_check.generation.editable_instance import (
     rewards_from,
     steps_of,
 )
+from proofs_check.generation.widening import widened
 
 Builder: TypeAlias = Callable[[Random, Set[str]], Draft | Instance]
 MOST_UNITS, MOST_TARGETS, MOST_PERIODS = 8, 3, 8
@@ -39,7 +40,7 @@ class Family:
 
     def instance(self, rng: Random, dropped: Set[str]) -> Instance:
         built = self.build(rng, dropped)
-        return built.instance() if isinstance(built, Draft) else built
+        return widened(rng, built.instance() if isinstance(built, Draft) else built, dropped)
 
 
 FAMILIES: dict[str, Family] = {}

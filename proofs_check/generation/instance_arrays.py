@@ -17,6 +17,11 @@ from exact.model.target import Target
 AXES = {"q": "n", "then": "c", "r": "ni", "R": "nij", "L": "m", "s": "im"}
 
 
+def _shortest(values: list[Any]) -> Any:
+    """The list as a file would have it: its one value, if it has only one."""
+    return values if any(value != values[0] for value in values) else values[0]
+
+
 @dataclass(frozen=True, eq=False)
 class InstanceArrays:
     """Arrays of fractions, by the names in `AXES`."""
@@ -39,8 +44,16 @@ class InstanceArrays:
 
     def instance(self, horizon: Horizon, raised: Horizon | None, primed: bool = False) -> Instance:
         chances, rewards = self._get("r", primed), self._get("R", primed)
-        targets = [Target(chances[0, i], [0, *rewards[0, i]]) for i in range(self.length("i"))]
-        return Instance(self.length("j"), targets, horizon, raised)
+        targets = [
+            Target(
+                _shortest(chances[:, i].tolist()),
+                _shortest([[0, *row] for row in rewards[:, i]]),
+                survival=_shortest(self.arrays["s"][i].tolist()) if "s" in self.arrays else 1,
+            )
+            for i in range(self.length("i"))
+        ]
+        salvage = _shortest(self.arrays["L"].tolist()) if "L" in self.arrays else 0
+        return Instance(self.length("j"), targets, horizon, raised, salvage=salvage)
 
     def numbers(self) -> list[Fraction]:
         return [number for array in self.arrays.values() for number in array.flat]

@@ -4,11 +4,12 @@ from collections.abc import Set
 from fractions import Fraction
 from itertools import accumulate
 from random import Random
-from typing import cast
+from typing import Any, cast
 
 from exact.model.hypotheses import CONCAVE
-from exact.model.instance import Instance, arrivals_in
+from exact.model.instance import Instance, table_of
 from exact.model.schedule import schedule_of
+from exact.model.target import Target
 from proofs_check.generation.editable_instance import Draft, Fractions, ordered, steps_of
 
 
@@ -17,30 +18,44 @@ def _moved(rng: Random, numbers: Fractions, limit: Fraction) -> Fractions:
     return tuple(x + (limit - x) * Fraction(rng.choice((0, 1, 3)), 4) for x in numbers)
 
 
+def _other_chances(rng: Random, chances: Fractions, is_up: int) -> Fractions:
+    nothing, own = chances[0], chances[1:]
+    more = _moved(rng, (Fraction(0),) * len(own), nothing / len(own))
+    return tuple(map(Fraction.__add__, own, more)) if is_up else _moved(rng, own, Fraction(0))
+
+
+def _other_rewards(rng: Random, row: Fractions, limit: Fraction, dropped: Set[str]) -> Fractions:
+    steps = _moved(rng, tuple(steps_of(row[1:])), limit)
+    return row[0], *accumulate(steps if CONCAVE in dropped else sorted(steps, reverse=True))
+
+
 def second_instance(
     rng: Random, instance: Instance, primed: Set[str], dropped: Set[str]
 ) -> Instance:
     """Each primed datum is moved one way, up or down, and still meets the hypotheses kept."""
-    arrivals, schedule = arrivals_in(instance, 1), schedule_of(instance.horizon)
-    (nothing, *chances), rewards = arrivals.chances, cast(tuple[Fractions, ...], arrivals.rewards)
-    draft, horizon = Draft(tuple(chances), tuple(row[1:] for row in rewards), ()), instance.horizon
+    table, schedule, horizon = table_of(instance), schedule_of(instance.horizon), instance.horizon
+    periods = range(1, (table.steady or 1) + 1)
+    chances = [table.chances(n) for n in periods[: table.chances_steady]]
+    rewards: Any = [table.rewards(n) for n in periods[: table.rewards_steady]]
     if "r" in primed:
-        more = _moved(rng, (Fraction(0),) * len(chances), nothing / len(chances))
-        fewer = _moved(rng, draft.chances, Fraction(0))
-        draft = draft._replace(
-            chances=rng.choice((tuple(map(Fraction.__add__, chances, more)), fewer))
-        )
+        is_up = rng.randint(0, 1)
+        chances = [(r[0], *_other_chances(rng, r, is_up)) for r in chances]
     if "R" in primed:
-        limit = rng.choice((0, 2)) * max(abs(x) for row in rewards for x in row)
-        rows = (_moved(rng, tuple(steps_of(row)), limit) for row in draft.rewards)
-        steps = (row if CONCAVE in dropped else sorted(row, reverse=True) for row in rows)
-        draft = draft._replace(rewards=tuple(tuple(accumulate(row)) for row in steps))
+        limit = rng.choice((0, 2)) * max(abs(x) for rows in rewards for row in rows for x in row)
+        rewards = [[_other_rewards(rng, row, limit, dropped) for row in rows] for rows in rewards]
+    targets = [
+        Target(
+            [r[i + 1] for r in chances] if chances[1:] else chances[0][i + 1],
+            [rows[i] for rows in rewards] if rewards[1:] else rewards[0][i],
+            survival=cast(Any, table.survival[i] if table.survival else 1),
+        )
+        for i in range(len(instance.targets))
+    ]
     if "q" in primed and not schedule.tail:
         limit, cycle = Fraction(rng.randint(0, 1)), cast(Fractions, schedule.cycle)
         then = tuple(x + (limit - x) / 4 for x in cycle)
         prefix = _moved(rng, cast(Fractions, schedule.prefix), limit)
         q = ordered([*prefix, *then[:1]], dropped)
-        horizon = draft._replace(
-            q=q[: len(prefix)], then=then if q[-1:] == then[:1] else q[-1:] * bool(then)
-        ).horizon()
-    return Instance(instance.units, draft.targets(), horizon)
+        then = then if q[-1:] == then[:1] else q[-1:] * bool(then)
+        horizon = Draft((), (), q[: len(prefix)], then).horizon()
+    return Instance(instance.units, targets, horizon, salvage=cast(Any, table.salvage or 0))

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import z3
 
-from exact.model.hypotheses import CONCAVE, MONOTONE_Q
+from exact.model.hypotheses import CONCAVE, MONOTONE_Q, RESTRICTIONS
 from proofs_check.proving.statements import (
     M,
     Statement,
@@ -251,3 +251,8 @@ PROOFS = {
     "corollary": (corollary, ("lemma2", "lemma3", "theorem2")),
     "converse": (converse, ()),
 }
+# What the form of each proof's steps takes for granted. U = q W has no salvage, and R + U sure
+# survival. The R and r of a step are those of one period, except where two periods play its parts.
+FORMS = dict.fromkeys(PROOFS, RESTRICTIONS[2:]) | dict.fromkeys(
+    ("corollary", "converse"), RESTRICTIONS
+)

@@ -1,12 +1,12 @@
 """`prove`: every step of every proof, and which claim needs which hypothesis."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from exact.files.storage import FilePath
 from exact.model.arguments import read_seconds
-from exact.model.hypotheses import HYPOTHESES
+from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
 from proofs_check.claims.checking import SHARPER
 from proofs_check.claims.paper import CLAIMS
 from proofs_check.proving import necessity
@@ -41,11 +41,16 @@ def discharge(claim: str, step: "Step", seconds: float) -> Obligation:
 
 
 def _uses(claim: str) -> tuple[str, ...]:
-    from proofs_check.proving.obligations import PROOFS
+    from proofs_check.proving.lemmas import LEMMAS
+    from proofs_check.proving.obligations import FORMS, PROOFS
+
+    if claim == SHARPER:
+        return tuple(LEMMAS[SHARPER].needs)
 
     steps = (step for name in (claim, *PROOFS[claim][1]) for step in PROOFS[name][0]())
     used = {statement.hypothesis for step in steps for statement in step.statements()}
-    return tuple(name for name in HYPOTHESES if name in used)
+    used.update(restriction for name in (claim, *PROOFS[claim][1]) for restriction in FORMS[name])
+    return tuple(name for name in HYPOTHESES + RESTRICTIONS if name in used)
 
 
 def _prove_claim(claim: str, done: dict[str, ClaimProof], seconds: float) -> ClaimProof:
@@ -57,7 +62,8 @@ def _prove_claim(claim: str, done: dict[str, ClaimProof], seconds: float) -> Cla
         obligations = tuple(discharge(claim, step, seconds) for step in steps())
         proved = all(earlier) and all(each.result == "proved" for each in obligations)
         statement = CLAIMS[claim].statement if claim in CLAIMS else _CONVERSE
-        done[claim] = ClaimProof(claim, statement, proved, obligations, builds_on, _uses(claim))
+        uses = tuple(name for name in _uses(claim) if name in HYPOTHESES)
+        done[claim] = ClaimProof(claim, statement, proved, obligations, builds_on, uses)
     return done[claim]
 
 
@@ -69,15 +75,16 @@ def is_proved_without(claim: str, dropped: frozenset[str], seconds: float) -> bo
     return can_be and _prove_claim(claim, {}, seconds).proved
 
 
-def _needs(proof: ClaimProof) -> Iterator[Need]:
-    for hypothesis in HYPOTHESES:
+def _needs(proof: ClaimProof, hypotheses: Sequence[str]) -> Iterator[Need]:
+    uses = _uses(proof.id)
+    for hypothesis in hypotheses:
         instance = necessity.candidates().get((proof.id, hypothesis))
         if instance and (witness := necessity.refutation(proof.id, hypothesis, instance)):
-            if proof.proved and hypothesis not in proof.uses:
+            if proof.proved and hypothesis not in uses:
                 raise AssertionError(f"{proof.id} is both proved and refuted without {hypothesis}")
             yield Need(proof.id, hypothesis, True, instance, witness)
         else:
-            is_spare = proof.proved and hypothesis not in proof.uses
+            is_spare = proof.proved and hypothesis not in uses
             yield Need(proof.id, hypothesis, False if is_spare else None)
 
 
@@ -137,5 +144,6 @@ def prove(*, seconds: float = DEFAULT_SECONDS, smtlib: FilePath | None = None) -
         write_scripts(smtlib, scripts)
     done: dict[str, ClaimProof] = {}
     proofs = (*(_prove_claim(claim, done, seconds) for claim in PROOFS), sharper)
-    needs = tuple(need for proof in proofs if proof.id != "converse" for need in _needs(proof))
+    rows, groups = [proof for proof in proofs if proof.id != "converse"], (HYPOTHESES, RESTRICTIONS)
+    needs = tuple(need for group in groups for proof in rows for need in _needs(proof, group))
     return Proof(proofs, needs, f"z3 {z3.get_version_string()}")

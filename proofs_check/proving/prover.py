@@ -124,6 +124,8 @@ def lemma_proof(lemma: Lemma, dropped: frozenset[str]) -> Derivation | None:
         tree, cited = specialised(lemma.tree, setting.constant), [LEMMAS[x] for x in lemma.cites]
         attempt = Attempt(tree, {}, cited, setting, lemma.plan)
         core, _ = _core(attempt, list(attempt.theory.facts.values()), _SECONDS_FOR_A_LEMMA)
+        if core and lemma.plan.products and lemma.plan.induction:
+            core = list(attempt.theory.facts.values())  # z3's own route may not be the hinted one
         statement = re.sub(
             r"\b([rR]'?)\(n2?,",
             lambda m: m[0] if m[1][0] not in setting.constant else f"{m[1]}(",

@@ -84,7 +84,7 @@ def solution_figure(solution: Solution) -> Figure:
         axes.set_title(f"k: {target_label(instance, index)[:45]}", parse_math=False)
         figure.colorbar(image, ax=axes, ticks=MaxNLocator(integer=True, min_n_ticks=1))
     axes = figure.add_subplot(down, across, len(targets) + 1)
-    to_float, unit = float_scale(max(as_interval(curve[-1]).hi for curve in curves.values()))
+    to_float, unit = float_scale(max(abs(as_interval(curve[-1])).hi for curve in curves.values()))
     for n, curve in curves.items():
         marker = "o" if len(amounts) <= 20 else ""
         axes.plot(amounts, list(map(to_float, curve)), marker=marker, ms=4, label=f"n = {n}")

@@ -1,10 +1,14 @@
 """The result of `check`."""
 
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from exact.results.table_model import Cell, Content, Table, Tone, full_text
 from proofs_check.claims.verdicts import Assumption, Check, Verdict, Witness
 from proofs_check.rendering.document import Block, Bullets, Document, Paragraph
+
+if TYPE_CHECKING:
+    from proofs_check.claims.claim_regions import ClaimRegion
 
 TONES: dict[str, Tone] = {"holds": "good", "fails": "bad", "undecided": "unsure"}
 _COUNTS = ("comparisons", "tight", "undecided", "failures", "periods")
@@ -37,7 +41,7 @@ def _assumption_remark(assumption: Assumption) -> str:
     return f"The assumption {assumption.statement} {state}."
 
 
-def verdict_cell(verdict: Verdict) -> Cell:
+def verdict_cell(verdict: "Verdict | ClaimRegion") -> Cell:
     return Cell("vacuous" if verdict.vacuous else verdict.verdict, tone=TONES[verdict.verdict])
 
 

@@ -1,6 +1,8 @@
 """The result of `prove`."""
 
-from exact.model.hypotheses import HYPOTHESES
+from collections.abc import Sequence
+
+from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
 from exact.results.table_model import Cell, Content, Table
 from proofs_check.proving.results import LEFT_TO_PAPER, ClaimProof, Need, Proof
 from proofs_check.rendering.document import Block, Bullets, Document, Heading, Paragraph
@@ -32,6 +34,13 @@ def _need_cell(need: Need) -> Cell:
     return Cell("undecided", tone="unsure") if need.needed is None else Cell("proved", tone="good")
 
 
+def _needs_table(title: str, proof: Proof, hypotheses: Sequence[str], note: str) -> Table:
+    rows: dict[str, list[Cell | Content]] = {}
+    for need in (need for need in proof.needs if need.hypothesis in hypotheses):
+        rows.setdefault(need.claim, [need.claim]).append(_need_cell(need))
+    return Table(title, ["claim", *(f"without {x}" for x in hypotheses)], list(rows.values()), note)
+
+
 def proof_document(proof: Proof, *, with_premises: bool) -> Document:
     obligations = [each for claim in proof.claims for each in claim.obligations]
     proved = sum(each.result == "proved" for each in obligations)
@@ -39,14 +48,10 @@ def proof_document(proof: Proof, *, with_premises: bool) -> Document:
         f"{proved} of {len(obligations)} steps are proved by {proof.solver}, for every M and all "
         "real data. A step counts only if its premises are also shown to be satisfiable."
     )
-    rows: dict[str, list[Cell | Content]] = {}
-    for need in proof.needs:
-        rows.setdefault(need.claim, [need.claim]).append(_need_cell(need))
     note = (
         "Each failure is strict, and was checked just now on an instance of that many units, "
         "targets and periods that meets the other hypotheses; --format json has the instances."
     )
-    header = ["claim", *(f"without {name}" for name in HYPOTHESES)]
     return Document(
         _TITLE,
         [
@@ -55,7 +60,8 @@ def proof_document(proof: Proof, *, with_premises: bool) -> Document:
             *(block for claim in proof.claims for block in _outline(claim, with_premises)),
             Heading("Left to paper"),
             Bullets(LEFT_TO_PAPER),
-            Table("Which claim needs which hypothesis", header, list(rows.values()), note),
+            _needs_table("Which claim needs which hypothesis", proof, HYPOTHESES, ""),
+            _needs_table("What survives in the wider model", proof, RESTRICTIONS, note),
         ],
     )
 

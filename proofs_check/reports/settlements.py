@@ -14,10 +14,9 @@ _NOTATION = (
 )
 
 
-def _sources(step: Obligation) -> str:
-    return (
-        ", ".join(premise.partition(" at [")[0] for premise in step.premises) or "the definitions"
-    )
+def _sources(step: Obligation, with_places: bool) -> str:
+    names = (premise.partition(" at [")[0] for premise in step.premises)
+    return ("; ".join(step.premises) if with_places else ", ".join(names)) or "the definitions"
 
 
 def _proof(result: Settlement, with_premises: bool) -> Iterator[Block]:
@@ -28,12 +27,7 @@ def _proof(result: Settlement, with_premises: bool) -> Iterator[Block]:
         yield Bullets(step.premises or ["the ranges of the indices and of the data"])
     if lemmas:
         yield Heading("The lemmas, each proved in this run")
-        yield Bullets(
-            [
-                f"{x.id}: {x.summary}, from {'; '.join(x.premises) if with_premises else _sources(x)}."
-                for x in lemmas
-            ]
-        )
+        yield Bullets([f"{x.id}: {x.summary}, from {_sources(x, with_premises)}." for x in lemmas])
     if any(mark in str(result.steps) for mark in ("U(", "*]", "*,")):
         yield Paragraph(_NOTATION)
     yield Paragraph(f"Each step was checked by {result.solver}; --smtlib DIR writes them out.")

@@ -1,6 +1,8 @@
 """The result of `sweep`."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
 
 from exact.arithmetic.algebraic import Algebraic
 from exact.arithmetic.polynomial_text import SYMBOL
@@ -8,7 +10,8 @@ from exact.arithmetic.rationals import to_text
 from exact.results import solution_tables
 from exact.results.table_model import Cell, Content, Table
 from exact.sweeping.regions import Change, Region, Sweep, policy_in, values_of
-from proofs_check.claims.verdicts import Check, Term
+from proofs_check.claims.claim_regions import ClaimRegion
+from proofs_check.claims.verdicts import Check, Outcome, Term, worst
 from proofs_check.rendering.document import (
     Block,
     Bullets,
@@ -25,6 +28,20 @@ _LONGEST_NUMBER, _LONGEST_FORMULA, _WIDEST_FRACTION = 34, 400, 110
 _MOST_REGIONS, _MOST_CHANGES = 40, 3
 
 
+class Verdicts(NamedTuple):
+    """Lemma 3 and Theorem 2 `along` the range, if the parameter is a q; and the claims asked."""
+
+    along: Check
+    regions: Sequence[ClaimRegion]
+
+    @property
+    def verdict(self) -> Outcome:
+        outcomes = [claim.verdict for claim in self.along.claims]
+        for _, group in groupby(self.regions, lambda region: region.claim):
+            outcomes.append(worst(region.verdict for region in group if not region.vacuous))
+        return worst(outcomes or ["holds"])
+
+
 def _short(number: Algebraic) -> str:
     text, degree = str(number), len(number.polynomial) - 1
     if len(text) <= _LONGEST_NUMBER:
@@ -32,7 +49,7 @@ def _short(number: Algebraic) -> str:
     return f"a root of degree {degree}" if degree > 1 else "a long fraction"
 
 
-def _range(region: Region) -> str:
+def _range(region: Region | ClaimRegion) -> str:
     """In decimals."""
     start, end = region.start.decimal(6), region.end.decimal(6)
     if region.start == region.end:
@@ -46,23 +63,35 @@ def _changes(changes: Sequence[Change], most: int | None = None) -> str:
     return ", ".join(texts) + f" and {more:,} more" * bool(more)
 
 
-def _summary(sweep: Sweep, verdicts: Check) -> list[Block]:
-    whole = "[0, 1)" if sweep.parameter == "then" else "[0, 1]"
+def _summary(sweep: Sweep, verdicts: Verdicts) -> list[Block]:
+    first, last = sweep.regions[0], sweep.regions[-1]
+    whole = f"{'(['[first.includes_start]}{first.start}, {last.end}{')]'[last.includes_end]}"
     number, own = sweep.regions.index(sweep.own_region) + 1, sweep.own_region
+    place = "in" if sweep.own_value in own else "nearest to"
     counts = f"breakpoints {len(sweep.breakpoints):,}, regions {len(sweep.regions):,}"
     is_short = all(len(str(end)) <= 2 * _LONGEST_NUMBER for end in (own.start, own.end))
     return [
         Paragraph(
             f"With {SYMBOL} = {sweep.parameter} in {whole}: {counts}. "
             f"The file's own value, {to_text(sweep.own_value)}, "
-            f"is in region {number}: {own if is_short else 'about ' + _range(own)}."
+            f"is {place} region {number}: {own if is_short else 'about ' + _range(own)}."
         ),
-        Paragraph(checks.hypotheses_sentence(verdicts.hypotheses)),
+        Paragraph(checks.hypotheses_sentence(verdicts.along.hypotheses)),
     ]
 
 
-def _verdicts(verdicts: Check) -> list[Block]:
-    return [checks.verdict_table(verdicts), Bullets(checks.remarks(verdicts))]
+def _verdicts(verdicts: Verdicts) -> list[Block]:
+    blocks: list[Block] = []
+    if verdicts.along.claims:
+        blocks += [checks.verdict_table(verdicts.along), Bullets(checks.remarks(verdicts.along))]
+    if verdicts.regions:
+        rows: list[list[Cell | Content]] = [
+            [x.claim, checks.verdict_cell(x), _range(x), _short(x.start), _short(x.end)]
+            for x in verdicts.regions
+        ]
+        header = ["claim", "verdict", "range", "exact start", "exact end"]
+        blocks.append(Table("Where each claim holds", header, rows))
+    return blocks
 
 
 def _equation(region: Region, m: int) -> Equation:
@@ -73,7 +102,7 @@ def _equation(region: Region, m: int) -> Equation:
     return Equation(f"Vbar(1,{m}) = {ratio.text()}", f"\\bar V(1,{m}) = {latex}")
 
 
-def glance_document(sweep: Sweep, verdicts: Check, width: int) -> Document:
+def glance_document(sweep: Sweep, verdicts: Verdicts, width: int) -> Document:
     own, rows = sweep.own_region, list[list[Cell | Content]]()
     for number in solution_tables.sample(range(1, len(sweep.regions) + 1), _MOST_REGIONS):
         if number is None:
@@ -119,7 +148,7 @@ def regions_document(sweep: Sweep) -> Document:
     return Document(_TITLE, [Table("Regions", header, rows)])
 
 
-def full_document(sweep: Sweep, verdicts: Check) -> Document:
+def full_document(sweep: Sweep, verdicts: Verdicts) -> Document:
     blocks = [*_summary(sweep, verdicts), *_verdicts(verdicts)]
     for number, region in enumerate(sweep.regions, 1):
         start = region.start
@@ -142,7 +171,7 @@ def number_json(number: Algebraic) -> dict[str, object]:
     }
 
 
-def range_json(region: Region) -> dict[str, object]:
+def range_json(region: Region | ClaimRegion) -> dict[str, object]:
     return {
         "start": number_json(region.start),
         "end": number_json(region.end),
@@ -164,16 +193,18 @@ def _region_json(sweep: Sweep, region: Region) -> dict[str, object]:
     }
 
 
-def sweep_json(sweep: Sweep, verdicts: Check) -> dict[str, object]:
+def sweep_json(sweep: Sweep, verdicts: Verdicts) -> dict[str, object]:
     owners = {
         after.start: position + after.includes_start
         for position, after in enumerate(sweep.regions[1:])
     }
+    claim_regions = [{**vars(region), **range_json(region)} for region in verdicts.regions]
     return {
         "parameter": sweep.parameter,
         "symbol": SYMBOL,
         "own_value": sweep.own_value,
         "breakpoints": [{**number_json(at), "region": owner} for at, owner in owners.items()],
         "regions": (_region_json(sweep, region) for region in sweep.regions),
-        **checks.check_json(verdicts),
+        **checks.check_json(verdicts.along),
+        **({"claim_regions": claim_regions} if claim_regions else {}),
     }

@@ -5,7 +5,8 @@ from fractions import Fraction
 
 from exact.arithmetic import reals
 from exact.arithmetic.intervals import Number, to_digits
-from exact.model.instance import Instance, arrivals_in
+from exact.model.instance import Instance, arrivals_in, table_of
+from exact.model.period_data import PeriodData, datum
 from exact.model.schedule import schedule_of
 from exact.results.solution import Solution
 from exact.results.table_model import full_text
@@ -35,20 +36,29 @@ class _Working:
     def term(self, symbol: str, n: int, m: int, i: int = 0) -> Term:
         return Term(symbol, n, m, i, self.raised)
 
+    def datum(self, symbol: str, n: int, m: int, i: int = 1) -> Number:
+        data = PeriodData(Fraction(0), arrivals_in(self.instance, n))
+        return reals.as_number(datum(data, symbol, m, i))
+
     def kept(self, n: int, m: int) -> tuple[str, Number]:
-        """q_n Vbar(n+1, m), as a product and as a number."""
-        if n == self.last or m == 0:
-            return "", Fraction(0)
-        q, later = self.solution.q(n), self.solution.vbar(n + 1, m)
-        return f"{_text(q)} * {_text(later)}", q * later
+        """U(n, m), as a formula and as a number."""
+        table, q, salvage = table_of(self.instance), self.solution.q(n), self.datum("L", n, m)
+        if n == self.last or (m == 0 and not table.salvage):
+            return _text(salvage) * bool(salvage), salvage
+        later = self.solution.vbar(n + 1, m)
+        if not table.salvage:
+            return f"{_text(q)} * {_text(later)}", q * later
+        text = f"({_text(q)} * {_text(later)} + {_text(1 - q)} * {_text(salvage)})"
+        return text, q * later + (1 - q) * salvage
 
     def maximum(self, n: int, m: int, i: int, with_k: bool) -> str:
         optimal = self.solution.optimal(n, m, i)
         shown = range(m + 1) if m < _MOST_TOTALS else optimal[:_MOST_TOTALS]
         sums, totals = [], []
         for j in shown:
-            reward = reals.as_number(arrivals_in(self.instance, n).rewards[i - 1][j])
-            product, kept = self.kept(n, m - j)
+            reward, (product, kept) = self.datum("R", n, j, i), self.kept(n, m - j)
+            if product and (survival := self.datum("s", n, j, i)) != 1:
+                product, kept = f"{_text(survival)} * {product}", survival * kept
             sums.append(f"{_text(reward)} + {product}" if product else _text(reward))
             totals.append(_text(reward + kept))
         others = "" if m < _MOST_TOTALS else f" for j = {shown[0]}, and no j does better"
@@ -81,7 +91,8 @@ class _Working:
                 yield f"  from the solver, Vbar{prime}({n + 1},0..) = {', '.join(values)}"
             needed = max((term.m for term in terms if term.n < n), default=0)
             follows = is_short or n - 1 in periods
-            amounts = {*range(1, min(needed, _MOST_LINES) * follows + 1)}
+            least = 0 if table_of(self.instance).salvage and n > first else 1
+            amounts = {*range(least, min(needed, _MOST_LINES) * follows + 1)}
             yield from self.period(n, amounts, [term for term in terms if term.n == n])
 
     def period(self, n: int, amounts: set[int], terms: list[Term]) -> Iterator[str]:

@@ -28,4 +28,4 @@ def breaking_instance(horizon: Horizon, n: int) -> Instance:
     e = Fraction(1, math.ceil(2 * b / (b - a)))
     room = b * (1 - e) - a
     x = simplest_between(a + room / 8, a + room * 7 / 8)
-    return Instance(1, [Target(e, [0, x]), Target(1 - e, [0, 1])], horizon)
+    return Instance(1, [Target(e, [Fraction(0), x]), Target(1 - e, [0, 1])], horizon)

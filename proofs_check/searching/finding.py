@@ -97,6 +97,7 @@ def read_problem(
             dropped |= {
                 name for name in met if not met[name] and (name == MONOTONE_Q) == is_horizon
             }
+    question.require_periods(dropped)
     if question.primed - {"q"} and (keep_rewards or question.claims[0].needs_raised):
         raise InputError("here the second instance may differ only in q; leave out r' and R'")
     if "q" in question.primed and keep_horizon and not keep_horizon.raised:

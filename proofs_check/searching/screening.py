@@ -85,7 +85,7 @@ class Screened(NamedTuple):
     active: Any
 
 
-class _Evaluator:
+class Evaluator:
     """Axis 0 is the instance, and each index in scope has one more. NaN is what does not exist."""
 
     def __init__(
@@ -95,7 +95,7 @@ class _Evaluator:
         self.is_paired, names = terms.has_primes(tree), terms.free_indices(tree)
         self.axes = 1 + len(names) + sum(node.operation in QUANTIFIERS for node in tree.walk())
         self.rows = self._along(0, range(len(sides[0]["q"])))
-        self.free = {name: self._index(name, axis, 0) for axis, name in enumerate(names, 1)}
+        self.free = {name: self.index(name, axis, 0) for axis, name in enumerate(names, 1)}
 
     def _along(self, axis: int, values: range) -> Any:
         return np.array(values, dtype=np.intp).reshape(
@@ -110,17 +110,18 @@ class _Evaluator:
             self.rows, np.clip(n - 1, 0, count)
         ]
 
-    def _index(self, name: str, axis: int, depth: int) -> Any:
+    def index(self, name: str, axis: int, depth: int) -> Any:
         if terms.sort_of(name) != "n":
             first, last = (1, self.shape.targets) if name[0] == "i" else (0, self.shape.units)
             return self._along(axis, range(first, last + 1)).astype(float)
         extra = (self.window + depth * (self.shape.cycle + 2)) * bool(self.shape.cycle)
         n = self._along(axis, range(1, self.shape.periods + extra + 1))
-        reached = (self._period(side, n)[1] for side in self.sides[: 1 + self.is_paired])
-        return np.where(reduce(np.logical_and, reached), n, np.nan)
+        sides = self.sides[: 1 + self.is_paired]
+        reached = reduce(np.logical_and, (self._period(side, n)[1] for side in sides))
+        return n.astype(float) if reached.all() else np.where(reached, n, np.nan)
 
-    def _look_up(self, node: Node, indices: Sequence[Any]) -> Any:
-        symbol, side = terms.symbol_of(node), self.sides[-terms.is_primed(node)]
+    def look_up(self, node: Node, indices: Sequence[Any], side: Mapping[str, Any]) -> Any:
+        symbol = terms.symbol_of(node)
         table, slots = side["K" if symbol == "k" and self.largest else symbol], terms.slots_of(node)
         at, exists = [self.rows, *[0] * (table.ndim - 1 - len(slots))], True
         for slot, index, length in zip(slots, indices, table.shape[len(at) :], strict=True):
@@ -142,7 +143,7 @@ class _Evaluator:
             return np.float64(node.value if node.value < 10**300 else 1e300)
         if operation in QUANTIFIERS:
             name = node.arguments[0].text
-            index = self._index(name, axis + 1, axis + 1 - len(self.free))
+            index = self.index(name, axis + 1, axis + 1 - len(self.free))
             body = self.value(node.arguments[1], {**scope, name: index}, axis + 1) + 0 * index
             if operation == "sum":
                 return np.nansum(body, axis + 1, keepdims=True)
@@ -150,7 +151,7 @@ class _Evaluator:
             return ((body == decisive).any(axis + 1, keepdims=True) == decisive).astype(float)
         parts = [self.value(part, scope, axis) for part in node.arguments]
         if terms.slots_of(node):
-            return self._look_up(node, parts)
+            return self.look_up(node, parts, self.sides[-terms.is_primed(node)])
         if operation in RELATIONS:
             gap, slack = parts[0] - parts[1], _CLOSE * (abs(parts[0]) + abs(parts[1])) + 1e-14
             signs = {"<": gap < -slack, "=": abs(gap) <= slack, ">": gap > slack}
@@ -195,7 +196,7 @@ def screen(
         sides, count = [_solve(batch, shape, prime) for prime in primes], len(batch["q"])
 
         def is_broken(tree: Node, under_ties_too: bool) -> Any:
-            evaluator = _Evaluator(sides, shape, tree, window)
+            evaluator = Evaluator(sides, shape, tree, window)
             broken = evaluator.is_false(tree)
             if under_ties_too:
                 evaluator.largest = True

@@ -3,7 +3,7 @@
 It writes (3') and (4') out again on purpose, to be independent of the solver.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from operator import add, le, mul
 from typing import Any
@@ -11,13 +11,12 @@ from typing import Any
 from gmpy2 import mpq
 
 from exact.arithmetic.integer_rows import Row
-from exact.model.hypotheses import is_concave
 from exact.model.instance import arrivals_in
 from exact.model.period_data import Arrivals
-from exact.model.schedule import schedule_of
 from exact.results.solved_states import period_of
 from exact.solvers.concave.merge import MERGE
 from exact.solvers.driver import solve_with
+from exact.solvers.method_choice import can_merge
 from proofs_check.claims.subject import Subject
 
 
@@ -32,7 +31,7 @@ def _in_fractions(arrivals: Arrivals) -> tuple[list[Any], list[list[Any]]]:
 def _against_fractions(subject: Subject) -> Iterator[tuple[str, bool]]:
     """Each period recomputed from the next in reduced fractions, straight from the instance."""
     instance, base = subject.instance, subject.base
-    schedule = schedule_of(instance.horizon)
+    schedule = base.schedule
     in_fractions = cache(_in_fractions)
     amounts = range(instance.units + 1)
     later = (
@@ -44,8 +43,18 @@ def _against_fractions(subject: Subject) -> Iterator[tuple[str, bool]]:
         period, q, arrivals = base.period(n), mpq(schedule.q(n)), arrivals_in(instance, n)
         chances, rewards = in_fractions(arrivals)
         outcomes = [[q * value for value in later]]
+        if arrivals.salvage:
+            outcomes = [
+                [
+                    x + (1 - q) * mpq(end)
+                    for x, end in zip(outcomes[0], arrivals.salvage, strict=True)
+                ]
+            ]
         for index, row in enumerate(rewards):
-            totals = [list(map(add, row, outcomes[0][m::-1])) for m in amounts]
+            kept: Iterable[Any] = (outcomes[0][m::-1] for m in amounts)
+            if arrivals.survival:
+                kept = [list(map(mul, map(mpq, arrivals.survival[index]), x)) for x in kept]
+            totals = [list(map(add, row, x)) for x in kept]
             outcomes.append(list(map(max, totals)))
             smallest = list(map(list.index, totals, outcomes[-1]))
             yield f"V({n},.;{index + 1})", outcomes[-1] == _fractions(period.v[index])
@@ -78,5 +87,5 @@ def agreements(subject: Subject, *, with_merge: bool) -> Iterator[tuple[str, boo
     """For each row of the solution that another solver can judge, whether that solver agrees."""
     if subject.solution.kind == "exact":
         yield from _against_fractions(subject)
-    if with_merge and is_concave(subject.instance):
+    if with_merge and can_merge(subject.instance):
         yield from _against_merge(subject)

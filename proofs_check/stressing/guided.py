@@ -9,7 +9,7 @@ from collections.abc import Set
 from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate
-from operator import add, sub
+from operator import sub
 from random import Random
 
 from exact.arithmetic.rationals import ratio
@@ -29,10 +29,9 @@ _NO_SLACK_SEEN = Fraction(10**9)
 
 def _leads(k: Series, m: int) -> tuple[list[int], int]:
     """For each t = 1..m, by how much the best j >= t beats the best j < t; and the denominator."""
-    period = k.source.period(k.n)
-    totals = list(map(add, period.rewards[k.i - 1].lo, period.kept.lo[m::-1]))
+    totals, _, denominator = k.source.period(k.n).totals(m, k.i - 1)
     below, above = accumulate(totals, max), list(accumulate(reversed(totals), max))[::-1]
-    return list(map(sub, above[1:], below)), period.kept.denominator
+    return list(map(sub, above[1:], below)), denominator
 
 
 class _SlackTally(Tally):

@@ -7,7 +7,7 @@ from functools import partial
 from exact.arithmetic.rationals import to_integer
 from exact.errors import InputError
 from exact.progress import tracked
-from proofs_check.claims.assumptions import read_assumptions
+from proofs_check.claims.assumptions import Question, read_assumptions
 from proofs_check.claims.checking import read_claims
 from proofs_check.generation.editable_instance import read_dropped
 from proofs_check.generation.families import available, read_family
@@ -31,6 +31,7 @@ def make_plan(
     chosen = dict.fromkeys(read_family(name, dropped, (GUIDED,)) for name in named)
     seed = to_integer(seed, "seed", least=0)
     ids = tuple(claim.id for claim in read_claims(claims))
+    Question(read_claims(ids), read_assumptions(assume)).require_periods(dropped)
     assumed = tuple(assumption.id for assumption in read_assumptions(assume))
     names = tuple(chosen or (*available(dropped), GUIDED))
     return Plan(seed, ids, names, dropped, bool(chosen), assumed)

@@ -42,6 +42,12 @@ class _Increments:
         self.spent = [[0] * len(self.steps) for _ in cycle]  # k, by period and type
         self.levels: list[tuple[list[int], int]] = []
         self.lift = big(1)
+        self.salvage = data.salvage.increments().lo if data.salvage else [0] * data.units
+
+    def _ending(self, t: int, level: int) -> int:
+        """What salvage adds to the worth of a unit kept, over the lift times q's denominator."""
+        top, bottom = self.qs[t]
+        return self.salvage[level] and (bottom - top) * self.salvage[level] * self.lift
 
     def _offers(self, t: int) -> list[int]:
         """What each type gains by not passing the unit on, over the lift times q's denominator."""
@@ -51,6 +57,7 @@ class _Increments:
             if k:
                 numerators, lift = self.levels[-k]
                 kept = numerators[(t + 1) % len(self.qs)] * (top * divexact(self.lift, lift))
+                kept += self._ending(t, len(self.levels) - k)
                 spent[i] += offer > kept
                 offer = max(offer, kept)
             offers.append(offer)
@@ -58,12 +65,13 @@ class _Increments:
 
     def _solve(self, offers: list[list[int]], acting: list[list[bool]]) -> tuple[list[int], int]:
         gains, passed = [], []
-        for (top, _), offered, acts in zip(self.qs, offers, acting, strict=True):
+        for t, ((top, _), offered, acts) in enumerate(zip(self.qs, offers, acting, strict=True)):
             active = [
                 (w, x) for w, x, does in zip(self.weights, offered, acts, strict=True) if does
             ]
-            gains.append(sum(w * x for w, x in active))
-            passed.append(top * (self.total - sum(w for w, _ in active)))
+            idle = self.total - sum(w for w, _ in active)
+            gains.append(sum(w * x for w, x in active) + idle * self._ending(t, len(self.levels)))
+            passed.append(top * idle)
         return _round_the_cycle([bottom * self.total for _, bottom in self.qs], gains, passed)
 
     def add_level(self) -> None:
@@ -73,11 +81,10 @@ class _Increments:
             numerators, determinant = self._solve(offers, acting)
             before, acting = acting, []
             following = numerators[1:] + numerators[:1]
-            for (top, _), later, spent, row in zip(
-                self.qs, following, self.spent, offers, strict=True
-            ):
-                pairs = zip(spent, row, strict=True)
-                acting.append([k > 0 or x * determinant > top * later for k, x in pairs])
+            for t, later in enumerate(following):
+                kept = self.qs[t][0] * later + self._ending(t, len(self.levels)) * determinant
+                pairs = zip(self.spent[t], offers[t], strict=True)
+                acting.append([k > 0 or x * determinant > kept for k, x in pairs])
         for spent, acts in zip(self.spent, acting, strict=True):
             spent[:] = map(max, spent, map(int, acts))
         # A gcd with a short number is cheap, and mostly leaves the denominator as it was.
@@ -92,4 +99,5 @@ def cycle_start(data: Scaled, cycle: Sequence[Fraction]) -> Row:
     for _ in tracked(range(data.units), data.units, "solving the cycle"):
         found.add_level()
     increments = (numerators[0] * divexact(found.lift, lift) for numerators, lift in found.levels)
-    return exact_row(list(accumulate(increments, initial=0)), found.lift * data.scale)
+    empty = data.salvage.lo[0] * found.lift if data.salvage else 0
+    return exact_row(list(accumulate(increments, initial=empty)), found.lift * data.scale)

@@ -38,10 +38,8 @@ def _closer_run(instance: Instance, qs: Sequence[Scalar], window: range, margin:
     if exact_size(MERGE, instance, schedule).work <= _BREAK_EVEN * size.work:
         return run_of(solve_with(MERGE, instance, schedule=schedule, wanted=window))
     size.enforce(window)
-    scaling = Scaling(instance, bits)
-    return Run(
-        EnclosingMerge(scaling), period_data(instance, qs[:cut]), widest(scaling), window, size
-    )
+    scaling, data = Scaling(instance, bits), period_data(instance, qs[:cut])
+    return Run(EnclosingMerge(scaling), data, widest(scaling, data), window, size)
 
 
 def _settle(instance: Instance, schedule: Schedule, doubtful: list["Guess"]) -> None:

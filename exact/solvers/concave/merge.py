@@ -1,13 +1,14 @@
 """The merge solver, for concave rewards: O(I M) integer operations a period, and no gcd.
 
+It needs sure survival. Its exact form also takes a concave salvage; then Vbar(n,0) is L(0).
 It makes Lemma 2 and Theorem 1 true by construction, so no claim is ever checked on its output.
 """
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import accumulate, pairwise, takewhile
-from operator import mul
+from operator import add, mul
 from typing import NamedTuple, cast
 
 from exact.arithmetic.integer_rows import Row, exact_row, outward
@@ -21,14 +22,25 @@ from exact.solvers.driver import Method
 from exact.solvers.integer_data import Scaled, Scaling, discounted
 
 
-def _summed(rising: Sequence[int]) -> list[int]:
+def _summed(rising: Sequence[int], empty: int = 0) -> list[int]:
     """Values for m = 0..M from their increments in rising order."""
-    return list(accumulate(reversed(rising), initial=0))
+    return list(accumulate(reversed(rising), initial=empty))
 
 
 def _positive(falling: Sequence[int]) -> list[int]:
-    """The increments that can be taken: the positive ones, since none kept is negative."""
+    """The increments that can be taken with no salvage, where none that is kept is negative."""
     return list(map(big, takewhile(lambda x: x > 0, falling)))
+
+
+def _offers(scaled: Scaled) -> list[list[int]]:
+    if scaled.salvage:
+        return [list(map(big, row.lo)) for row in scaled.steps]
+    return [_positive(row.lo) for row in scaled.steps]
+
+
+def _empty(scaled: Scaled, lift: int) -> int:
+    """The value of no units, over `lift` times the scale."""
+    return scaled.salvage.lo[0] * lift if scaled.salvage else 0
 
 
 class _Merged(NamedTuple):
@@ -45,7 +57,7 @@ class ExactMerge:
 
     def __init__(self, scaling: Scaling) -> None:
         self.scaling = scaling
-        self._offers = cache(lambda scaled: [_positive(row.lo) for row in scaled.steps])
+        self._salvage = scaling.salvage and scaling.salvage.increments().lo[::-1]
 
     def state(self, vbar: Row) -> _Merged:
         kept, first = list(map(big, reversed(vbar.increments().lo))), self.scaling.first
@@ -53,7 +65,9 @@ class ExactMerge:
 
     def vbar(self, state: _Merged) -> Row:
         kept, takens, lift, scaled = state
-        values = _summed(mixed(list(map(big, scaled.weights)), kept, takens))
+        values = _summed(
+            mixed(list(map(big, scaled.weights)), kept, takens), _empty(scaled, lift * scaled.total)
+        )
         return exact_row(values, lift * scaled.scale * scaled.total)
 
     def step(self, later: _Merged, data: PeriodData) -> _Merged:
@@ -64,7 +78,10 @@ class ExactMerge:
             lift = later.lift * (q.denominator * later.scaled.total)
         else:
             kept, lift = [big(0)] * scaled.units, big(1)
-        pairs = zip(self._offers(scaled), later.takens, strict=True)
+        if self._salvage:
+            share = (q.denominator - q.numerator) * (lift // q.denominator)
+            kept = [x + share * end for x, end in zip(kept, self._salvage, strict=True)]
+        pairs = zip(scaled.once("offers", _offers), later.takens, strict=True)
         takens = [taken_from(row, lift, kept, len(old)) for row, old in pairs]
         return _Merged(kept, takens, lift, scaled)
 
@@ -80,14 +97,16 @@ class _MergedPeriod:
     def __init__(self, data: Scaled, steps: list[Row], rising: Row, lift: int, q: Scalar) -> None:
         self.data, self.steps, self.rising, self.lift, self.q = data, steps, rising, lift, q
 
-    @cached_property
-    def rewards(self) -> Sequence[Row]:
-        return [row.over(self.lift) for row in self.data.rewards]
+    def totals(self, m: int, index: int) -> Row:
+        rewards, kept = self.data.rewards[index].part(0, m + 1).over(self.lift), self.kept
+        lo = list(map(add, rewards.lo, kept.lo[m::-1]))
+        hi = lo if kept.lo is kept.hi else list(map(add, rewards.hi, kept.hi[m::-1]))
+        return Row(lo, hi, kept.denominator)
 
     @cached_property
     def kept(self) -> Row:
         lo, hi, denominator = self.rising
-        values = _summed(lo)
+        values = _summed(lo, _empty(self.data, self.lift))
         return Row(values, values if lo is hi else _summed(hi), denominator)
 
     def choices(self, m: int, index: int) -> Choices:
@@ -114,7 +133,8 @@ class _ExactPeriod(_MergedPeriod):
     @cached_property
     def v(self) -> Sequence[Row]:
         rows = (merged(self.state.kept, taken) for taken in self.state.takens)
-        return [exact_row(_summed(row), self.rising.denominator) for row in rows]
+        empty = _empty(self.data, self.lift)
+        return [exact_row(_summed(row, empty), self.rising.denominator) for row in rows]
 
     @cached_property
     def vbar(self) -> Row:
@@ -125,7 +145,6 @@ class _Offers:
     """Bounds on the increments of a period's rewards, in falling order."""
 
     def __init__(self, scaled: Scaled) -> None:
-        self.weights = list(map(big, scaled.weights))
         self.steps = list(map(self._steps, scaled.steps, scaled.unscaled))
         self.positive = [(_positive(row.lo), _positive(row.hi)) for row in self.steps]
 
@@ -147,7 +166,7 @@ class EnclosingMerge:
     """
 
     def __init__(self, scaling: Scaling) -> None:
-        self.scaling, self.offers = scaling, cache(_Offers)
+        self.scaling = scaling
 
     def state(self, vbar: Row) -> Row:
         """Bounds on the increments: none is negative, or above the first."""
@@ -159,9 +178,10 @@ class EnclosingMerge:
 
     def step(self, later: Row, data: PeriodData) -> Row:
         scaled = self.scaling[data.arrivals]
-        offers, kept = self.offers(scaled), discounted(later, data.q, scaled.scale)
-        lo = mixed(offers.weights, list(kept.lo), offers.takens(0, kept.lo))
-        hi = mixed(offers.weights, list(kept.hi), offers.takens(1, kept.hi))
+        offers, kept = scaled.once("bounds", _Offers), discounted(later, data.q, scaled.scale)
+        weights = list(map(big, scaled.weights))
+        lo = mixed(weights, list(kept.lo), offers.takens(0, kept.lo))
+        hi = mixed(weights, list(kept.hi), offers.takens(1, kept.hi))
         return outward(lo, hi, scaled.total, scaled.scale)
 
     def period(self, later: Row, data: PeriodData) -> "_EnclosedPeriod":
@@ -171,7 +191,7 @@ class EnclosingMerge:
 class _EnclosedPeriod(_MergedPeriod):
     def __init__(self, recursion: EnclosingMerge, later: Row, data: PeriodData) -> None:
         scaled, self.recursion = recursion.scaling[data.arrivals], recursion
-        self.offers, self.state = recursion.offers(scaled), recursion.step(later, data)
+        self.offers, self.state = scaled.once("bounds", _Offers), recursion.step(later, data)
         rising = discounted(later, data.q, scaled.scale)
         super().__init__(scaled, self.offers.steps, rising, 1, data.q)
 

@@ -1,21 +1,23 @@
 """The definition solver: equations (3') and (4') as they stand, with every j tried.
 
-    V(n,m;i)  = max over j = 0..m of  R_i(j) + q_n Vbar(n+1, m-j)        (3')
-    Vbar(n,m) = r_0 q_n Vbar(n+1,m) + sum over i of r_i V(n,m;i)         (4')
+    U(n,m)    = q_n Vbar(n+1,m) + (1 - q_n) L(m)
+    V(n,m;i)  = max over j = 0..m of  R_i(n,j) + s_i(j) U(n,m-j)         (3')
+    Vbar(n,m) = r_0(n) U(n,m) + sum over i of r_i(n) V(n,m;i)            (4')
 
+The paper has L = 0 and s = 1.
 It assumes nothing of the rewards or of q, so the paper's claims are checked on its output alone.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
-from functools import cache
+from functools import partial
 from itertools import repeat
 from operator import add, mul
-from typing import Any, cast
+from typing import Any
 
 from exact.arithmetic import reals
 from exact.arithmetic.integer_rows import Row, exact_row, outward
+from exact.arithmetic.rationals import big
 from exact.arithmetic.real_expressions import Scalar
 from exact.model.period_data import PeriodData
 from exact.progress import tracked
@@ -28,15 +30,19 @@ from exact.solvers.integer_data import Scaled, Scaling, discounted
 _LONG_ROW = 300
 
 
-def maximise(rewards: Sequence[int], kept: Sequence[int]) -> tuple[list[int], list[int]]:
+def maximise(
+    rewards: Sequence[int], kept: Sequence[int], survival: Sequence[int] | None = None
+) -> tuple[list[int], list[int]]:
     """Equation (3') for every m: the maximum, and the smallest j that attains it."""
     v, k = [], []
     row = kept if len(kept) < _LONG_ROW else tracked(kept, len(kept), "trying every j")
     for m, best in enumerate(row):
         smallest = j = 0
+        if survival:
+            best *= survival[0]
         while j < m:
             j += 1
-            total = rewards[j] + kept[m - j]
+            total = rewards[j] + (survival[j] * kept[m - j] if survival else kept[m - j])
             if total > best:
                 best, smallest = total, j
         v.append(best)
@@ -49,13 +55,23 @@ def average(weights: Sequence[int], kept: Sequence[int], v: Sequence[Sequence[in
     return [sum(map(mul, weights, outcomes)) for outcomes in zip(kept, *v)]  # noqa: B905
 
 
+def enclosed_totals(rewards: Row, kept: Row, survival: Row | None, m: int) -> Row:
+    """Bounds on what each j = 0..m earns in (3')."""
+    lo, hi = kept.lo[m::-1], kept.hi[m::-1]
+    if survival:
+        # What is kept may be worth less than nothing, so either bound on s may be the extreme one.
+        ends = list(zip(survival.lo, survival.hi, strict=True))
+        lo = [x * s[x < 0] // survival.denominator for x, s in zip(lo, ends, strict=False)]
+        hi = [-(-x * s[x > 0] // survival.denominator) for x, s in zip(hi, ends, strict=False)]
+    return Row(list(map(add, rewards.lo, lo)), list(map(add, rewards.hi, hi)), kept.denominator)
+
+
 @dataclass(slots=True)
 class _Tables:
-    """A `Period` with every table at hand."""
+    """A `Period` with every table at hand. `totals` takes m and a target's index."""
 
     q: Scalar
-    rewards: Sequence[Row]
-    kept: Row
+    totals: Callable[[int, int], Row]
     v: Sequence[Row]
     k: Sequence[Row]
     vbar: Row
@@ -65,12 +81,9 @@ class _Tables:
         return self.vbar
 
     def choices(self, m: int, index: int) -> Choices:
-        rewards, kept = self.rewards[index], self.kept
-        best = self.v[index].lo[m]
-        totals = list(map(add, rewards.hi, kept.hi[m::-1]))
-        optimal = tuple(j for j, total in enumerate(totals) if total >= best)
-        pinned = all(rewards.lo[j] + kept.lo[m - j] == totals[j] for j in optimal)
-        return Choices(optimal, pinned or len(optimal) == 1)
+        (lo, hi, _), best = self.totals(m, index), self.v[index].lo[m]
+        optimal = tuple(j for j, total in enumerate(hi) if total >= best)
+        return Choices(optimal, len(optimal) == 1 or all(lo[j] == hi[j] for j in optimal))
 
 
 class _OnValues:
@@ -89,41 +102,63 @@ class _OnValues:
 class ExactDefinition(_OnValues):
     """On integers. Every denominator is a multiple of the rewards' scale, and none is reduced."""
 
-    def _solve(self, later: Row, data: PeriodData) -> tuple[Any, ...]:
-        scaled = self.scaling[data.arrivals]
-        q_top, q_bottom = cast(Fraction, data.q).as_integer_ratio()
-        over = later.denominator * q_bottom
-        lift, kept = over // scaled.scale, [q_top * value for value in later.lo]
-        rewards = [[lift * reward for reward in row.lo] for row in scaled.rewards]
-        v, k = zip(*[maximise(row, kept) for row in rewards])  # noqa: B905
-        vbar = exact_row(average(scaled.weights, kept, v), over * scaled.total)
-        return vbar, over, rewards, kept, v, k
+    def _solve(self, later: Row, data: PeriodData, with_tables: bool) -> Any:
+        scaled, q = self.scaling[data.arrivals], data.q
+        q_top, q_bottom = q.as_integer_ratio()  # type: ignore[union-attr]
+        over, kept = later.denominator * q_bottom, [q_top * value for value in later.lo]
+        if scaled.salvage:
+            share = (q_bottom - q_top) * (later.denominator // scaled.scale)
+            kept = [x + share * end for x, end in zip(kept, scaled.salvage.lo, strict=True)]
+        survival: Sequence[Any] = [None] * len(scaled.rewards)
+        idle = kept
+        if scaled.survival:
+            survival, sure = (
+                [row.lo for row in scaled.survival],
+                big(scaled.survival[0].denominator),
+            )
+            kept = list(map(big, kept))
+            over, idle = over * sure, [sure * x for x in kept]
+        lift, rewards, v, k = over // scaled.scale, [], [], []
+        for row, chances in zip(scaled.rewards, survival):  # noqa: B905
+            rewards.append([lift * reward for reward in row.lo])
+            best, smallest = maximise(rewards[-1], kept, chances)
+            v.append(best)
+            k.append(smallest)
+        vbar = exact_row(average(scaled.weights, idle, v), over * scaled.total)
+        if not with_tables:
+            return vbar
+
+        def totals(m: int, index: int) -> Row:
+            later = map(mul, survival[index], kept[m::-1]) if survival[index] else kept[m::-1]
+            return exact_row(list(map(add, rewards[index], later)), over)
+
+        return _Tables(q, totals, [exact_row(x, over) for x in v], list(map(exact_row, k)), vbar)
 
     def step(self, later: Row, data: PeriodData) -> Row:
-        return cast(Row, self._solve(later, data)[0])
+        return self._solve(later, data, False)  # type: ignore[no-any-return]
 
     def period(self, later: Row, data: PeriodData) -> Period:
-        vbar, over, rewards, kept, v, k = self._solve(later, data)
-        rewards, v = [exact_row(row, over) for row in rewards], [exact_row(row, over) for row in v]
-        return _Tables(data.q, rewards, exact_row(kept, over), v, list(map(exact_row, k)), vbar)
+        return self._solve(later, data, True)  # type: ignore[no-any-return]
+
+
+def enclosed_maximum(rewards: Row, kept: Row, survival: Row | None) -> Row:
+    """Bounds on V for every m."""
+    if survival is None:
+        return Row(maximise(rewards.lo, kept.lo)[0], maximise(rewards.hi, kept.hi)[0], kept[2])
+    amounts = tracked(range(len(kept.lo)), len(kept.lo), "trying every j")
+    totals = [tuple(map(max, enclosed_totals(rewards, kept, survival, m)[:2])) for m in amounts]
+    return Row([lo for lo, _ in totals], [hi for _, hi in totals], kept.denominator)
 
 
 class EnclosingDefinition(_OnValues):
-    """On a fixed grid: lower data rounded down, upper data rounded up.
+    """On a fixed grid: lower bounds rounded down, and upper bounds rounded up.
 
-    While Vbar >= 0, both equations are nondecreasing in R, q and Vbar, so bounds give bounds.
+    Both equations are nondecreasing in R, L and Vbar, and linear in q and s, so bounds give bounds.
     """
 
-    def __init__(self, scaling: Scaling) -> None:
-        super().__init__(scaling)
-        self._useful = cache(lambda arrivals: list(map(_records, arrivals.rewards)))
-
     def _values(self, later: Row, q: Scalar, data: Scaled) -> tuple[Row, list[Row], Row]:
-        kept = discounted(later, q, data.scale)
-        v = [
-            Row(maximise(row.lo, kept.lo)[0], maximise(row.hi, kept.hi)[0], data.scale)
-            for row in data.rewards
-        ]
+        kept = discounted(later, q, data.scale, data.salvage)
+        v = list(map(enclosed_maximum, data.rewards, repeat(kept), data.survival or repeat(None)))
         lo = average(data.weights, kept.lo, [row.lo for row in v])
         hi = average(data.weights, kept.hi, [row.hi for row in v])
         return kept, v, outward(lo, hi, data.total, data.scale)
@@ -134,14 +169,26 @@ class EnclosingDefinition(_OnValues):
     def period(self, later: Row, data: PeriodData) -> Period:
         scaled = self.scaling[data.arrivals]
         kept, v, vbar = self._values(later, data.q, scaled)
-        k = map(smallest_maximisers, scaled.rewards, repeat(kept), self._useful(data.arrivals))
-        return _Tables(data.q, scaled.rewards, kept, v, list(k), vbar)
+
+        def totals(m: int, index: int) -> Row:
+            survival = scaled.survival[index] if scaled.survival else None
+            return enclosed_totals(scaled.rewards[index], kept, survival, m)
+
+        useful = enumerate(scaled.once("useful", _useful))
+        k = [smallest_maximisers(partial(totals, index=i), scaled.units, js) for i, js in useful]
+        return _Tables(data.q, totals, v, k, vbar)
+
+
+def _useful(scaled: Scaled) -> list[list[int]]:
+    if scaled.salvage or scaled.survival:
+        return [list(range(scaled.units + 1))] * len(scaled.rewards)
+    return list(map(_records, scaled.unscaled))
 
 
 def _records(rewards: Sequence[Scalar]) -> list[int]:
     """The j that may earn more than every smaller j.
 
-    No other j can be the smallest maximiser, since a unit that is kept can always be left unused.
+    With no salvage and sure survival no other j can be k, since a unit can always be left unused.
     """
     useful = [0]
     for j in range(1, len(rewards)):
@@ -150,19 +197,15 @@ def _records(rewards: Sequence[Scalar]) -> list[int]:
     return useful
 
 
-def smallest_maximisers(rewards: Row, kept: Row, useful: list[int]) -> Row:
-    """For every m, the least and the greatest j that the bounds leave as k."""
+def smallest_maximisers(totals: Callable[[int], Row], units: int, useful: list[int]) -> Row:
+    """For every m, the least and the greatest j that the bounds on its totals leave as k."""
     least, greatest = [], []
-    for m in tracked(range(len(kept.lo)), len(kept.lo), "certifying k"):
-        lows = list(map(add, rewards.lo, kept.lo[m::-1]))
+    for m in tracked(range(units + 1), units + 1, "certifying k"):
+        lows, highs, _ = totals(m)
         best = max(lows)
         surely_reached = lows.index(best)
         # Past the j that surely earns `best`, another must be able to earn strictly more.
-        candidates = [
-            j
-            for j in useful
-            if j <= m and rewards.hi[j] + kept.hi[m - j] >= best + (j > surely_reached)
-        ]
+        candidates = [j for j in useful if j <= m and highs[j] >= best + (j > surely_reached)]
         least.append(candidates[0])
         greatest.append(candidates[-1])
     return Row(least, greatest)

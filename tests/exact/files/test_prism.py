@@ -1,11 +1,15 @@
+import json
 from fractions import Fraction as F
+from random import Random
 
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import exact
 from exact import Instance, Target
 from proofs_check import example
+from tests import samples
 from tests.samples import instances, paper_with, unit_demand
 
 
@@ -44,3 +48,9 @@ def test_the_model_is_compact(seqalloc):
 @pytest.mark.parametrize(("name", "to"), [("whaler", "prism"), ("cake", "prism"), ("die", "jani")])
 def test_refusals(seqalloc, name, to):
     assert seqalloc("export", example(name), "--to", to).code == 2
+
+
+@given(st.integers(0, 10**9))
+def test_storm_confirms_the_wider_model(seed):
+    instance = exact.loads(json.dumps(samples.wider_document(Random(seed))))
+    assert by_storm(instance) == exact.solve(instance).value

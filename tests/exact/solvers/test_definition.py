@@ -93,9 +93,8 @@ def test_enclosures_contain_the_exact_answer_at_any_precision_and_cut(
     data, window = Scaling(instance, bits), truth.periods
     cut = schedule.last or len(window) + margin
     size = costs.Size(instance.units, 1, cut, bits, bits, None)
-    run = Run(
-        recursion(data), period_data(instance, schedule.first(cut)), widest(data), window, size
-    )
+    periods = period_data(instance, schedule.first(cut))
+    run = Run(recursion(data), periods, widest(data, periods), window, size)
     for n, m, i in states(instance, window):
         period = run.period(n)
         assert truth.vbar(n, m) in period.vbar.at(m)

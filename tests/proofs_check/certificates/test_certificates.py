@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 import exact
 from exact import InputError, Instance, Target
+from exact.arithmetic.intervals import as_interval
 from proofs_check import certify, example, verify
 from proofs_check.certificates.verifying import checker_source
 from proofs_check.examples import example_names
@@ -31,7 +32,7 @@ KINDS = {
 
 def test_the_checker_is_short_and_stands_alone():
     source = checker_source()
-    assert len(source.splitlines()) <= 250
+    assert len(source.splitlines()) <= 300
     imports = [n for n in ast.walk(ast.parse(source)) if isinstance(n, ast.Import | ast.ImportFrom)]
     names = {getattr(node, "module", None) or node.names[0].name for node in imports}
     assert names <= sys.stdlib_module_names
@@ -200,7 +201,7 @@ def test_exit_codes(seqalloc):
         (text.replace('"units": 2', '"units": 3').encode(), 1),
         (text.replace('"units": 2', '"units": 3, "units": 2').encode(), 1),
         (text[:-20].encode(), 2),
-        (text.replace('"format": 1', '"format": 2').encode(), 2),
+        (text.replace('"format": 1', '"format": 3').encode(), 2),
     ]:
         Path("c.json").write_bytes(content)
         assert seqalloc("verify", "c.json").code == code
@@ -211,3 +212,11 @@ def test_exit_codes(seqalloc):
 def test_stored_files_of_format_1_still_open(name):
     assert verify(STORED / f"{name}.certificate.json")
     assert exact.load(STORED / f"{name}.toml") == KINDS[name]
+
+
+@pytest.mark.parametrize("name", ["wider-cyclic", "wider-endless"])
+def test_stored_files_of_format_2_still_open(name):
+    certificate = json.loads((STORED / f"{name}.certificate.json").read_text())
+    assert verify(certificate)
+    lo, hi = ends(certificate["value"])
+    assert lo <= as_interval(exact.solve(exact.load(STORED / f"{name}.toml")).value).lo <= hi

@@ -23,50 +23,82 @@ def bracket(lo, hi):
     return {"lo": str(lo), "hi": str(hi)}
 
 
-def forge(units, targets, q, then=None, *, kind=None, after=None, k=None):
+def forge(units, targets, q, then=None, *, kind=None, after=None, k=None, wide=None):
     """Tables that meet (3') and (4') for any data at all, from `after` as the Vbar that follows.
 
     `targets` are pairs of a probability and rewards. In an enclosure no k is stated but those in
-    `k`, which is by (n, m, i).
+    `k`, which is by (n, m, i). With `wide`, the format is 2: it may give the `salvage`, the first
+    target's `survival`, its data in `later` periods, and the `rate`.
     """
 
     def text(x):
         return x if isinstance(x, dict) else str(x)
 
-    targets = [(str(r), list(map(text, row))) for r, row in targets]
+    def held(row, position):
+        return row[min(position, len(row) - 1)]
+
+    extra = wide or {}
+    salvage, survival = (
+        list(map(text, extra.get(*x))) for x in (("salvage", [0]), ("survival", [1]))
+    )
+    listed = []
+    for i, first in enumerate(targets):
+        chances, rows = zip(first, *extra.get("later", []) * (i == 0), strict=True)
+        listed.append({"name": None, "probability": list(map(str, chances))})
+        listed[i] |= {"rewards": [list(map(text, row)) for row in rows]}
+        listed[i] |= {"survival": ["1"] if i else survival}
     q, cycle = list(map(text, q)), list(map(text, then)) if isinstance(then, list) else []
     named = [(f"q_{n}", x) for n, x in enumerate(q, 1)]
-    named += [
-        (f"R_{i}({j})", x) for i, (_, row) in enumerate(targets, 1) for j, x in enumerate(row)
-    ]
+    for i, target in enumerate(listed, 1):
+        for n, row in enumerate(target["rewards"], 1):
+            period = f"{n}," if target["rewards"][1:] else ""
+            named += [(f"R_{i}({period}{j})", x) for j, x in enumerate(row)]
+        named += [(f"s_{i}({j})", x) for j, x in enumerate(target["survival"])]
+    named += [(f"L({m})", x) for m, x in enumerate(salvage)]
     assumed = [f"{name} is in [{x['lo']}, {x['hi']}]" for name, x in named if isinstance(x, dict)]
     kind = kind or ("enclosure" if assumed or then == "unknown" else "exact")
     later, periods = [ends(x) for x in after or [0] * (units + 1)], []
-    qs = q + cycle + ["0"] * (then is None)
+    qs, sides = q + cycle + ["0"] * (then is None), list(enumerate((min, max)))
     for n in range(len(qs), 0, -1):
-        kept = [[ends(qs[n - 1])[side] * x[side] for x in later] for side in (0, 1)]
-        mean = [[(1 - sum(F(r) for r, _ in targets)) * x for x in side] for side in kept]
-        tables = []
-        for i, (r, row) in enumerate(targets, 1):
-            table = {"v": [], "k": []}
+        kept = [
+            [
+                pick(p * x[side] + (1 - p) * ends(held(salvage, m))[side] for p in ends(qs[n - 1]))
+                for m, x in enumerate(later)
+            ]
+            for side, pick in sides
+        ]
+        chances, tables = [F(held(target["probability"], n - 1)) for target in listed], []
+        mean = [[(1 - sum(chances)) * x for x in side] for side in kept]
+        for i, target in enumerate(listed, 1):
+            table, row = {"v": [], "k": []}, held(target["rewards"], n - 1)
             for m in range(units + 1):
-                offers = [ends(row[min(j, len(row) - 1)]) for j in range(m + 1)]
-                totals = [[x[s] + kept[s][m - j] for j, x in enumerate(offers)] for s in (0, 1)]
+                totals = [
+                    [
+                        ends(held(row, j))[side]
+                        + pick(s * kept[side][m - j] for s in ends(held(target["survival"], j)))
+                        for j in range(m + 1)
+                    ]
+                    for side, pick in sides
+                ]
                 for side in (0, 1):
-                    mean[side][m] += F(r) * max(totals[side])
+                    mean[side][m] += chances[i - 1] * max(totals[side])
                 smallest = totals[0].index(max(totals[0])) if kind == "exact" else None
                 table["v"].append(written(*map(max, totals)))
                 table["k"].append((k or {}).get((n, m, i), smallest))
             tables.append(table)
         later = list(zip(*mean, strict=True))
         periods.insert(0, {"n": n, "vbar": [written(*x) for x in later], "targets": tables})
-    instance = {
-        "units": units,
-        "targets": [{"name": None, "probability": r, "rewards": row} for r, row in targets],
-        "horizon": {"q": q} if then is None else {"q": q, "then": cycle or then},
-    }
+    horizon = {"q": q} if then is None else {"q": q, "then": cycle or then}
+    horizon |= {"rate": str(extra["rate"])} if "rate" in extra else {}
+    instance = {"units": units, "salvage": salvage, "targets": listed, "horizon": horizon}
+    if wide is None:
+        plain = [
+            {"name": None, "probability": x["probability"][0], "rewards": x["rewards"][0]}
+            for x in listed
+        ]
+        instance = {"units": units, "targets": plain, "horizon": horizon}
     value = periods[0]["vbar"][-1] if periods else "0"
-    head = {"format": 1, "certificate": "seqalloc", "kind": kind, "origin": []}
+    head = {"format": 1 + (wide is not None), "certificate": "seqalloc", "kind": kind, "origin": []}
     return head | {"instance": instance, "assumptions": assumed, "value": value, "periods": periods}
 
 
@@ -204,7 +236,7 @@ FORGERIES = {
     ),
     "a bracket in an exact table": (
         edited(BRACKETED, ("kind", "exact")),
-        "{'lo': '1', 'hi': '2'} is not a number in quotes",
+        "{'lo': '1/4', 'hi': '1/2'} is not a number in quotes",
     ),
     **{
         f"a bracket at {path} of an exact table": (
@@ -298,6 +330,108 @@ FORGERIES = {
 }
 
 
+def cut_wide(after, targets=((0, [0]),), **wide):
+    return forge(
+        len(after) - 1, targets, [1], "unknown", after=[bracket(*x) for x in after], wide=wide
+    )
+
+
+NOT_A_SURVIVAL = "a survival is not in [0, 1]"
+BREAKS = "V(1,{};1) breaks (3')"
+SPENDING = {"later": [("1/4", [0, 3]), (0, [0, bracket(1, 2)])], "survival": ["1/2", bracket(0, 1)]}
+WIDE = forge(
+    1, HALF, [bracket("1/4", "1/2"), 1], wide={**SPENDING, "salvage": [-1, bracket(-9, 5)]}
+)
+LOSING = {"salvage": [-4], "survival": [bracket("1/4", "1/2")]}
+S, L = ("instance", "targets", 0, "survival"), ("instance", "salvage")
+FORGERIES |= {
+    "survival above 1": (forge(1, HALF, [1], wide={"survival": [1, "3/2"]}), NOT_A_SURVIVAL),
+    "survival perhaps above 1": (
+        forge(1, HALF, [1], wide={"survival": [bracket(1, 2)]}),
+        NOT_A_SURVIVAL,
+    ),
+    "survival perhaps below 0": (
+        forge(1, HALF, [1], wide={"survival": [bracket(-1, 1)]}),
+        NOT_A_SURVIVAL,
+    ),
+    "a later r above 1": (forge(1, HALF, [1], wide={"later": [(2, [0])]}), NOT_PROBABILITIES),
+    "a later R(0) of 1": (forge(1, HALF, [1], wide={"later": [(0, [1])]}), "R(0) must be 0"),
+    "data that change within a cycle": (
+        forge(0, [(1, [0])], [], [1, "1/2"], wide={"later": [(0, [0])]}),
+        "probability has the wrong length",
+    ),
+    "rewards that change after the cut": (
+        edited(cut_wide([(0, 0)]), ("instance", "targets", 0, "rewards", [["0"], ["0"]])),
+        "rewards by period has the wrong length",
+    ),
+    **{
+        f"{name} of {len(value)} entries": (
+            edited(cut_wide([(0, 0)]), (*path, value)),
+            f"{name} has the wrong length",
+        )
+        for name, path in (("survival", S), ("salvage", L))
+        for value in ([], ["0", "0"])
+    },
+    **{
+        f"no {key} at all": (
+            edited(cut_wide([(0, 0)]), (*S[:-1], key, [])),
+            f"{name} has the wrong length",
+        )
+        for key, name in (("probability", "probability"), ("rewards", "rewards by period"))
+    },
+    **{
+        f"a bracket at {path} of an exact table": (
+            edited(forge(0, [(1, [0])], [], wide={}), (*path, 0, bracket(0, 1))),
+            "{'lo': '0', 'hi': '1'} is not a number in quotes",
+        )
+        for path in (S, L)
+    },
+    "no loss follows the cut": (cut_wide([(0, 0)], salvage=[-1]), BREAKS.format(0)),
+    "salvage surely follows the cut": (cut_wide([(1, 1)], salvage=[1]), BREAKS.format(0)),
+    "a loss surely follows the cut": (cut_wide([(-1, -1)], salvage=[-1]), BREAKS.format(0)),
+    "only the least loss follows": (
+        cut_wide([(-1, 0)], salvage=[bracket(-2, -1)]),
+        BREAKS.format(0),
+    ),
+    "only the least salvage follows": (
+        cut_wide([(0, 1)], salvage=[bracket(1, 2)]),
+        BREAKS.format(0),
+    ),
+    "no units are thrown away after the cut": (
+        cut_wide([(0, 5), (0, 0)], salvage=[5, 0]),
+        "Vbar(1,1) breaks (4')",
+    ),
+    "less than the rate follows": (cut_wide([(0, 0), (0, 2)], HALF, rate=3), BREAKS.format(1)),
+    "a rate in format 1": (
+        edited(ENDLESS, ("instance", "horizon", "rate", "3")),
+        "format 1 has no rate",
+    ),
+    "a rate on a cycle": (
+        forge(1, HALF, [], ["1/2"], after=[0, "2/3"], wide={"rate": 1}),
+        "expected the keys ('q', 'then')",
+    ),
+    "the first period's rate follows": (
+        forge(1, [(0, [0])], [1, 1], "unknown", wide={"later": [("1/2", [0, 1])]}),
+        "Vbar(2,1) breaks (4')",
+    ),
+    "a loss weighted by the least survival": (
+        edited(forge(0, [(1, [0])], [], wide=LOSING), (*V, 0, bracket("-3/2", -1))),
+        BREAKS.format(0),
+    ),
+    "a loss weighted by the greatest survival": (
+        edited(forge(0, [(1, [0])], [], wide=LOSING), (*V, 0, bracket(-2, "-3/2"))),
+        BREAKS.format(0),
+    ),
+    **{
+        f"a j that earns no more is passed over, under {name}": (
+            forge(2, [(0, [0]), *HALF], [1], kind="enclosure", k={(1, 2, 1): 0}, wide=wide),
+            NOT_SMALLEST.format(2),
+        )
+        for name, wide in (("survival", {"survival": [0, 1]}), ("salvage", {"salvage": [9, 0, 0]}))
+    },
+}
+
+
 @pytest.mark.parametrize("name", FORGERIES)
 def test_a_forgery_is_rejected_for_its_own_reason(name):
     certificate, reason = FORGERIES[name]
@@ -324,6 +458,20 @@ GENUINE = {
     "nor does one after a dip": choosing([0, 2, 1, 2, 2], bracket(0, "1/2"), 1),
     "a level end": forge(2, [(1, [0, bracket(2, 3)])], [], k={(1, 2, 1): 1}),
     "a later j is the only one": choosing([0, 1, bracket(3, 4)], "1/2", 2),
+    "all of the wider model": WIDE,
+    "a loss with uncertain survival": forge(0, [(1, [0])], [], wide=LOSING),
+    "a small gain with uncertain survival": forge(
+        0, [(1, [0])], [], wide={**LOSING, "salvage": [1]}
+    ),
+    "salvage after the cut": cut_wide([(0, 5), (-2, 5)], salvage=[5, -2]),
+    "a loss after the cut": cut_wide([(-1, 0)], salvage=[-1]),
+    "a rate below the last data's": cut_wide([(0, 0), (0, "1/2")], HALF, rate="1/2"),
+    "data that change up to the cycle": forge(
+        0, [(1, [0])], [1], ["1/2"], wide={"later": [(0, [0])]}
+    ),
+    "survival on integers": forge(
+        2, HALF, ["1/3"], wide={"survival": [0, "2/7", 1], "salvage": [1]}
+    ),
     "the least margin": choosing([0, bracket(2, 3)], 1, 1),
 }
 
@@ -378,6 +526,26 @@ def test_the_statement(certificate, statement):
     assert "\n".join(checker.check(certificate)) == statement
 
 
+def test_the_statement_of_format_2():
+    assert checker.check(WIDE)[1:8] == [
+        "  r_1 = 1/2, 1/4, 0",
+        "  R_1(1,0..) = 0, 1",
+        "  R_1(2,0..) = 0, 3",
+        "  R_1(3,0..) = 0, [1, 2]",
+        "  s_1(0..) = 1/2, [0, 1]",
+        "  L(0..) = -1, [-9, 5]",
+        "  (r and R by period; the last value holds)",
+    ]
+    assert checker.check(forge(0, [(1, [0])], [], wide={}))[2:4] == [
+        "  R_1(0..) = 0",
+        "  (r and R by period; the last value holds)",
+    ]
+    assert (
+        checker.check(cut_wide([(0, 0)], rate=3))[-1]
+        == "Any r and R with R(j) <= 3 j may follow period 1."
+    )
+
+
 @pytest.mark.parametrize("count", [4, 5])
 def test_only_the_first_assumptions_are_shown(count):
     shown = checker.check(forge(0, [(1, [0])], [bracket(0, 1)] * count))[8:]
@@ -403,8 +571,12 @@ def test_long_lists_are_counted():
         ("", 2, "error: it is not JSON: Expecting value: line 1 column 1 (char 0)"),
         ("[]", 2, "error: it is not a seqalloc certificate"),
         (json.dumps({**FINITE, "certificate": "x"}), 2, "error: it is not a seqalloc certificate"),
-        (json.dumps({**FINITE, "format": True}), 2, "error: this checker reads format 1 only"),
-        (json.dumps({**FINITE, "format": 3}), 2, "error: this checker reads format 1 only"),
+        (
+            json.dumps({**FINITE, "format": True}),
+            2,
+            "error: this checker reads formats 1 and 2 only",
+        ),
+        (json.dumps({**FINITE, "format": 3}), 2, "error: this checker reads formats 1 and 2 only"),
         (None, 2, "error: give the path of one certificate"),
     ],
     ids=range(9),

@@ -203,3 +203,30 @@ def test_the_unrolled_claim_fails_exactly_where_brute_force_says(seed):
         fails = smt.negated(smt.all_of(*unrolled.at_each_point(parse(claim))))
         answer, _ = solver.ask_text(unrolled.declared, [*unrolled.facts, *fixed, fails], 60)
         assert answer == ("sat" if sides[0].breaks(claim, sides[1]) else "unsat"), claim
+
+
+@pytest.mark.parametrize(
+    ("claim", "dropped", "verdict"),
+    [
+        ("theorem1", RESTRICTIONS[:2], "holds"),
+        ("theorem2", RESTRICTIONS[:2], "holds"),
+        ("Vbar(n,m) >= 0", RESTRICTIONS[3:], "holds"),
+        ("V(n,m,i) >= R(n,i,0) + s(i,0)*(q(n)*Vbar(n+1,m) + (1-q(n))*L(m))", RESTRICTIONS, "holds"),
+        ("Vbar(n,m) >= 0", RESTRICTIONS[2:3], "fails"),
+        ("Vbar(n,m) <= 2*Vbar(n+1,m)", RESTRICTIONS[:1], "fails"),
+        ("k(n,m,i) <= k(n,m+1,i)", RESTRICTIONS[3:], "fails"),
+    ],
+)
+def test_the_wider_model(claim, dropped, verdict):
+    result = prove_claim(claim, drop=dropped, seconds=120)
+    assert result.verdict == verdict
+    if found := result.counterexample:
+        assert Truth.of(found.instance.to_dict()).breaks(claim)
+        assert not Investigation(read_problem(claim, dropped, ()), 0, 9).prover.run(
+            time.monotonic() + 2, 0.2
+        )
+
+
+def test_data_that_vary_need_their_period():
+    with pytest.raises(exact.InputError, match=r"write R\(n,i,m\)"):
+        prove_claim("V(n,m,i) >= R(i,m)", drop="constant-rewards")

@@ -31,12 +31,11 @@ def result_of(step):
 def test_every_cell_is_settled(seqalloc):
     ran = seqalloc("prove", "--format", "json")
     needed = {(n["claim"], n["hypothesis"]): n["needed"] for n in ran.json["needs"]}
-    assert (ran.code, len(needed)) == (0, 18)
+    assert (ran.code, len(needed)) == (0, 42)
     for (claim, hypothesis), is_needed in needed.items():
-        expected = hypothesis == "concave-rewards" or (claim, hypothesis) == (
-            "corollary",
-            "monotone-q",
-        )
+        always = hypothesis in ("concave-rewards", "no-salvage", "sure-survival")
+        steady = "corollary" in claim and hypothesis.startswith("constant")
+        expected = always or steady or (claim, hypothesis) == ("corollary", "monotone-q")
         assert is_needed is expected
     assert "Left to paper" in seqalloc("prove").out
 

@@ -8,7 +8,7 @@ from hypothesis import find, given
 from hypothesis import strategies as st
 
 import exact
-from exact.model.hypotheses import HYPOTHESES
+from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
 from exact.solvers import backward_run, driver
 from exact.solvers.definition import cycles, recursion
 from proofs_check import check, strategies, stress
@@ -78,7 +78,7 @@ def test_the_guided_search_drives_slack_down(claim):
 def choosing(pick):
     """A `maximise` that picks j from the totals by another rule."""
 
-    def maximise(rewards, kept):
+    def maximise(rewards, kept, survival=None):
         rows = [list(map(add, rewards, kept[m::-1])) for m in range(len(kept))]
         return [row[pick(row)] for row in rows], [pick(row) for row in rows]
 
@@ -97,8 +97,10 @@ def as_floats(row):
     return first_best([float(F(int(total), max(int(max(row)), 1))) for total in row])
 
 
-def one_newton_step(chances, qs, offers, x):
-    return [sum(r * offer for r, offer in zip(chances, row, strict=True)) for row in offers]
+def one_newton_step(chances, qs, offers, *_):
+    return [
+        sum(r * (offer or F(0)) for r, offer in zip(chances, row, strict=True)) for row in offers
+    ]
 
 
 AVERAGE, RUN = recursion.average, backward_run.Run
@@ -184,3 +186,13 @@ def test_command(seqalloc, options, code, text):
     ran = seqalloc("stress", "--count", 14, *options)
     assert ran.code == code
     assert text in ran.out + ran.err
+
+
+@pytest.mark.parametrize("dropped", RESTRICTIONS)
+def test_the_wider_model(dropped):
+    broken = failing(stress(count=250, drop=dropped))
+    assert "solvers-agree" not in broken
+    assert "corollary" in broken if dropped.startswith("constant") else "theorem1" in broken
+    assert set(broken) <= (
+        {"corollary"} if dropped.startswith("constant") else set(CLAIMS) - {"lemma1", "lemma4"}
+    )

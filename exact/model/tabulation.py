@@ -1,0 +1,129 @@
+"""The `Arrivals` of each period, tabled when first asked for, and checked then."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property
+
+from exact import limits
+from exact.arithmetic import reals
+from exact.arithmetic.intervals import as_interval
+from exact.arithmetic.rationals import approximate, brief
+from exact.arithmetic.real_expressions import Scalar
+from exact.errors import InputError, Located, quoted
+from exact.language.formula_bounds import bounds_from, steady_from
+from exact.language.formulas import Formula, written
+from exact.model.formula_tails import checked_probability
+from exact.model.listings import Listing, row_of
+from exact.model.period_data import Arrivals
+from exact.model.schedule import ZERO
+from exact.model.target import Target, chance_in, listings_of, parts_of
+
+Rows = tuple[tuple[Scalar, ...], ...]
+
+
+def _latest(periods: Iterable[int | None]) -> int | None:
+    listed = list(periods)
+    return max(filter(None, listed)) if all(listed) else None
+
+
+def _steady_from(by_period: object) -> int | None:
+    if isinstance(by_period, tuple):
+        return (
+            len(by_period)
+            if by_period[1:]
+            else _steady_from(by_period[0])
+            if isinstance(by_period[0], Formula)
+            else 1
+        )
+    return steady_from(by_period) if isinstance(by_period, Formula) else 1
+
+
+class Tabulation:
+    """`steady` is a period from which no datum changes, or None if none is known."""
+
+    def __init__(self, units: int, targets: Sequence[Target], salvage: Listing) -> None:
+        self.units, self.targets, self._salvage = units, targets, salvage
+        parts = list(map(parts_of, targets))
+        self.chances_steady, self.rewards_steady = (
+            _latest(_steady_from(x[at]) for x in parts) for at in (0, 1)
+        )
+        self.steady = _latest([self.chances_steady, self.rewards_steady])
+        rows = (row for _, by_period, _ in parts for row in by_period)
+        # A j past which every reward is level.
+        self.rise = min(units, max(len(x) - 1 if isinstance(x, tuple) else units for x in rows))
+        self._arrivals: dict[int, Arrivals] = {}
+        self._rewards: dict[int, Rows] = {}
+
+    def chances(self, n: int) -> tuple[Fraction, ...]:
+        found, period = [], f" in period {n}" * (self.chances_steady != 1)
+        for number, target in enumerate(self.targets, 1):
+            with Located(f"target {number}: probability{period}"):
+                found.append(chance_in(target, n))
+        if (total := sum(found, ZERO)) > 1:
+            raise InputError(
+                f"targets: the probabilities{period} sum to {brief(total)}, which exceeds 1 by "
+                f'{brief(total - 1)} ({approximate(total - 1)}); lower them, or write "1/3"'
+            )
+        return 1 - total, *found
+
+    def rewards(self, n: int) -> Rows:
+        n = min(n, self.rewards_steady or n)
+        if n not in self._rewards:
+            cells = (len(self._rewards) + 1) * self.units * len(self.targets)
+            limits.REWARD_CELLS.enforce(cells, "rewards that vary count once for each period")
+            rows, period = [], f" in period {n}" * (self.rewards_steady != 1)
+            for number, target in enumerate(self.targets, 1):
+                with Located(f"target {number}: rewards{period}"):
+                    row = row_of(listings_of(target, n)[1], "j", self.units, n)
+                    if row[0] and reals.sign(row[0]) != 0:
+                        raise InputError("they are not 0 at j = 0, but R(0) must be 0")
+                rows.append((ZERO, *row[1:]))
+            self._rewards[n] = tuple(rows)
+        return self._rewards[n]
+
+    @cached_property
+    def survival(self) -> Rows | None:
+        if all(parts_of(target)[2] == 1 for target in self.targets):
+            return None
+        rows = []
+        for number, target in enumerate(self.targets, 1):
+            with Located(f"target {number}: survival"):
+                row = enumerate(row_of(parts_of(target)[2], "j", self.units))
+                rows.append(tuple(checked_probability(s, f"s({j})") for j, s in row))
+        return tuple(rows) if any(s != 1 for row in rows for s in row) else None
+
+    @cached_property
+    def salvage(self) -> tuple[Scalar, ...] | None:
+        with Located("salvage"):
+            row = row_of(self._salvage, "m", self.units) if self._salvage else ()
+        return row if any(row) else None
+
+    def __getitem__(self, n: int) -> Arrivals:
+        n = min(n, self.steady or n)
+        if n not in self._arrivals:
+            self._arrivals[n] = Arrivals(
+                self.chances(n), self.rewards(n), self.survival, self.salvage
+            )
+        return self._arrivals[n]
+
+    def best_rate(self, first: int) -> Fraction:
+        """A bound on what one unit can earn in any period from `first` on, and at least 0."""
+        rates, is_steady = [ZERO], first >= (self.chances_steady or first + 1)
+        for number, target in enumerate(self.targets, 1):
+            if is_steady and not chance_in(target, first):
+                continue
+            by_period = parts_of(target)[1]
+            for listing in by_period[min(first, len(by_period)) - 1 :]:
+                if isinstance(listing, Formula) and "n" in listing.variables:
+                    most = [bounds_from(listing, first, j=j)[1] for j in range(1, self.units + 1)]
+                else:
+                    row = row_of(listing, "j", self.rise)[1:]
+                    most = [as_interval(reals.as_number(reward)).hi for reward in row]
+                if any(isinstance(reward, float) for reward in most):
+                    raise InputError(
+                        f"target {number}: rewards: {quoted(written(listing))} may grow with "
+                        "n for ever, so no bound on an endless horizon would be sound; cap it with "
+                        "min, or end the horizon"
+                    )
+                rates += [Fraction(reward) / j for j, reward in enumerate(most, 1)]
+        return max(rates)

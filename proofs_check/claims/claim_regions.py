@@ -1,0 +1,230 @@
+"""The exact set of a parameter's values at which a claim fails.
+
+The claim is checked at one value on rational functions, noting each whose sign was looked at.
+Until one of them changes sign, the check would take the same course.
+"""
+
+import operator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+from itertools import groupby
+from types import SimpleNamespace
+from typing import Any
+
+from exact.arithmetic.algebraic import Algebraic
+from exact.arithmetic.polynomials import Polynomial
+from exact.arithmetic.rational_functions import RationalFunction
+from exact.arithmetic.root_isolation import cells, sign_at
+from exact.errors import InputError, quoted
+from exact.language import function_bounds
+from exact.model.instance import table_of
+from exact.progress import tracked
+from exact.sweeping.regions import Region, Sweep, values_of
+from proofs_check.claims.checking import read_claim
+from proofs_check.claims.conjectures import from_tree
+from proofs_check.claims.paper import Claim
+from proofs_check.claims.tally import Tally
+from proofs_check.claims.terms import has_primes
+from proofs_check.claims.verdicts import Outcome, Witness
+
+_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+
+
+@dataclass(frozen=True)
+class ClaimRegion:
+    """A largest interval, or a single point, on which a claim has one verdict.
+
+    Attributes
+    ----------
+    claim : str
+    verdict : {'holds', 'fails', 'undecided'}
+    start, end : Algebraic
+    includes_start, includes_end : bool
+    vacuous : bool
+        Whether it is undecided for want of anything to compare.
+    """
+
+    claim: str
+    verdict: Outcome
+    start: Algebraic
+    end: Algebraic
+    includes_start: bool
+    includes_end: bool
+    vacuous: bool
+
+
+@dataclass(frozen=True, eq=False)
+class _Watched:
+    """A number that depends on the parameter, with as much arithmetic as a comparison needs."""
+
+    function: RationalFunction
+    subject: "_AtOneValue"
+
+    def __le__(self, other: Any) -> bool:
+        return self.subject.sign(self - other) <= 0
+
+    def __ge__(self, other: Any) -> bool:
+        return self.subject.sign(self - other) >= 0
+
+    def __add__(self, other: Any) -> Any:
+        return self.subject.apply("+", [self, other])
+
+    def __sub__(self, other: Any) -> Any:
+        return self.subject.apply("-", [self, other])
+
+    def __rsub__(self, other: Any) -> Any:
+        return self.subject.apply("-", [other, self])
+
+    __radd__ = __add__
+
+    @property
+    def denominator(self) -> int:
+        raise InputError("along a sweep, an index cannot depend on the parameter; use scan")
+
+
+class _AtOneValue:
+    """Stands in for a `Subject`. `watched` are the polynomials whose signs mattered."""
+
+    periods_asked = None
+
+    def __init__(self, region: Region, value: Algebraic) -> None:
+        self.values, self.value, self.watched = values_of(region), value, list[Polynomial]()
+        model, table = self.values.model, table_of(self.values.model.instance)
+        self.instance, self.targets = model.instance, range(1, len(model.instance.targets) + 1)
+        is_end = value.fraction is not None and value.fraction in model.ends
+        schedule = (
+            model.parameter.at(self.instance, value.fraction or Fraction(0))[1]
+            if is_end
+            else model.parameter.shape
+        )
+        self.base = SimpleNamespace(schedule=schedule)
+        self.varying = {
+            x
+            for x, at in zip("rR", (table.chances_steady, table.rewards_steady), strict=True)
+            if at != 1
+        }
+
+    def side(self, primed: bool) -> "_AtOneValue":
+        return self
+
+    def _number(self, function: RationalFunction) -> Any:
+        return _Watched(function, self) if function.constant is None else function.constant
+
+    def sign(self, number: Any) -> int:
+        if not isinstance(number, _Watched):
+            return int(number > 0) - int(number < 0)
+        self.watched.append(number.function.top)
+        return sign_at(number.function.top, self.value) * sign_at(
+            number.function.bottom, self.value
+        )
+
+    def look_up(self, symbol: str, n: int, m: int, i: int) -> Any:
+        values, n = self.values, self.values.model.parameter.shape.folded(n)
+        data = values.model.data[n - 1]
+        if symbol in ("k", "s") and (symbol == "k" or not data.survival):
+            return Fraction(values.policy[n - 1][i - 1][m] if symbol == "k" else 1)
+        if symbol in ("V", "Vbar"):
+            return self._number(
+                values.v(n, m, i, values.kept(n)) if symbol == "V" else values.vbar(n)[m]
+            )
+        if symbol in ("R", "s"):
+            return self._number((data.rewards if symbol == "R" else data.survival)[i - 1][m])
+        return self._number(
+            data.q if symbol == "q" else data.chances[i] if symbol == "r" else data.salvage[m]
+        )
+
+    def apply(self, operation: str, arguments: Sequence[Any]) -> Any:
+        first, last = arguments[0], arguments[-1]
+        if _Watched not in map(type, arguments):
+            if isinstance(value := function_bounds.apply(operation, arguments), Fraction):
+                return value
+        elif operation in ("negative", "abs"):
+            return 0 - first if operation == "negative" or self.sign(first) < 0 else first
+        elif operation in ("min", "max"):
+            return reduce(lambda x, y: x if (x <= y) == (operation == "min") else y, arguments)
+        elif operation == "/" and not self.sign(last):
+            raise function_bounds.Undefined
+        elif operation in _ARITHMETIC:
+            functions = (RationalFunction.of(getattr(x, "function", x)) for x in arguments)
+            return self._number(_ARITHMETIC[operation](*functions))
+        elif operation == "**" and isinstance(last, Fraction) and last in range(65):
+            return self._number(first.function ** int(last))
+        raise InputError(
+            f"along a sweep a claim must be rational in the parameter, and {operation} is not"
+        )
+
+
+class _Count(Tally):
+    def fail(self, describe: Callable[[], Witness]) -> None:
+        self.failures, self.is_done = 1, True
+
+
+_Finding = tuple[Outcome, bool]
+
+
+def _study(
+    forms: Sequence[Claim], region: Region, value: Algebraic
+) -> tuple[_Finding, list[Polynomial]]:
+    subject: Any = _AtOneValue(region, value)
+    tally = _Count()
+    for form in forms:
+        form.examine(subject, tally)
+    outcome = "undecided" if tally.is_partial and not tally.failures else tally.outcome
+    return (outcome, not tally.comparisons), subject.watched
+
+
+def _pieces(
+    forms: Sequence[Claim], region: Region
+) -> Iterator[tuple[Algebraic, Algebraic, _Finding]]:
+    points = {
+        x
+        for x, owns in ((region.start, region.includes_start), (region.end, region.includes_end))
+        if owns
+    }
+    if region.start != region.end:
+        for low, high, finding in cells(
+            region.start, region.end, lambda x: _study(forms, region, x)
+        ):
+            if low == high:
+                points.add(low)
+            else:
+                yield low, high, finding
+    yield from ((point, point, _study(forms, region, point)[0]) for point in points)
+
+
+def claim_regions(sweep: Sweep, claim: str) -> tuple[ClaimRegion, ...]:
+    """Decide a claim at every value of a sweep's parameter.
+
+    Parameters
+    ----------
+    sweep : Sweep
+        From `exact.sweep`.
+    claim : str
+        An id, or an expression about one instance.
+
+    Returns
+    -------
+    tuple of ClaimRegion
+        They cover the range, in order.
+
+    Raises
+    ------
+    InputError
+        If the claim compares two instances, or is not rational in the parameter.
+    """
+    if not isinstance(sweep, Sweep):
+        raise InputError(f"{quoted(sweep)} is not a Sweep; make one with exact.sweep")
+    read = read_claim(claim)
+    if not read.forms or has_primes(*read.forms):
+        raise InputError(f"{read.id} is not about one instance, so it has no verdict at one value")
+    forms = [from_tree(tree, tree.text) for tree in read.forms]
+    regions = tracked(sweep.regions, len(sweep.regions), "checking")
+    pieces = sorted((x for region in regions for x in _pieces(forms, region)), key=lambda x: x[:2])
+    found = []
+    for (verdict, vacuous), group in groupby(pieces, lambda piece: piece[2]):
+        run = list(group)
+        owns = run[0][0] == run[0][1], run[-1][0] == run[-1][1]
+        found.append(ClaimRegion(read.id, verdict, run[0][0], run[-1][1], *owns, vacuous))
+    return tuple(found)

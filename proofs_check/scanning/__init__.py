@@ -1,0 +1,1 @@
+"""A claim at every point of a grid of parameters."""

@@ -1,0 +1,216 @@
+"""`scan`: doubles clear the points that they can, and the definition solver judges the rest."""
+
+import math
+import warnings
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from contextlib import closing, suppress
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import lru_cache, partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from exact import progress
+from exact.arithmetic.rationals import NumberLike
+from exact.errors import InputWarning
+from exact.model.arguments import require_instance
+from exact.model.hypotheses import RESTRICTIONS
+from exact.model.instance import Instance, table_of
+from proofs_check.claims.assumptions import Question
+from proofs_check.claims.checking import read_claim, subject_for
+from proofs_check.claims.tally import Tally
+from proofs_check.claims.verdicts import Outcome, Witness
+from proofs_check.generation.random_batches import Shape
+from proofs_check.scanning import bounded_doubles
+from proofs_check.scanning.grids import Axis, Doubles, located, point_at, read_axes
+from proofs_check.scanning.interval_claims import Unsupported, surely_holds
+from proofs_check.searching.screening import points
+from proofs_check.workers import WorkersLost, in_order, read_jobs
+
+Point = Mapping[str, Fraction]
+_LARGEST_BATCH, _BATCH_WITHOUT_DOUBLES = 512, 8
+_NUMBERS_IN_A_BATCH = 1_000_000
+
+
+class ScanFailure(NamedTuple):
+    """A point of a grid at which a claim fails.
+
+    Attributes
+    ----------
+    at : mapping of str to Fraction
+    witness : Witness
+        From the definition solver.
+    """
+
+    at: Point
+    witness: Witness
+
+
+@dataclass(frozen=True)
+class Scan:
+    """A claim on a grid of parameter values, as `scan` returns it.
+
+    Attributes
+    ----------
+    claim : str
+    points, holds, solved_exactly : int
+        How many points were judged; at how many it holds; and how many needed the definition
+        solver.
+    undecided : tuple of mapping
+    failures : tuple of ScanFailure
+    interrupted : bool
+        Whether it stopped early, with the points judged so far.
+    error : str or None
+        Why, if the workers were lost.
+    axes : tuple
+        Each has a `name`, and its `low` end, `step` and `count`.
+    """
+
+    claim: str
+    points: int
+    holds: int
+    undecided: tuple[Point, ...] = field(repr=False)
+    failures: tuple[ScanFailure, ...] = field(repr=False)
+    solved_exactly: int
+    interrupted: bool
+    error: str | None
+    axes: tuple[Axis, ...] = field(repr=False)
+
+    @property
+    def verdict(self) -> Outcome:
+        """It holds only if it does at every point of the whole grid."""
+        return (
+            "fails"
+            if self.failures
+            else "undecided"
+            if self.undecided or self.interrupted
+            else "holds"
+        )
+
+    def __bool__(self) -> bool:
+        raise TypeError("a scan has three outcomes; compare .verdict with 'holds'")
+
+
+@dataclass(frozen=True)
+class _Task:
+    instance: Instance
+    axes: tuple[Axis, ...]
+    claim: str
+
+
+_doubles = lru_cache(maxsize=1)(Doubles)
+
+
+def _numbers_for_a_point(task: _Task, periods: int | None) -> int | None:
+    """How many doubles one point takes; None if they are of no use."""
+    question, instance = Question([read_claim(task.claim)]), task.instance
+    claim, shape = question.claims[0], Shape(instance.units, len(instance.targets), periods or 0)
+    if not (periods and claim.forms) or claim.needs_raised or question.has_primes:
+        return None
+    tables = periods * shape.targets * (shape.units + 1)
+    count = max(tables, *(points(tree, shape, 0) for tree in claim.forms))
+    return count if count <= 10 * _NUMBERS_IN_A_BATCH else None
+
+
+def _cleared(task: _Task, indices: range) -> set[int]:
+    """The points at which bounds in doubles show that the claim holds."""
+    doubles, cleared = _doubles(task.instance, task.axes), set[int]()
+    by_shape: dict[tuple[int, ...], dict[int, Any]] = defaultdict(dict)
+    for index in indices:
+        data = doubles.at(index)
+        by_shape[tuple(len(data[name]) for name in "qrR")][index] = data
+    for (periods, *_), group in by_shape.items():
+        if _numbers_for_a_point(task, periods):
+            data = {
+                name: np.array([x[name] for x in group.values()], dtype=float) for name in "qrRsL"
+            }
+            data = {name: np.ascontiguousarray(np.moveaxis(x, 0, -1)) for name, x in data.items()}
+            shape = Shape(task.instance.units, len(task.instance.targets), periods)
+            with suppress(Unsupported), np.errstate(all="ignore"):
+                if not any(np.isnan(table).any() for table in data.values()):
+                    holds = surely_holds(
+                        read_claim(task.claim).forms, bounded_doubles.solve(data), shape
+                    )
+                    cleared.update(index for index, does in zip(group, holds, strict=True) if does)
+    return cleared
+
+
+def _run_batch(task: _Task, indices: range) -> tuple[int, list[tuple[Point, Outcome, Any]]]:
+    """The number of points, and the verdict and witness at each that was solved exactly."""
+    question, judged = Question([read_claim(task.claim)]), list[tuple[Point, Outcome, Any]]()
+    with progress.listening(None), warnings.catch_warnings(action="ignore", category=InputWarning):
+        cleared = _cleared(task, indices)
+        for point in (point_at(task.axes, index) for index in indices if index not in cleared):
+            with located(point):
+                instance = task.instance.with_parameters(**point)
+                subject = subject_for(question, instance, question.second_instance(instance, None))
+                question.claims[0].examine(subject, tally := Tally(until="any"))
+            # On a window of an endless horizon, a claim is not shown to hold.
+            is_partial = tally.is_partial or bool(subject.base.schedule.tail and tally.periods)
+            outcome = "undecided" if is_partial and not tally.failures else tally.outcome
+            judged.append((point, outcome, tally.witness))
+    return len(indices), judged
+
+
+def scan(
+    instance: Instance,
+    grid: Mapping[str, Sequence[NumberLike]],
+    claim: str,
+    *,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> Scan:
+    """Decide a claim at every point of a grid of parameter values.
+
+    Parameters
+    ----------
+    instance : Instance
+    grid : mapping of str to (low, high, step)
+        Both ends are included.
+    claim : str
+        An id, or an expression.
+    jobs : int
+        How many processes; 0 is one for each core.
+    scheduler : str, optional
+        The address of a Dask cluster.
+
+    Returns
+    -------
+    Scan
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used, or some point gives no instance.
+    """
+    require_instance(instance)
+    read, table = read_claim(claim), table_of(instance)
+    steady = zip(RESTRICTIONS, (table.chances_steady, table.rewards_steady), strict=False)
+    Question([read]).require_periods({name for name, period in steady if period != 1})
+    task = _Task(instance, read_axes(instance, grid), read.id)
+    count, jobs = math.prod(axis.count for axis in task.axes), read_jobs(jobs)
+    numbers = _numbers_for_a_point(task, instance.horizon.periods)
+    size = (
+        min(_LARGEST_BATCH, 1 + _NUMBERS_IN_A_BATCH // numbers)
+        if numbers
+        else _BATCH_WITHOUT_DOUBLES
+    )
+    starts = range(0, count, size)
+    batches = (range(start, min(start + size, count)) for start in starts)
+    done, exactly, undecided, failures, error = 0, 0, [], [], None
+    try:
+        with closing(
+            in_order(partial(_run_batch, task), batches, jobs if starts[1:] else 1, scheduler)
+        ) as finished:
+            for length, judged in progress.tracked(finished, len(starts), "scanning"):
+                undecided += [point for point, outcome, _ in judged if outcome == "undecided"]
+                failures += [ScanFailure(point, witness) for point, _, witness in judged if witness]
+                done, exactly = done + length, exactly + len(judged)
+    except KeyboardInterrupt:
+        pass
+    except WorkersLost as lost:
+        error = str(lost)
+    holds, found = done - len(undecided) - len(failures), (tuple(undecided), tuple(failures))
+    return Scan(read.id, done, holds, *found, exactly, done < count, error, task.axes)
