@@ -19,7 +19,14 @@ if TYPE_CHECKING:
     from proofs_check.claims.verdicts import Assumption, Check, Side, Verdict, Witness
     from proofs_check.examples import example
     from proofs_check.proving.paper_proofs import prove
-    from proofs_check.proving.results import ClaimProof, Need, Obligation, Proof
+    from proofs_check.proving.results import (
+        ClaimProof,
+        CoqCheck,
+        CoqTheorem,
+        Need,
+        Obligation,
+        Proof,
+    )
     from proofs_check.scanning.scanner import Scan, ScanFailure, scan
     from proofs_check.searching.finding import Counterexample, Search, search
     from proofs_check.searching.problem import Size
@@ -34,6 +41,8 @@ __all__ = [
     "Check",
     "ClaimProof",
     "ClaimRegion",
+    "CoqCheck",
+    "CoqTheorem",
     "Counterexample",
     "Need",
     "Obligation",
@@ -78,7 +87,7 @@ _MODULES = {
     "claims.verdicts": "Assumption Check Side Verdict Witness",
     "examples": "example",
     "proving.paper_proofs": "prove",
-    "proving.results": "ClaimProof Need Obligation Proof",
+    "proving.results": "ClaimProof CoqCheck CoqTheorem Need Obligation Proof",
     "searching.finding": "Counterexample Search search",
     "searching.problem": "Size",
     "searching.settling": "Settlement prove_claim",

@@ -75,6 +75,8 @@ def read_entry(value: Any, variables: str = "", parameters: Parameters = NO_PARA
         return number
     if not value.strip():
         raise InputError("the text is empty; give a number")
+    if re.fullmatch(r"(?i)[+-]?(nan|inf|infinity)", value.strip()) and value not in parameters:
+        return to_fraction(value)  # for its message
     lists = {name: 1 for name, given in parameters.items() if isinstance(given, tuple)}
     names = (*variables, *(name for name in parameters if name not in lists))
     if bare := next((x for x in lists if re.search(rf"(?i)\b{x}\b(?! *\()", value)), None):

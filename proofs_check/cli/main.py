@@ -59,6 +59,7 @@ _COMMANDS: dict[Callable[..., int], tuple[str, ...]] = {
         "seqalloc prove 'Vbar(n,m) <= 2*Vbar(n+1,m)' --drop monotone-q",
         'seqalloc prove "k\'(n,m;i) <= k(n,m;i)" --assume "r\'(i) >= r(i)"',
         "seqalloc prove --premises --smtlib steps",
+        "seqalloc prove --coq proofs",
     ),
     example_solve_export.export: (
         "seqalloc example die | seqalloc export - --to prism > die.prism",

@@ -11,7 +11,7 @@ from exact.files.storage import display_name
 from proofs_check.claims.checking import read_claims
 from proofs_check.claims.verdicts import Check
 from proofs_check.cli import options
-from proofs_check.cli.console import EXIT_CODES, exit_code, save_instances, show, width
+from proofs_check.cli.console import EXIT_CODES, exit_code, save_instances, say, show, width
 from proofs_check.cli.options import Format, FormatOption, InstanceFile
 from proofs_check.proving import paper_proofs
 
@@ -113,6 +113,9 @@ def prove(
     smtlib: Annotated[
         str | None, typer.Option(metavar="DIR", help="Write every step there as SMT-LIB 2.")
     ] = None,
+    coq: Annotated[
+        str | None, typer.Option(metavar="DIR", help="Have Coq check the whole paper there.")
+    ] = None,
     premises: Annotated[
         bool, typer.Option("--premises", help="Show what each step assumes.")
     ] = False,
@@ -126,6 +129,8 @@ def prove(
         from proofs_check.reports import settlements
         from proofs_check.searching.settling import prove_claim
 
+        if coq is not None:
+            raise InputError("--coq checks the paper's own results; a CLAIM is proved by z3 alone")
         if format is Format.csv:
             raise InputError("the proof of a claim is no table; choose another --format")
         settled = prove_claim(
@@ -140,7 +145,9 @@ def prove(
         raise InputError("--drop, --assume and --out need a CLAIM")
     from proofs_check.reports import proofs
 
-    result = paper_proofs.prove(seconds=seconds, smtlib=smtlib)
+    result = paper_proofs.prove(seconds=seconds, smtlib=smtlib, coq=coq)
+    if format is Format.csv and result.coq and result.coq.problem:
+        say("note", result.coq.problem)
     document = partial(proofs.proof_document, result, with_premises=premises)
     show(format, document, partial(proofs.proof_json, result))
     return EXIT_CODES[result.verdict]

@@ -22,7 +22,7 @@ def candidates() -> dict[tuple[str, str], Instance]:
     """By claim and hypothesis."""
     lumpy = [0, 1, 1, 2]
     two_lumpy = [Target("1/2", lumpy), Target("1/2", [0, 2, 2, 4])]
-    holding_on = Instance(2, [Target(1, [0, 1])], [1], salvage=[0, 0, 2])
+    holding_on = Instance(2, [Target(1, [0, 1])], [1], salvage=[0, 0, "3/2"])
     late_rush = Instance(
         1, [Target([0, 0, "1/2"], [0, 1]), Target([0, 0, "1/2"], [0, 4])], ["1/2"] * 2
     )

@@ -113,7 +113,9 @@ def _scripts() -> Iterator[Script]:
 
 
 @uses_z3
-def prove(*, seconds: float = DEFAULT_SECONDS, smtlib: FilePath | None = None) -> Proof:
+def prove(
+    *, seconds: float = DEFAULT_SECONDS, smtlib: FilePath | None = None, coq: FilePath | None = None
+) -> Proof:
     """Machine-check the paper's proofs, and settle which claim needs which hypothesis.
 
     Parameters
@@ -122,6 +124,8 @@ def prove(*, seconds: float = DEFAULT_SECONDS, smtlib: FilePath | None = None) -
         The time allowed for each step.
     smtlib : str or path, optional
         A folder to write the steps to.
+    coq : str or path, optional
+        A folder to write the whole proofs to, for Coq to check if it is installed.
 
     Returns
     -------
@@ -134,9 +138,12 @@ def prove(*, seconds: float = DEFAULT_SECONDS, smtlib: FilePath | None = None) -
     """
     import z3
 
+    from proofs_check.proving.coq_check import check_sources, write_sources
     from proofs_check.proving.obligations import PROOFS
 
     seconds = read_seconds(seconds)
+    if coq is not None:
+        write_sources(coq)
     if smtlib is not None:
         write_scripts(smtlib, _scripts())
     sharper, scripts = _sharper_corollary()
@@ -146,4 +153,5 @@ def prove(*, seconds: float = DEFAULT_SECONDS, smtlib: FilePath | None = None) -
     proofs = (*(_prove_claim(claim, done, seconds) for claim in PROOFS), sharper)
     rows, groups = [proof for proof in proofs if proof.id != "converse"], (HYPOTHESES, RESTRICTIONS)
     needs = tuple(need for group in groups for proof in rows for need in _needs(proof, group))
-    return Proof(proofs, needs, f"z3 {z3.get_version_string()}")
+    by_coq = None if coq is None else check_sources(coq)
+    return Proof(proofs, needs, f"z3 {z3.get_version_string()}", by_coq)

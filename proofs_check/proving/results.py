@@ -78,6 +78,50 @@ class Need:
 
 
 @dataclass(frozen=True)
+class CoqTheorem:
+    """A theorem that Coq has checked.
+
+    Attributes
+    ----------
+    name, statement : str
+        As in Results.v.
+    axioms : tuple of str
+        All that it rests on.
+    """
+
+    name: str
+    statement: str
+    axioms: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class CoqCheck:
+    """What Coq made of the paper's proofs.
+
+    Attributes
+    ----------
+    folder : str
+        Where the sources are.
+    version : str or None
+        None if Coq did not run.
+    theorems : tuple of CoqTheorem
+        Empty unless Coq accepted them all.
+    problem : str or None
+        Why nothing was checked.
+    """
+
+    folder: str
+    version: str | None
+    theorems: tuple[CoqTheorem, ...]
+    problem: str | None
+
+    @property
+    def checked(self) -> bool:
+        """Whether Coq ran and accepted every proof."""
+        return self.problem is None
+
+
+@dataclass(frozen=True)
 class Proof:
     """The paper's claims for all instances, as `prove` returns them.
 
@@ -87,15 +131,20 @@ class Proof:
     needs : tuple of Need
     solver : str
         Its name and version.
+    coq : CoqCheck or None
+        None unless it was asked for.
     """
 
     claims: tuple[ClaimProof, ...]
     needs: tuple[Need, ...]
     solver: str
+    coq: CoqCheck | None = None
 
     @property
     def verdict(self) -> Outcome:
         """A step that is not proved refutes nothing, so this is never "fails"."""
+        if self.coq and not self.coq.checked:
+            return "undecided"
         is_settled = all(need.needed is not None for need in self.needs)
         return "holds" if is_settled and all(c.proved for c in self.claims) else "undecided"
 

@@ -1,12 +1,12 @@
 """The result of `prove`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
 from exact.results.table_model import Cell, Content, Table
-from proofs_check.proving.results import LEFT_TO_PAPER, ClaimProof, Need, Proof
-from proofs_check.rendering.document import Block, Bullets, Document, Heading, Paragraph
-from proofs_check.reports.checks import TONES, witness_json
+from proofs_check.proving.results import LEFT_TO_PAPER, ClaimProof, CoqCheck, Need, Proof
+from proofs_check.rendering.document import Block, Bullets, Document, Heading, Paragraph, Verbatim
+from proofs_check.reports.checks import witness_json
 from proofs_check.searching.problem import size_of
 
 _TITLE = "The claims for all instances"
@@ -41,6 +41,25 @@ def _needs_table(title: str, proof: Proof, hypotheses: Sequence[str], note: str)
     return Table(title, ["claim", *(f"without {x}" for x in hypotheses)], list(rows.values()), note)
 
 
+def _coq_section(coq: CoqCheck) -> Iterator[Block]:
+    yield Heading("The whole paper in Coq")
+    if coq.problem:
+        yield Paragraph(f"NOT CHECKED by Coq. The sources are in {coq.folder}.", "unsure")
+        yield Paragraph(coq.problem)
+        return
+    for theorem in coq.theorems:
+        yield Verbatim(f"Theorem {theorem.name} : {theorem.statement}.")
+        axioms = ", ".join(axiom.rpartition(".")[2] for axiom in theorem.axioms)
+        yield Bullets([f"Axioms: {axioms or 'none'}."])
+    yield Paragraph(
+        f"Coq {coq.version} compiled these {len(coq.theorems)} theorems, induction and limit "
+        "included, and coqchk confirmed them. They rest on no axiom but those of the standard "
+        f"library's real numbers. Their terms are defined in Model.v, in {coq.folder}. "
+        "They are about the paper's model; the table of the wider model rests on z3.",
+        "good",
+    )
+
+
 def proof_document(proof: Proof, *, with_premises: bool) -> Document:
     obligations = [each for claim in proof.claims for each in claim.obligations]
     proved = sum(each.result == "proved" for each in obligations)
@@ -55,15 +74,20 @@ def proof_document(proof: Proof, *, with_premises: bool) -> Document:
     return Document(
         _TITLE,
         [
-            Paragraph(summary, TONES[proof.verdict]),
+            Paragraph(summary, "good" if proved == len(obligations) else "unsure"),
             Paragraph("Below, U is q_n Vbar(n+1,.), and a 2 marks the larger sequence of q's."),
             *(block for claim in proof.claims for block in _outline(claim, with_premises)),
-            Heading("Left to paper"),
+            Heading("Left out of these steps, and proved for the paper's model by --coq"),
             Bullets(LEFT_TO_PAPER),
             _needs_table("Which claim needs which hypothesis", proof, HYPOTHESES, ""),
             _needs_table("What survives in the wider model", proof, RESTRICTIONS, note),
+            *(_coq_section(proof.coq) if proof.coq else ()),
         ],
     )
+
+
+def _coq_json(coq: CoqCheck) -> dict[str, object]:
+    return {"checked": coq.checked, **vars(coq), "theorems": [vars(x) for x in coq.theorems]}
 
 
 def proof_json(proof: Proof) -> dict[str, object]:
@@ -83,4 +107,5 @@ def proof_json(proof: Proof) -> dict[str, object]:
             }
             for need in proof.needs
         ],
+        "coq": proof.coq and _coq_json(proof.coq),
     }

@@ -37,7 +37,7 @@ def test_every_cell_is_settled(seqalloc):
         steady = "corollary" in claim and hypothesis.startswith("constant")
         expected = always or steady or (claim, hypothesis) == ("corollary", "monotone-q")
         assert is_needed is expected
-    assert "Left to paper" in seqalloc("prove").out
+    assert "Left out of these steps" in seqalloc("prove").out
 
 
 def cvc5_answer(path):
