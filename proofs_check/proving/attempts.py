@@ -100,6 +100,8 @@ class Attempt:
         for lemma in (lemma for lemma in lemmas if lemma.id in plan.here):
             self._apply(lemma, replace(self.scope, is_own=False))
         lemmas = [lemma for lemma in lemmas if lemma.id not in plan.here]
+        for pair in plan.products:
+            self._state_product(*pair)
         self._named_rewards = [at for side in (0, 1) for at in theory.pool["R", side]]
         timed = (theory.pool[symbol, side] for symbol in ("q", "Vbar") for side in (0, 1))
         self._own_periods = {at[0] for found in timed for at in found}
@@ -107,14 +109,13 @@ class Attempt:
             self._saturate(lemmas)
         if any(self._new_states()):
             self._saturate(lemmas)
-        for pair in plan.products:
-            self._state_product(*pair)
         self._state_kept()
         theory.state_data()
 
     def _state_product(self, *factors: str) -> None:
         trees = (terms.parse_lemma(f"{factor} >= 0").arguments[0] for factor in factors)
-        values = [self.theory.number(tree, self.scope, []) for tree in trees]
+        constant = self.theory.setting.constant
+        values = [self.theory.number(specialised(x, constant), self.scope, []) for x in trees]
         *signs, whole = (smt.related(x, ">=", ZERO) for x in (*values, smt.multiplied(*values)))
         self.theory.add(smt.implies(smt.all_of(*signs), whole), ARITHMETIC)
 

@@ -217,7 +217,14 @@ def _sharper_corollary() -> None:
     plan = Plan(products=(room, ("q(n2)", f"{_step(U)} - q(n)*({later})")))
     _lemma("slack-U", f"implies({slack('m', 'n+1')}, {scaled(U, 'm')})", plan, "", _STEADY)
     statement = f"implies(q(n) <= q(n2) and forall(m2, {scaled(U, 'm2')}), {scaled(V, 'm')})"
-    _lemma("slack-V", statement, Plan(depth=-1), "V-gain V-crossing V-gains", _STEADY)
+    now, then, kept = _step(V), _step(V, n="n+1"), "m-k(n,m;i)"
+    by_spending = ("q(n2)", f"{now} - ({then})"), ("q(n2) - q(n)", then)
+    by_keeping = (
+        ("q(n)", f"{_step(U, kept, 'n+1')} - ({then})"),
+        ("q(n2)", f"{now} - ({_step(U, kept)})"),
+    )
+    plan = Plan(depth=-1, products=(*by_spending, *by_keeping))
+    _lemma("slack-V", statement, plan, "V-gain V-crossing V-gains", _STEADY)
     premise = f"q(n) <= q(n2) and forall(m2, {slack('m2', 'n+1')})"
     plan = Plan("", "mean", -1, rounds=2)
     _lemma("slack-Vbar", f"implies({premise}, {scaled(Vbar, 'm')})", plan, "slack-U slack-V")

@@ -61,7 +61,7 @@ def test_other_spellings(old, new):
         ("[0.9, 0.8]", "[0,9,0,8]", "q_2 = 9 is outside"),
         ("0.5", "1/2", "needs quotes"),
         ("0.5", "50", "outside"),
-        ("0.5", "nan", "not a number"),
+        ("0.5", "nan", "not a finite number"),
         ("0.5", "true", "not a number"),
         ("0.5", "2020-01-02", "not a finite number"),
         ("0.5", '"sqrt(1/2)"', "must be rational"),
