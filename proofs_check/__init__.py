@@ -8,8 +8,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from proofs_check.auditing.auditor import Audit, audit
+    from proofs_check.auditing.auditor import audit
     from proofs_check.auditing.judging import AuditCell
+    from proofs_check.auditing.results import Audit
     from proofs_check.auditing.slips import Slip
     from proofs_check.certificates.issuing import certify
     from proofs_check.certificates.verifying import Verification, verify
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
         Obligation,
         Proof,
     )
+    from proofs_check.rendering.plotting import plot
     from proofs_check.scanning.scanner import Scan, ScanFailure, scan
     from proofs_check.searching.finding import Counterexample, Search, search
     from proofs_check.searching.problem import Size
@@ -66,6 +68,7 @@ __all__ = [
     "check_sweep",
     "claim_regions",
     "example",
+    "plot",
     "prove",
     "prove_claim",
     "scan",
@@ -75,7 +78,9 @@ __all__ = [
 ]
 
 _MODULES = {
-    "auditing.auditor": "Audit audit",
+    "auditing.auditor": "audit",
+    "auditing.results": "Audit",
+    "rendering.plotting": "plot",
     "auditing.judging": "AuditCell",
     "auditing.slips": "Slip",
     "certificates.issuing": "certify",

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from importlib import resources
 
 import exact
-from proofs_check.auditing.auditor import Audit, audit
+from proofs_check.auditing.auditor import audit
+from proofs_check.auditing.results import Audit
 from proofs_check.claims.checking import check
 from proofs_check.claims.verdicts import Check, Outcome, worst
 from proofs_check.examples import example

@@ -88,6 +88,15 @@ class Algebraic:
         polynomial = sympy.Poly(self.polynomial[::-1], sympy.Symbol(SYMBOL))
         return sympy.CRootOf(polynomial, self.index, radicals=len(self.polynomial) <= 3)
 
+    def _sympy_(self) -> Any:
+        """Without this, sympy would take the number through `float`."""
+        return self.expression()
+
+    def __repr__(self) -> str:
+        text = str(self) if len(str(self)) <= 80 else f"of degree {len(self.polynomial) - 1}"
+        is_plain = self.fraction is not None and not text.startswith("of")
+        return f"<Algebraic {text}{'' if is_plain else ' ≈ ' + self.decimal(10)}>"
+
     def __str__(self) -> str:
         if self.fraction is not None:
             return to_text(self.fraction)

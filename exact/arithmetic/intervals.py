@@ -9,8 +9,18 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
-from exact.arithmetic.rationals import NumberLike, digits_in, fixed_point, to_fraction, to_text
+from exact.arithmetic.rationals import (
+    NumberLike,
+    approximate,
+    digits_in,
+    fixed_point,
+    rounded_up,
+    to_fraction,
+    to_text,
+)
 from exact.errors import InputError
+
+_FIGURES = 20
 
 
 @dataclass(frozen=True)
@@ -41,6 +51,19 @@ class Interval:
     def width(self) -> Fraction:
         """hi - lo."""
         return self.hi - self.lo
+
+    @property
+    def midpoint(self) -> Fraction:
+        """(lo + hi) / 2, which is within half the width of every number enclosed."""
+        return (self.lo + self.hi) / 2
+
+    def to_float(self) -> float:
+        """The float nearest to the midpoint. It encloses nothing, so `float()` is not offered."""
+        return float(self.midpoint)
+
+    def __repr__(self) -> str:
+        """It still encloses the number, but not tightly if that would take many digits."""
+        return f"<Interval {brief_number(self)}>"
 
     def __contains__(self, number: NumberLike) -> bool:
         return self.lo <= to_fraction(number) <= self.hi
@@ -120,6 +143,28 @@ def to_digits(number: Number, digits: int | None) -> Number:
         if isinstance(number, Interval) and digits is not None
         else number
     )
+
+
+def brief_number(number: Number) -> str:
+    """Short at any size: a fraction, or its decimal after ≈; an interval, rounded outward."""
+    text = str(number) if isinstance(number, Interval) else to_text(number)
+    if len(text) <= 2 * _FIGURES + 8:
+        return text
+    if not isinstance(number, Interval):
+        return f"≈ {approximate(number, _FIGURES)}"
+    lo, hi = -rounded_up(-number.lo, _FIGURES), rounded_up(number.hi, _FIGURES)
+    return f"[{approximate(lo, _FIGURES)}, {approximate(hi, _FIGURES)}]"
+
+
+def stated(name: str, number: Number) -> str:
+    """A short and true sentence that gives the number of this name."""
+    text = brief_number(number)
+    if isinstance(number, Interval):
+        return f"{name} is in {text}"
+    if text.startswith("≈") or number.denominator == 1:
+        return f"{name} {text if text.startswith('≈') else '= ' + text}"
+    decimal = approximate(number)
+    return f"{name} = {text} {'=' if Fraction(decimal) == number else '≈'} {decimal}"
 
 
 def at_most(left: Number | int, right: Number | int) -> bool | None:

@@ -186,6 +186,17 @@ def approximate(number: Fraction, figures: int = 7) -> str:
     return f"{text}e{exponent}" if scientific else text
 
 
+def rounded_up(number: Fraction, figures: int) -> Fraction:
+    """The least decimal of so many significant figures that is at least the number."""
+    if not number:
+        return number
+    size = digits_in(number.numerator.bit_length() - number.denominator.bit_length())
+    step = Fraction(10) ** (size - figures - 2)
+    while abs(number) > step * 10**figures:
+        step *= 10
+    return -(-number // step) * step
+
+
 def brief(number: Fraction | int) -> str:
     """A number for a message: in full if it is short."""
     text = to_text(number)

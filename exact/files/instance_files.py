@@ -38,8 +38,13 @@ def load(path: FilePath, *, parameters: Mapping[str, Any] | None = None) -> Inst
     InputError
         If it cannot be read, or is no instance. The message names the line or the key.
     """
+    return load_with_text(path, parameters)[0]
+
+
+def load_with_text(path: FilePath, parameters: Mapping[str, Any] | None) -> tuple[Instance, str]:
     with Located(storage.display_name(path)):
-        return from_dict(_document(storage.read_bytes(path), os.fspath(path)), parameters)
+        data = storage.read_bytes(path)
+        return from_dict(_document(data, os.fspath(path)), parameters), storage.decode(data)[0]
 
 
 def load_part(

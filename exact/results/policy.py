@@ -1,24 +1,30 @@
 """The optimal policy alone: k in every state, and none of the big numbers behind it."""
 
 from array import array
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from exact.model.instance import Instance, target_index
 from exact.model.schedule import Schedule
 from exact.progress import tracked
+from exact.results.notebook import Result, data_frame
 from exact.results.period import Period
 from exact.results.solution import Solution
+from exact.results.solution_tables import coverage, k_tables, span
 from exact.results.solved_states import checked_period, checked_units, not_kept, period_of
+from exact.results.table_model import Cell, Table
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 UNDECIDED = -1
 # A row of k over m for each target.
 Rows: TypeAlias = Sequence[Sequence[int]]
 
 
-@dataclass(frozen=True, eq=False)
-class Policy:
+@dataclass(frozen=True, eq=False, repr=False)
+class Policy(Result):
     """The certified k of every state, as `solve_policy` returns it.
 
     Attributes
@@ -64,6 +70,39 @@ class Policy:
             raise not_kept(n)
         return self._rows[folded][target_index(self.instance, i)]
 
+    def to_frame(self) -> "DataFrame":
+        """Every state of the periods listed, one to a row.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns n, m, i and k. An undecided k is missing.
+
+        Raises
+        ------
+        ModuleNotFoundError
+            Without the extra `pandas`.
+        """
+        targets = range(1, len(self.instance.targets) + 1)
+        rows = (
+            (n, m, i, k)
+            for n in self.periods
+            for m, ks in enumerate(zip(*(self.row(n, i) for i in targets), strict=True))
+            for i, k in enumerate(ks, 1)
+        )
+        return data_frame(("n", "m", "i", "k"), rows, floats=False)
+
+    def _answer(self) -> str:
+        n, m, count = self.periods[0], self.instance.units, len(self.instance.targets)
+        ks = (self.k(n, m, i) for i in range(1, min(count, 8) + 1))
+        first = ", ".join("undecided" if k is None else str(k) for k in ks) + ", …" * (count > 8)
+        certified = "every k is certified" if self.is_decided else "some k are undecided"
+        return f"k({n},{m};i) = {first}; {certified} in {span(self.periods)}"
+
+    def _details(self) -> Iterator[Table | str]:
+        yield coverage(self._schedule, self.periods)
+        yield from policy_tables(self)
+
 
 def rows_of(period: Period) -> Rows:
     code = "h" if len(period.k[0].lo) <= 2**15 else "i"
@@ -84,3 +123,11 @@ def policy_of(solution: Solution) -> Policy:
     )
     kind, method, periods = solution.kind, solution.method, solution.periods
     return Policy(solution.instance, kind, method, periods, is_decided, solution._schedule, rows)
+
+
+def policy_tables(policy: Policy, width: int = 100) -> list[Table]:
+    def cell(n: int, m: int, index: int) -> Cell:
+        k = policy.k(n, m, index + 1)
+        return Cell("", "?", "unsure") if k is None else Cell(k)
+
+    return k_tables(policy.instance, policy.periods, cell, width)

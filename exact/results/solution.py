@@ -1,13 +1,26 @@
 """A solved instance, as users receive it."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
-from exact.results.solution_tables import notebook_html
-from exact.results.solved_states import SolvedStates
+from exact.arithmetic.intervals import stated
+from exact.errors import unknown
+from exact.results.notebook import Result, as_float, data_frame
+from exact.results.period import Period
+from exact.results.solution_tables import coverage, description, glance
+from exact.results.solved_states import SolvedStates, period_of
+from exact.results.table_model import Table
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+    from pandas import DataFrame
+
+_QUANTITIES = ("k", "v", "vbar")
 
 
-@dataclass(frozen=True, eq=False)
-class Solution(SolvedStates):
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution(SolvedStates, Result):
     """The values and optimal choices of an instance, as `solve` returns them.
 
     n and i count from 1, as in the paper; m counts from 0. A notebook shows it as tables.
@@ -29,5 +42,74 @@ class Solution(SolvedStates):
         The first period of a constant or cyclic tail, on which every later period can be read.
     """
 
-    def _repr_html_(self) -> str:
-        return notebook_html(self)
+    def to_frame(self, *, floats: bool = False) -> "DataFrame":
+        """Every state of the periods listed, one to a row.
+
+        Parameters
+        ----------
+        floats : bool
+            Whether to turn exact numbers into floats. An enclosure gives its midpoint.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns n, m, i, k, v and vbar. An undecided k is missing.
+
+        Raises
+        ------
+        ModuleNotFoundError
+            Without the extra `pandas`.
+        """
+
+        def rows() -> Iterator[tuple[object, ...]]:
+            for n in self.periods:
+                period = period_of(self, n)
+                ks, vs = _by_m(period, "k"), _by_m(period, "v")
+                for m, vbar in enumerate(period.vbar.numbers()):
+                    for i, (k, v) in enumerate(zip(ks[m], vs[m], strict=True), 1):
+                        yield n, m, i, k, v, vbar
+
+        return data_frame(("n", "m", "i", "k", "v", "vbar"), rows(), floats)
+
+    def to_numpy(self, of: str, *, floats: bool = False) -> "NDArray[Any]":
+        """One quantity as an array, indexed by the period listed, then m from 0, then target.
+
+        Parameters
+        ----------
+        of : {'k', 'v', 'vbar'}
+            Vbar has no index for the target.
+        floats : bool
+            Whether to give floats. An enclosure gives its midpoint, and an undecided k is nan.
+
+        Returns
+        -------
+        numpy.ndarray
+            Of `Fraction`s or `Interval`s; for k, of integers, or of objects if one is None.
+
+        Raises
+        ------
+        InputError
+            If `of` is none of these.
+        """
+        import numpy
+
+        if (symbol := str(of).lower()) not in _QUANTITIES:
+            raise unknown("quantity", of, _QUANTITIES)
+        array = numpy.array([_by_m(period_of(self, n), symbol) for n in self.periods])
+        return numpy.frompyfunc(as_float, 1, 1)(array).astype(float) if floats else array
+
+    def _answer(self) -> str:
+        return stated(f"Vbar(1,{self.instance.units})", self.value)
+
+    def _details(self) -> Iterator[Table | str]:
+        yield f"{description(self)} {coverage(self._schedule, self.periods)}"
+        yield from glance(self)
+
+
+def _by_m(period: Period, symbol: str) -> Sequence[Any]:
+    if symbol == "vbar":
+        return period.vbar.numbers()
+    if symbol == "v":
+        return list(zip(*(row.numbers() for row in period.v), strict=True))
+    ks = ([int(a) if a == b else None for a, b in zip(*row[:2], strict=True)] for row in period.k)
+    return list(zip(*ks, strict=True))

@@ -1,7 +1,6 @@
 """A solution as tables: in full, one state to a row, or as a glance that fits a screen."""
 
 from collections.abc import Callable, Iterator, Sequence
-from html import escape
 
 from exact.arithmetic.intervals import to_digits
 from exact.model.formula_tails import FormulaTail
@@ -9,7 +8,7 @@ from exact.model.instance import Instance, target_label
 from exact.model.schedule import Schedule
 from exact.results.period import Period
 from exact.results.solved_states import SolvedStates, period_of
-from exact.results.table_model import Cell, Content, Table, html_table, readable_text
+from exact.results.table_model import Cell, Content, Table, readable_text
 from exact.results.value import Value
 
 _GAP = "…"
@@ -140,9 +139,3 @@ def coverage(schedule: Schedule, periods: range) -> str:
     if isinstance(schedule.tail, FormulaTail):
         return f"The horizon goes on; shown: {span(periods)}."
     return f"The horizon has no last period; shown: {span(periods)}."
-
-
-def notebook_html(solution: SolvedStates) -> str:
-    summary = escape(f"{description(solution)} {coverage(solution._schedule, solution.periods)}")
-    tables = "\n".join(html_table(table, shorten=True) for table in glance(solution))
-    return f"<p><strong>{escape(headline(solution))}</strong><br>{summary}</p>\n{tables}"

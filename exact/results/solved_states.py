@@ -12,7 +12,7 @@ from exact.model.schedule import Schedule
 from exact.results.period import Period, Periods
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class SolvedStates:
     """The part of a `Solution` that answers questions; its tables are made from this."""
 

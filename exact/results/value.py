@@ -3,12 +3,13 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from exact.arithmetic.intervals import Number
+from exact.arithmetic.intervals import Number, stated
 from exact.model.instance import Instance
+from exact.results.notebook import Result
 
 
-@dataclass(frozen=True)
-class Value:
+@dataclass(frozen=True, repr=False)
+class Value(Result):
     """Vbar(1, M) alone, as `solve_value` returns it.
 
     Attributes
@@ -34,3 +35,6 @@ class Value:
     digits: int | None
     width_reached: bool
     repeats_from: int | None
+
+    def _answer(self) -> str:
+        return stated(f"Vbar(1,{self.instance.units})", self.value)

@@ -9,19 +9,21 @@ from typing import Any, TypeAlias
 from gmpy2 import mpq
 
 from exact import limits
+from exact.arithmetic.intervals import stated
 from exact.arithmetic.rationals import ratio, to_integer
 from exact.errors import InputError, Located
 from exact.model.arguments import require_instance
 from exact.model.instance import Instance, has_rational_data, period_data, timeline
 from exact.model.schedule import Schedule
+from exact.results.notebook import Result
 from exact.results.solved_states import checked_period, checked_units
 
 Rule: TypeAlias = Callable[[int, int, int], int | None]
 _PERIODS_WATCHED = 100
 
 
-@dataclass(frozen=True, eq=False)
-class PolicyValue:
+@dataclass(frozen=True, eq=False, repr=False)
+class PolicyValue(Result):
     """What following a policy earns, as `evaluate` returns it.
 
     Attributes
@@ -45,6 +47,9 @@ class PolicyValue:
         row = self._rows[self._schedule.folded(checked_period(self._schedule, n)) - 1]
         value = row[checked_units(self.instance, m)]
         return ratio(value.numerator, value.denominator)
+
+    def _answer(self) -> str:
+        return stated(f"under this policy, Vbar(1,{self.instance.units})", self.value)
 
 
 def evaluate(instance: Instance, policy: Rule, *, repeats_from: int | None = None) -> PolicyValue:

@@ -1,20 +1,28 @@
 """What a sweep returns."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from exact.arithmetic.algebraic import Algebraic
 from exact.arithmetic.polynomial_text import SYMBOL
 from exact.arithmetic.rationals import NumberLike, to_fraction
 from exact.model.instance import Instance, target_index
+from exact.results.notebook import Result, data_frame
+from exact.results.solution_tables import sample
 from exact.results.solved_states import checked_period, checked_units
+from exact.results.table_model import Cell, Content, Table
 
 if TYPE_CHECKING:
-    from exact.sweeping.policy_values import Model, Table, Values
+    from pandas import DataFrame
+
+    from exact.sweeping.policy_values import Model, Values
+    from exact.sweeping.policy_values import Table as PolicyTable
+
+LONGEST_NUMBER, _MOST_REGIONS, _MOST_CHANGES = 34, 40, 3
 
 
 class Change(NamedTuple):
@@ -35,8 +43,8 @@ class Change(NamedTuple):
     after: int
 
 
-@dataclass(frozen=True, eq=False)
-class Region:
+@dataclass(frozen=True, eq=False, repr=False)
+class Region(Result):
     """A largest interval, or a single point, on which the policy is constant.
 
     Attributes
@@ -54,7 +62,7 @@ class Region:
     includes_start: bool
     includes_end: bool
     changes: tuple[Change, ...]
-    _policy: "Table" = field(repr=False)
+    _policy: "PolicyTable" = field(repr=False)
     _model: "Model" = field(repr=False)
 
     def __contains__(self, number: NumberLike | Algebraic) -> bool:
@@ -94,9 +102,16 @@ class Region:
         )
         return polynomial(numerator) / bottom
 
+    def _answer(self) -> str:
+        return f"about {decimal_range(self)}"
 
-@dataclass(frozen=True, eq=False)
-class Sweep:
+    def _details(self) -> Iterator[Table | str]:
+        yield f"Exactly: {self}"
+        yield Table("Changes from the region before", Change._fields, self.changes)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sweep(Result):
     """The optimal policy at every value of a parameter, as `sweep` returns it.
 
     Attributes
@@ -129,8 +144,49 @@ class Sweep:
         nearest = self.regions[0 if self.regions[0].start >= self.own_value else -1]
         return next((region for region in self.regions if self.own_value in region), nearest)
 
+    def to_frame(self, *, floats: bool = False) -> "DataFrame":
+        """The policy of every region, with a row for each region and state.
 
-def changes(before: "Table", after: "Table") -> Iterator[Change]:
+        Parameters
+        ----------
+        floats : bool
+            Whether to turn exact numbers into floats. An enclosure gives its midpoint.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns region (from 1), start, end, includes_start, includes_end, n, m, i, k.
+
+        Raises
+        ------
+        ModuleNotFoundError
+            Without the extra `pandas`.
+        """
+        header = ("region", "start", "end", "includes_start", "includes_end", "n", "m", "i", "k")
+
+        def rows() -> Iterator[tuple[object, ...]]:
+            for number, region in enumerate(self.regions, 1):
+                ends = [float(end) if floats else end for end in (region.start, region.end)]
+                place = (number, *ends, region.includes_start, region.includes_end)
+                for n, period in enumerate(region._policy, 1):
+                    for m, ks in enumerate(zip(*period, strict=True)):
+                        yield from ((*place, n, m, i, k) for i, k in enumerate(ks, 1))
+
+        return data_frame(header, rows(), floats=False)
+
+    def _answer(self) -> str:
+        count, own = len(self.regions), self.own_region
+        place = "in" if self.own_value in own else "nearest to"
+        return (
+            f"{count:,} region{'s' * (count > 1)} of {self.parameter}; its own value is {place} "
+            f"about {decimal_range(own)}"
+        )
+
+    def _details(self) -> Iterator[Table | str]:
+        yield regions_table(self)
+
+
+def changes(before: "PolicyTable", after: "PolicyTable") -> Iterator[Change]:
     for n, periods in enumerate(zip(before, after, strict=True), 1):
         for i, (old, new) in enumerate(zip(*periods, strict=True), 1):
             if old != new:
@@ -146,5 +202,50 @@ def model_of(sweep: Sweep) -> "Model":
     return sweep.regions[0]._model
 
 
-def policy_in(region: Region) -> "Table":
+def policy_in(region: Region) -> "PolicyTable":
     return region._policy
+
+
+class _Range(Protocol):
+    @property
+    def start(self) -> Algebraic: ...
+    @property
+    def end(self) -> Algebraic: ...
+    @property
+    def includes_start(self) -> bool: ...
+    @property
+    def includes_end(self) -> bool: ...
+
+
+def decimal_range(region: _Range) -> str:
+    start, end = region.start.decimal(6), region.end.decimal(6)
+    if region.start == region.end:
+        return f"{start} only"
+    return f"{'(['[region.includes_start]}{start}, {end}{')]'[region.includes_end]}"
+
+
+def short_text(number: Algebraic) -> str:
+    text, degree = str(number), len(number.polynomial) - 1
+    if len(text) <= LONGEST_NUMBER:
+        return text
+    return f"a root of degree {degree}" if degree > 1 else "a long fraction"
+
+
+def changes_text(changes: Sequence[Change], most: int | None = None) -> str:
+    texts = [f"k({c.n},{c.m};{c.i}) {c.before} to {c.after}" for c in changes[:most]]
+    more = len(changes) - len(texts)
+    return ", ".join(texts) + f" and {more:,} more" * bool(more)
+
+
+def regions_table(sweep: Sweep) -> Table:
+    own, rows = sweep.own_region, list[list[Cell | Content]]()
+    for number in sample(range(1, len(sweep.regions) + 1), _MOST_REGIONS):
+        if number is None:
+            rows.append(["…"] * 4)
+            continue
+        region = sweep.regions[number - 1]
+        label = Cell(number, "*", "good") if region is own else Cell(number)
+        moved = changes_text(region.changes, _MOST_CHANGES)
+        rows.append([label, decimal_range(region), short_text(region.start), moved])
+    note = "* has the file's own value. A square bracket owns its endpoint. Decimals are rounded."
+    return Table("", ["region", "range", "exact start", "changes at the start"], rows, note)

@@ -1,66 +1,33 @@
 """`audit`: a printed table of k, V or Vbar against the truth, cell by cell."""
 
-from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
-from typing import get_args
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any, cast
 
-from exact.arithmetic.rationals import to_integer
+from exact import limits
+from exact.arithmetic.rationals import NumberLike, ratio, rounded_up, to_fraction, to_integer
 from exact.errors import InputError, Located, unknown
 from exact.files import storage
 from exact.files.storage import FilePath
 from exact.model.arguments import require_instance
-from exact.model.instance import Instance, target_index
-from exact.results.solution import Solution
-from proofs_check.auditing.judging import AuditCell, CellVerdict, judged, solve_for
-from proofs_check.auditing.reading.labels import AXES
-from proofs_check.auditing.reading.layouts import SYMBOLS, Hints, Layout
+from exact.model.instance import Instance, target_index, target_label
+from proofs_check.auditing.judging import (
+    AuditCell,
+    Placed,
+    is_terminal,
+    judge,
+    placed,
+    relative_error,
+    solve_for,
+)
+from proofs_check.auditing.reading.hints import COUNTINGS, Hints
+from proofs_check.auditing.reading.labels import AXES, ROLES
+from proofs_check.auditing.reading.layouts import SYMBOLS, Layout
 from proofs_check.auditing.reading.printed_numbers import MARKS
 from proofs_check.auditing.reading.table_files import read_table
-from proofs_check.auditing.slips import Slip, explanations
-from proofs_check.claims.verdicts import Outcome
-
-
-@dataclass(frozen=True)
-class Audit:
-    """A table judged cell by cell, as `audit` returns it.
-
-    Attributes
-    ----------
-    solution : Solution
-        The truth.
-    cells : tuple of AuditCell
-    skipped : int
-        How many cells were blank.
-    reading : str
-        How the table was understood.
-    notes : tuple of str
-        What was passed over.
-    slips : tuple of Slip
-        Readings under which every cell would be right.
-    """
-
-    solution: Solution = field(repr=False)
-    cells: tuple[AuditCell, ...]
-    skipped: int
-    reading: str
-    notes: tuple[str, ...]
-    slips: tuple[Slip, ...]
-
-    @property
-    def counts(self) -> dict[str, int]:
-        """How many cells have each verdict."""
-        counted = Counter(cell.verdict for cell in self.cells)
-        return {verdict: counted[verdict] for verdict in get_args(CellVerdict)}
-
-    @property
-    def verdict(self) -> Outcome:
-        """It fails if a cell is wrong, and is undecided if one is."""
-        counts = self.counts
-        return "fails" if counts["wrong"] else "undecided" if counts["undecided"] else "holds"
-
-    def __bool__(self) -> bool:
-        raise TypeError("an audit has three outcomes; compare .verdict with 'holds'")
+from proofs_check.auditing.results import Audit
+from proofs_check.auditing.slips import explanations, lengthened
 
 
 def _choice(what: str, word: str | None, choices: Iterable[str]) -> str | None:
@@ -71,7 +38,7 @@ def _choice(what: str, word: str | None, choices: Iterable[str]) -> str | None:
 
 def audit(
     instance: Instance,
-    table: FilePath | bytes,
+    table: "FilePath | bytes | Iterable[Any]",
     *,
     of: str | None = None,
     target: int | str | None = None,
@@ -79,6 +46,13 @@ def audit(
     rows: str | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
+    tolerance: NumberLike | None = None,
+    counting: str | None = None,
+    bare: bool = False,
+    columns: Mapping[str, str] | None = None,
+    table_number: int | None = None,
+    extra_periods: int = 0,
+    swap_targets: Iterable[int | str] | None = None,
 ) -> Audit:
     """Judge every cell of a printed table.
 
@@ -88,20 +62,34 @@ def audit(
     ----------
     instance : Instance
         The instance.
-    table : str, path or bytes
-        A file, or its content.
+    table : str, path, bytes, array, list of rows or DataFrame
+        A file, its content, or the table itself. A float is read through its shortest repr.
     of : {'k', 'v', 'vbar'}, optional
         What the cells are.
     target : int or str, optional
         The table's target.
     period : int, optional
-        The table's period.
+        The table's period, in its own counting.
     rows : {'n', 'm', 'i'}, optional
         The index that runs down.
     sheet : str, optional
         The sheet of an xlsx file.
     decimal : {'point', 'comma'}, optional
         The decimal mark, if it is in doubt.
+    tolerance : NumberLike, optional
+        A value with at most this relative error is `close`, and does not fail the audit.
+    counting : {'from-1', 'from-0', 'to-go', 'to-go-from-0'}, optional
+        How the table numbers its periods.
+    bare : bool
+        Whether the file has no indices. An array never has any.
+    columns : mapping, optional
+        For a long table, the role of each heading: 'n', 'm', 'i', 'k', 'v' or 'vbar'.
+    table_number : int, optional
+        Which of several tables in one file, from 1.
+    extra_periods : int
+        How many more periods the table is for than the instance has; it may be negative.
+    swap_targets : pair of int or str, optional
+        Two targets that the table has the other way round.
 
     Returns
     -------
@@ -119,37 +107,100 @@ def audit(
     'holds'
     """
     require_instance(instance)
+    counting = _choice("counting", counting, COUNTINGS) or "from-1"
+    if counting.startswith("to-go") and not instance.horizon.periods:
+        raise InputError(f"--counting {counting} needs a horizon with a last period")
     fixed = {} if target is None else {"i": target_index(instance, target) + 1}
     if period is not None:
-        fixed["n"] = to_integer(period, "period", least=1)
-    hints = Hints(_choice("kind of table", of, SYMBOLS), _choice("index", rows, AXES), fixed)
-    mark = MARKS.get(_choice("decimal mark", decimal, MARKS) or "")
-    in_the_table = Located("table" if isinstance(table, bytes) else storage.display_name(table))
+        fixed["n"] = to_integer(period, "period", least=0 if counting.endswith("0") else 1)
+    hints = Hints(
+        _choice("kind of table", of, SYMBOLS),
+        _choice("index", rows, AXES),
+        fixed,
+        counting,
+        bare,
+        {
+            str(name).strip().casefold(): _choice("role", role or "", ROLES) or ""
+            for name, role in (columns or {}).items()
+        },
+        sheet,
+        None if table_number is None else to_integer(table_number, "--table", least=1),
+        MARKS.get(_choice("decimal mark", decimal, MARKS) or ""),
+        to_integer(extra_periods, "--extra-periods", least=-limits.PERIODS.most),
+        _swapped(instance, swap_targets),
+    )
+    return _audit(instance, table, hints, None if tolerance is None else _tolerance(tolerance))
+
+
+def _swapped(instance: Instance, targets: Iterable[int | str] | None) -> tuple[int, ...]:
+    pair = tuple(target_index(instance, each) + 1 for each in targets or ())
+    if targets is not None and not len(pair) == len(set(pair)) == 2:
+        raise InputError("--swap-targets takes two different targets, as in 1,2")
+    return pair
+
+
+def _tolerance(given: NumberLike) -> Fraction:
+    with Located("tolerance"):
+        tolerance = to_fraction(given)
+        if not 0 <= tolerance < 1:
+            raise InputError("it is relative; give one from 0 to below 1, such as 1e-6")
+    return tolerance
+
+
+def _audit(given: Instance, source: object, hints: Hints, tolerance: Fraction | None) -> Audit:
+    with Located("--extra-periods"):
+        instance = lengthened(given, hints.extra_periods)
+    is_file = isinstance(source, str | os.PathLike)
+    in_the_table = Located(storage.display_name(cast(FilePath, source)) if is_file else "table")
     with in_the_table:
-        data = table if isinstance(table, bytes) else storage.read_bytes(table)
-        layout = _without_closing_zeros(read_table(data, instance, hints, sheet, mark), instance)
+        data = storage.read_bytes(cast(FilePath, source)) if is_file else source
+        table = read_table(bytes(data) if isinstance(data, bytearray) else data, instance, hints)
+        layout = table.layout(instance, hints)
+    every = list(placed(layout.entries, hints, instance))
+    compared = [cell for cell in every if not is_terminal(cell, instance)] or every
     with Located("solving the instance"):
-        solution = solve_for(layout.entries, instance)
+        solution = solve_for(layout.entries, max(cell.n for cell in compared), instance)
     with in_the_table:
-        cells = tuple(cell for _, cell in sorted(judged(layout.entries, solution)))
+        # Period by period, as a long solution is cheapest to read.
+        order = sorted(range(len(compared)), key=lambda at: compared[at].n)
+        judged = {at: judge(compared[at], solution, tolerance) for at in order}
+        cells = tuple(judged[at] for at in range(len(compared)))
         has_faults = any(cell.verdict == "wrong" for cell in cells)
-        slips = explanations(layout, solution) if has_faults else ()
+        slips = explanations(table, layout, hints, given, solution, tolerance) if has_faults else ()
+        reading = _reading(cells, layout, hints, instance)
         if not slips and all(cell.computed is None for cell in cells):
             raise InputError(
-                f"read as {layout.reading}, the table has no cell to compare: {cells[0].remark}; "
+                f"read as {reading}, the table has no cell to compare: {cells[0].remark}; "
                 "check the instance and --rows"
             )
-    return Audit(solution, cells, layout.skipped, layout.reading, tuple(layout.notes), slips)
+    notes, terminal = list(layout.notes), len(every) - len(compared)
+    if terminal:
+        notes += [f"Terminal values, which follow the last period, were skipped: {terminal:,}."]
+    skipped, error = layout.skipped + terminal, _largest_error(compared, cells)
+    return Audit(solution, cells, skipped, reading, tuple(notes), slips, layout.corner, error)
 
 
-def _without_closing_zeros(layout: Layout, instance: Instance) -> Layout:
-    """Many tables show the zeros that follow the last period, where the recursion starts."""
-    after = (instance.horizon.periods or -2) + 1
-    closing = [entry for entry in layout.entries if entry.n == after]
-    others = [entry for entry in layout.entries if entry.n != after]
-    if not closing or not others or any(e.of == "k" or e.figure.value for e in closing):
-        return layout
-    note = f"The zeros in period {after}, which follows the last, were skipped."
-    return replace(
-        layout, entries=others, skipped=layout.skipped + len(closing), notes=[*layout.notes, note]
+def _largest_error(printed: Sequence[Placed], cells: Sequence[AuditCell]) -> Fraction | None:
+    errors = (
+        relative_error(each.entry.figure, cell.computed)
+        for each, cell in zip(printed, cells, strict=True)
+        if cell.of != "k" and cell.computed is not None
     )
+    largest = max((error for error in errors if error is not None), default=None)
+    return None if largest is None else rounded_up(ratio(largest.numerator, largest.denominator), 2)
+
+
+def _reading(cells: Sequence[AuditCell], layout: Layout, hints: Hints, instance: Instance) -> str:
+    symbols = " and ".join(SYMBOLS[of] for of in dict.fromkeys(cell.of for cell in cells))
+    edges = {"down": layout.down, "across": layout.across}
+    parts = [f"{', '.join(axes)} {way}" for way, axes in edges.items() if axes]
+    for axis in AXES:
+        values = set() if axis in layout.down + layout.across else {getattr(c, axis) for c in cells}
+        if len(values - {None}) == 1:
+            [value] = values - {None}
+            is_target = axis == "i" and 1 <= value <= len(instance.targets)
+            parts.append(target_label(instance, value - 1) if is_target else f"{axis} = {value}")
+    parts += [f"periods counted {hints.counting}"] * (hints.counting != "from-1")
+    parts += [f"{instance.horizon.periods} periods"] * bool(hints.extra_periods)
+    parts += ["targets {} and {} swapped".format(*hints.swapped)] if hints.swapped else []
+    return f"{symbols}: {'; '.join(parts)}"

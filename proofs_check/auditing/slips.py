@@ -1,120 +1,154 @@
 """The usual slips, tried one by one and then in pairs, to find those that explain a table."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import cache, partial
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cache
 from itertools import combinations, islice
+from typing import Any, TypeAlias
 
+from exact import limits
 from exact.errors import InputError
 from exact.model.horizon import given_keys, horizon_of
 from exact.model.instance import Instance, with_horizons
 from exact.model.schedule import Schedule, schedule_of
 from exact.progress import tracked
 from exact.results.solution import Solution
-from proofs_check.auditing.judging import judged, missing_state, solve_for
-from proofs_check.auditing.reading.layouts import Entry, Layout
+from proofs_check.auditing.judging import is_terminal, judge, missing_state, placed, solve_for
+from proofs_check.auditing.reading.hints import Hints
+from proofs_check.auditing.reading.layouts import Layout
+from proofs_check.auditing.reading.table_files import PrintedTable
 
 _MOST_SWAPS = 60
+_CELLS_SAMPLED = 200
 
 
 @dataclass(frozen=True)
 class Slip:
-    """A reading under which every cell is right. It is reported, and never applied.
+    """A reading under which every cell is right. It is reported, and not applied unasked.
 
     Attributes
     ----------
     id, description : str
+    option : str
+        What to add to the command to apply it.
     """
 
     id: str
     description: str
+    option: str = ""
 
 
-@dataclass(frozen=True)
-class _Trial:
-    """A slip to try. `move` takes a cell, and the last period, to the state meant."""
+_COUNTINGS = {
+    "from-1": ("periods-from-1", "periods are counted from 1"),
+    "from-0": ("periods-from-0", "periods are counted from 0"),
+    "to-go": ("periods-backward", "periods are counted backward, with 1 for the last"),
+    "to-go-from-0": (
+        "periods-backward-from-0",
+        "periods are counted backward, with 0 for the last",
+    ),
+}
+_LENGTHS = {
+    1: ("one-period-more", "the table is for one period more, with the last q repeated"),
+    -1: ("one-period-fewer", "the table is for one period fewer"),
+}
+# A slip, and the hints that it changes. It is tried by the very code that its option runs.
+_Trial: TypeAlias = tuple[Slip, dict[str, Any]]
 
-    kind: str
-    slip: Slip
-    move: Callable[[Entry, int], Entry] = lambda entry, _: entry
-    extra_periods: int = 0
 
-
-def _transposed(down: str, across: str, entry: Entry, _: int) -> Entry:
-    return entry._replace(**{down: getattr(entry, across), across: getattr(entry, down)})
-
-
-def _swapped(one: int, other: int, entry: Entry, _: int) -> Entry:
-    return entry._replace(i={one: other, other: one}.get(entry.i or 0, entry.i))
-
-
-def _trials(layout: Layout, instance: Instance) -> Iterator[_Trial]:
+def _trials(layout: Layout, is_bare: bool, instance: Instance, hints: Hints) -> Iterator[_Trial]:
     if len(layout.down) == len(layout.across) == 1:
         down, across = layout.down[0], layout.across[0]
         if "i" not in (down, across) or all(entry.i is not None for entry in layout.entries):
             words = f"rows and columns are swapped: {across} runs down and {down} across"
-            yield _Trial("layout", Slip("transposed", words), partial(_transposed, down, across))
-    from_zero = Slip("periods-from-0", "periods are counted from 0")
-    yield _Trial("count", from_zero, lambda entry, _: entry._replace(n=entry.n + 1))
-    if instance.horizon.periods:
-        backward = Slip("periods-backward", "periods are counted backward, with 1 for the last")
-        yield _Trial("count", backward, lambda entry, last: entry._replace(n=last + 1 - entry.n))
-        to_go = Slip("periods-backward-from-0", "periods are counted backward, with 0 for the last")
-        yield _Trial("count", to_go, lambda entry, last: entry._replace(n=last - entry.n))
-        more = Slip("one-period-more", "the table is for one period more, with the last q repeated")
-        yield _Trial("length", more, extra_periods=1)
-        fewer = Slip("one-period-fewer", "the table is for one period fewer")
-        yield _Trial("length", fewer, extra_periods=-1)
-    used = {entry.i for entry in layout.entries}
+            yield Slip("transposed", words, f"--rows {across}"), {"rows": across}
+    for counting, (name, words) in _COUNTINGS.items():
+        is_possible = instance.horizon.periods or not counting.startswith("to-go")
+        if counting != hints.counting and is_possible and not (is_bare and "0" in counting):
+            yield Slip(name, words, f"--counting {counting}"), {"counting": counting}
+    if instance.horizon.periods and not hints.extra_periods:
+        for extra, (name, words) in _LENGTHS.items():
+            yield Slip(name, words, f"--extra-periods {extra}"), {"extra_periods": extra}
+    used = {entry.i for entry in layout.entries if not hints.swapped}
     pairs = combinations(range(1, min(len(instance.targets), _MOST_SWAPS) + 1), 2)
     for one, other in islice((pair for pair in pairs if used & set(pair)), _MOST_SWAPS):
-        swapped = Slip("targets-swapped", f"targets {one} and {other} are swapped")
-        yield _Trial("targets", swapped, partial(_swapped, one, other))
+        words, option = f"targets {one} and {other} are swapped", f"--swap-targets {one},{other}"
+        yield Slip("targets-swapped", words, option), {"swapped": (one, other)}
 
 
-def _lengthened(instance: Instance, extra: int) -> Instance | None:
+def lengthened(instance: Instance, extra: int) -> Instance:
+    """The instance with more periods, in which the last q is repeated, or with fewer."""
+    if not extra:
+        return instance
     keys, schedule = given_keys(instance.horizon), schedule_of(instance.horizon)
+    last, qs = instance.horizon.periods, schedule.prefix[:-1]
+    if not last or last + extra < 1:
+        raise InputError(f"the horizon has {last or 'no end of'} periods")
+    limits.PERIODS.enforce(last + extra)
     if "periods" in keys:
-        keys["periods"] = len(schedule.prefix) + extra
-        return with_horizons(instance, keys) if keys["periods"] else None
-    qs = schedule.prefix[:-1]
+        return with_horizons(instance, {**keys, "periods": last + extra})
     if not qs or not schedule.is_rational:
-        return None
-    changed = Schedule.ending(qs + qs[-1:] if extra > 0 else qs[:-1])
+        raise InputError("it needs a horizon with `periods`, or a list of rational q")
+    changed = Schedule.ending((qs + qs[-1:] * extra)[: last + extra - 1])
     return with_horizons(instance, horizon_of(changed))
 
 
-def explanations(layout: Layout, solution: Solution) -> tuple[Slip, ...]:
-    instance = solution.instance
+def explanations(
+    table: PrintedTable,
+    layout: Layout,
+    hints: Hints,
+    instance: Instance,
+    solution: Solution,
+    tolerance: Fraction | None,
+) -> tuple[Slip, ...]:
+    """The slips under which no cell is wrong. `instance` is as it was before `hints` changed it."""
+    is_bare = table.is_bare(hints)
+    layouts = {hints.rows: layout}
 
     @cache
-    def solved(extra: int, last_needed: int) -> Solution | None:
-        if not extra and last_needed <= solution.periods[-1]:
+    def solved(extra: int, last: int) -> Solution:
+        if extra == hints.extra_periods and last <= solution.periods[-1]:
             return solution
-        entries = [entry._replace(n=last_needed) for entry in layout.entries]
+        return solve_for(layout.entries, last, lengthened(instance, extra))
+
+    def explains(changes: Mapping[str, Any]) -> bool:
+        tried = replace(hints, **changes)
         try:
-            changed = _lengthened(instance, extra) if extra else instance
-            return solve_for(entries, changed) if changed else None
-        except InputError:  # too much work, or data that make no sense in one period more
-            return None
-
-    def explains(trials: Sequence[_Trial]) -> bool:
-        extra, entries = sum(trial.extra_periods for trial in trials), list(layout.entries)
-        last = (instance.horizon.periods or 0) + extra
-        for trial in trials:
-            entries = [trial.move(entry, last) for entry in entries]
-        truth = solved(extra, 1 if instance.horizon.periods else max(e.n for e in entries))
-        if truth is None or any(missing_state(entry, truth.instance) for entry in entries):
+            changed = lengthened(instance, tried.extra_periods)
+            if tried.bare != hints.bare or (is_bare and changes.keys() != {"swapped"}):
+                entries = table.layout(changed, tried).entries
+            else:
+                if tried.rows not in layouts:
+                    layouts[tried.rows] = table.layout(changed, tried)
+                entries = layouts[tried.rows].entries
+            last = 1 if changed.horizon.periods else 1 + max(each.n or 0 for each in entries)
+            is_compared = False
+            # A spread of cells comes first, since most trials fail at once.
+            for part in (entries[:: 1 + len(entries) // _CELLS_SAMPLED], entries):
+                cells = [x for x in placed(part, tried, changed) if not is_terminal(x, changed)]
+                if any(missing_state(cell, changed) for cell in cells):
+                    return False
+                truth = solved(tried.extra_periods, last)
+                for cell in sorted(cells, key=lambda cell: cell.n):
+                    if judge(cell, truth, tolerance).verdict in ("wrong", "undecided"):
+                        return False
+                    is_compared = True
+        except InputError:  # no such reading, too much work, or data that make no sense there
             return False
-        return all(cell.verdict not in ("wrong", "undecided") for _, cell in judged(entries, truth))
+        return is_compared
 
-    trials = list(_trials(layout, instance))
+    trials = list(_trials(layout, is_bare, instance, hints))
     singly = tracked(trials, len(trials), "trying slips")
-    if found := tuple(trial.slip for trial in singly if explains([trial])):
+    if found := tuple(slip for slip, changes in singly if explains(changes)):
         return found
-    pairs = [(one, other) for one, other in combinations(trials, 2) if one.kind != other.kind]
-    for one, other in tracked(pairs, len(pairs), "trying pairs of slips"):
-        if explains([one, other]):
-            words = f"{one.slip.description}, and {other.slip.description}"
-            return (Slip(f"{one.slip.id}+{other.slip.id}", words),)
+    pairs = [
+        (one, other) for one, other in combinations(trials, 2) if one[1].keys() != other[1].keys()
+    ]
+    for (one, first), (other, second) in tracked(pairs, len(pairs), "trying pairs of slips"):
+        if explains(first | second):
+            words = f"{one.description}, and {other.description}"
+            return (Slip(f"{one.id}+{other.id}", words, f"{one.option} {other.option}"),)
+    if not is_bare and len(layout.down) == 1 and explains({"bare": True, "rows": layout.down[0]}):
+        option = f"--bare --rows {layout.down[0]}"
+        return (Slip("positions", "the labels only number the rows and columns", option),)
     return ()

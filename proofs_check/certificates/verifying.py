@@ -1,6 +1,6 @@
 """`verify`: the stand-alone checker, called from within seqalloc."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from importlib import resources
 
@@ -8,11 +8,13 @@ from exact import limits
 from exact.errors import InputError, Located
 from exact.files import storage
 from exact.files.storage import FilePath
+from exact.results.notebook import Result
+from exact.results.table_model import Table
 from proofs_check.certificates import checker
 
 
-@dataclass(frozen=True)
-class Verification:
+@dataclass(frozen=True, repr=False)
+class Verification(Result):
     """The checker's answer. In an `if` it is true when valid.
 
     Attributes
@@ -27,6 +29,12 @@ class Verification:
 
     def __bool__(self) -> bool:
         return self.valid
+
+    def _answer(self) -> str:
+        return "valid" if self.valid else f"INVALID: {self.statement}"
+
+    def _details(self) -> Iterator[Table | str]:
+        yield self.statement * self.valid
 
 
 def checker_source() -> str:

@@ -21,7 +21,8 @@ from exact.errors import InputError, quoted
 from exact.language import function_bounds
 from exact.model.instance import table_of
 from exact.progress import tracked
-from exact.sweeping.regions import Region, Sweep, values_of
+from exact.results.notebook import Result
+from exact.sweeping.regions import Region, Sweep, decimal_range, values_of
 from proofs_check.claims.checking import read_claim
 from proofs_check.claims.conjectures import from_tree
 from proofs_check.claims.paper import Claim
@@ -32,8 +33,8 @@ from proofs_check.claims.verdicts import Outcome, Witness
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
-@dataclass(frozen=True)
-class ClaimRegion:
+@dataclass(frozen=True, repr=False)
+class ClaimRegion(Result):
     """A largest interval, or a single point, on which a claim has one verdict.
 
     Attributes
@@ -53,6 +54,10 @@ class ClaimRegion:
     includes_start: bool
     includes_end: bool
     vacuous: bool
+
+    def _answer(self) -> str:
+        word = "vacuous" if self.vacuous else self.verdict
+        return f"{word} on about {decimal_range(self)}: {self.claim}"
 
 
 @dataclass(frozen=True, eq=False)

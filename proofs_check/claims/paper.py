@@ -90,7 +90,7 @@ def theorem1(subject: Subject, tally: Tally) -> None:
 
 @claim("Vbar(n,m+1) - Vbar(n,m) <= Vbar'(n,m+1) - Vbar'(n,m)", needs_raised=True)
 def lemma3(subject: Subject, tally: Tally) -> None:
-    """Vbar(n,m+1) - Vbar(n,m) does not fall if q rises"""
+    """Vbar(n,m+1) - Vbar(n,m) <= Vbar'(n,m+1) - Vbar'(n,m) if q <= q'"""
     base = subject.base
     tally.covers_every_n = subject.raised_repeats
     unraised = lru_cache(_ROWS_CACHED)(lambda n: base.vbar(n).increments())
@@ -114,7 +114,7 @@ def lemma4(subject: Subject, tally: Tally) -> None:
 
 @claim("k'(n,m;i) <= k(n,m;i)", needs_raised=True)
 def theorem2(subject: Subject, tally: Tally) -> None:
-    """k(n,m;i) does not rise if q rises"""
+    """k'(n,m;i) <= k(n,m;i) if q <= q'"""
     base = subject.base
     tally.covers_every_n = subject.raised_repeats
     unraised = lru_cache(_ROWS_CACHED)(base.every_k)

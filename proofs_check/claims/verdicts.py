@@ -1,16 +1,21 @@
 """What a check returns."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeAlias
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
-from exact.arithmetic.intervals import Number
+from exact.arithmetic.intervals import Number, stated
 from exact.model.horizon import Horizon
 from exact.model.instance import Instance
 from exact.model.schedule import Schedule
-from exact.results.table_model import readable_text
+from exact.results.notebook import Result, data_frame
+from exact.results.table_model import Cell, Content, Table, Tone, full_text, readable_text
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Outcome: TypeAlias = Literal["holds", "fails", "undecided"]
+TONES: dict[str, Tone] = {"holds": "good", "fails": "bad", "undecided": "unsure"}
 
 
 class Term(NamedTuple):
@@ -46,8 +51,8 @@ class Side:
         return text if text == self.label else f"{self.label} = {text}"
 
 
-@dataclass(frozen=True)
-class Witness:
+@dataclass(frozen=True, repr=False)
+class Witness(Result):
     """A comparison that a claim requires, and that is false.
 
     Attributes
@@ -86,9 +91,13 @@ class Witness:
         condition = f", {self.condition}" if self.condition else ""
         return f"{self.statement} is false: {self.left} and {self.right}{condition}"
 
+    def _answer(self) -> str:
+        sides = (stated(side.label, side.value) for side in (self.left, self.right))
+        return f"{self.statement} is false: {' and '.join(sides)}"
 
-@dataclass(frozen=True)
-class Verdict:
+
+@dataclass(frozen=True, repr=False)
+class Verdict(Result):
     """One claim judged on one instance.
 
     Attributes
@@ -122,6 +131,16 @@ class Verdict:
     def __bool__(self) -> bool:
         raise TypeError("a verdict has three outcomes; compare .verdict with 'holds'")
 
+    def _answer(self) -> str:
+        word = (
+            "is vacuous" if self.vacuous else "is " * (self.verdict == "undecided") + self.verdict
+        )
+        count = f"{self.failures:,} of " * bool(self.failures) + f"{self.comparisons:,}"
+        return f"{word} ({count} comparisons, periods {self.periods}): {self.id}"
+
+    def _details(self) -> Iterator[Table | str]:
+        yield f"{self.witness}." if self.witness else ""
+
 
 @dataclass(frozen=True)
 class Assumption:
@@ -140,8 +159,8 @@ class Assumption:
     witness: Witness | None
 
 
-@dataclass(frozen=True)
-class Check:
+@dataclass(frozen=True, repr=False)
+class Check(Result):
     """The verdicts on one instance, as `check` returns them. `result[id]` is one of them.
 
     Attributes
@@ -175,7 +194,80 @@ class Check:
     def __bool__(self) -> bool:
         raise TypeError("a check has three outcomes; compare .verdict with 'holds'")
 
+    def to_frame(self) -> "DataFrame":
+        """The verdicts, with a row for each claim.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the column claim, which holds the id, and one for each other field of `Verdict`.
+
+        Raises
+        ------
+        ModuleNotFoundError
+            Without the extra `pandas`.
+        """
+        names = [each.name for each in fields(Verdict)] + ["vacuous"]
+        rows = ([getattr(claim, name) for name in names] for claim in self.claims)
+        return data_frame(["claim", *names[1:]], rows, floats=False)
+
+    def _answer(self) -> str:
+        groups: dict[str, list[str]] = {}
+        for claim in sorted(self.claims, key=lambda claim: claim.verdict == "holds"):
+            word = "vacuous" if claim.vacuous else claim.verdict
+            groups.setdefault(word, []).append(claim.id)
+        return "; ".join(f"{word}: {', '.join(ids)}" for word, ids in groups.items()) or "no claims"
+
+    def _details(self) -> Iterator[Table | str]:
+        yield hypotheses_sentence(self.hypotheses)
+        yield verdict_table(self)
+        yield from (f"{x.id}: {x.witness}." for x in self.claims if x.witness)
+
 
 def worst(outcomes: Iterable[str]) -> Outcome:
     seen = set(outcomes)
     return "fails" if "fails" in seen else "holds" if seen == {"holds"} else "undecided"
+
+
+def hypotheses_sentence(hypotheses: Mapping[str, bool | None]) -> str:
+    groups = {"met": True, "BROKEN": False, "not established": None}
+    parts = [
+        f"{word}: {', '.join(names)}"
+        for word, state in groups.items()
+        if (names := [name for name, met in hypotheses.items() if met is state])
+    ]
+    return f"Hypotheses {'; '.join(parts)}."
+
+
+def dropped_phrase(dropped: Sequence[str], assumed: Sequence[str] = ()) -> str:
+    terms = f"without {' or '.join(dropped)}" if dropped else "under the paper's hypotheses"
+    return terms + f", assuming {' and '.join(assumed)}" * bool(assumed)
+
+
+def verdict_cell(verdict: Outcome, is_vacuous: bool) -> Cell:
+    return Cell("vacuous" if is_vacuous else verdict, tone=TONES[verdict])
+
+
+def witness_text(witness: Witness) -> str:
+    """The witness with nothing shortened."""
+    values = "; ".join(full_text(side.value) for side in (witness.left, witness.right))
+    return f"{witness.statement} is false, with sides {values} {witness.condition}".strip()
+
+
+def verdict_table(check: Check, *, with_witnesses: bool = False) -> Table:
+    header = ["claim", "verdict", "comparisons", "periods", "statement"]
+    rows: list[list[Cell | Content]] = []
+    for claim in check.claims:
+        statement = claim.statement if claim.statement != claim.id else ""
+        rows.append(
+            [
+                claim.id,
+                verdict_cell(claim.verdict, claim.vacuous),
+                claim.comparisons,
+                claim.periods,
+                statement,
+            ]
+        )
+        if with_witnesses:
+            rows[-1].append(witness_text(claim.witness) if claim.witness else "")
+    return Table("", [*header, "witness"] if with_witnesses else header, rows)

@@ -10,6 +10,7 @@ import traceback
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from contextvars import ContextVar
+from dataclasses import replace
 from typing import ParamSpec
 
 import typer
@@ -19,7 +20,7 @@ from exact import progress
 from exact.errors import InputError, InputWarning
 from exact.files import storage
 from proofs_check.cli import safeguards
-from proofs_check.cli.options import Format
+from proofs_check.cli.options import Format, sources
 from proofs_check.cli.progress_bar import ProgressBar
 from proofs_check.rendering import json_text
 from proofs_check.rendering.document import Document
@@ -34,7 +35,11 @@ _bar: ContextVar[ProgressBar | None] = ContextVar("bar", default=None)
 Options = ParamSpec("Options")
 
 
-_RENDERERS = {Format.table: "terminal", Format.csv: "csv_text"}
+_RENDERERS = {
+    Format.table: ("terminal", "render"),
+    Format.csv: ("csv_text", "render"),
+    Format.latex_fragment: ("latex", "render_fragment"),
+}
 
 
 def examples(*lines: str) -> str:
@@ -63,8 +68,9 @@ def show(
     if format is Format.json:
         write(json_text.render(data()))
     else:
-        module = importlib.import_module(f"proofs_check.rendering.{_RENDERERS.get(format, format)}")
-        write(module.render(document()))
+        module, function = _RENDERERS.get(format, (format, "render"))
+        render = getattr(importlib.import_module(f"proofs_check.rendering.{module}"), function)
+        write(render(replace(document(), sources={x.name: x.text for x in sources.get()})))
 
 
 def width() -> int:
@@ -110,6 +116,7 @@ def _run(name: str, command: Callable[[], int], options: Mapping[str, object]) -
     is_typed_in = "-" in safeguards.inputs(options) and sys.stdin.isatty()
     bar = ProgressBar(name) if sys.stderr.isatty() and not is_typed_in else None
     _bar.set(bar)
+    sources.set(())
     try:
         with warnings.catch_warnings(), progress.listening(bar):
             warnings.simplefilter("default", InputWarning)

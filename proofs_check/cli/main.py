@@ -7,7 +7,8 @@ import typer
 
 from exact import __version__
 from proofs_check.cli import (
-    audit_certify_verify,
+    audit,
+    certify_verify,
     example_solve_export,
     paper_check,
     stress_search,
@@ -39,12 +40,13 @@ _COMMANDS: dict[Callable[..., int], tuple[str, ...]] = {
         "seqalloc search 'k(n+1,m,i) <= k(n,m,i) + 1'",
         "seqalloc example rising-q | seqalloc search corollary --keep-horizon -",
     ),
-    audit_certify_verify.audit: (
+    audit.audit: (
         "seqalloc audit paper.toml table-3.csv --target 1 --rows n",
         "seqalloc audit cake.toml values.xlsx --of vbar --report audit.html",
+        "seqalloc audit seats.toml savetxt.txt --of vbar --bare --rows n",
     ),
-    audit_certify_verify.certify: ("seqalloc certify whaler.toml --out whaler.json --digits 30",),
-    audit_certify_verify.verify: (
+    certify_verify.certify: ("seqalloc certify whaler.toml --out whaler.json --digits 30",),
+    certify_verify.verify: (
         "seqalloc verify whaler.json",
         "seqalloc verify --print-checker > checker.py && python checker.py whaler.json",
     ),

@@ -1,13 +1,17 @@
 """The options that several commands share."""
 
+import os
+import re
 from collections.abc import Iterable
+from contextvars import ContextVar
 from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import typer
 
 import exact
 from exact.errors import InputError, quoted
+from exact.files.instance_files import load_with_text
 
 
 class Format(StrEnum):
@@ -16,6 +20,7 @@ class Format(StrEnum):
     csv = "csv"
     markdown = "markdown"
     latex = "latex"
+    latex_fragment = "latex-fragment"
 
 
 class TextFormat(StrEnum):
@@ -25,6 +30,7 @@ class TextFormat(StrEnum):
     json = "json"
     markdown = "markdown"
     latex = "latex"
+    latex_fragment = "latex-fragment"
 
 
 FormatOption = Annotated[
@@ -90,5 +96,23 @@ def assignments(option: str, texts: Iterable[str] | None) -> dict[str, str]:
     return found
 
 
-def load(file: str, settings: Iterable[str] | None) -> exact.Instance:
-    return exact.load(file, parameters=assignments("--set", settings))
+class Source(NamedTuple):
+    """An instance that this command read, with its file's name and text."""
+
+    name: str
+    text: str
+    instance: exact.Instance
+
+
+sources: ContextVar[tuple[Source, ...]] = ContextVar("sources", default=())
+
+
+def load(file: str, settings: Iterable[str] | None = None) -> exact.Instance:
+    parameters = assignments("--set", settings)
+    instance, text = load_with_text(file, parameters)
+    name = "standard input" if file == "-" else os.path.basename(file)
+    if title := re.match(r"# *(.{1,100})$", text.partition("\n")[0]) if file == "-" else None:
+        name = title[1]
+    name += "".join(f", {key} = {value}" for key, value in parameters.items())
+    sources.set((*sources.get(), Source(name, text, instance)))
+    return instance

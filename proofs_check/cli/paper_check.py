@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-import exact
 from exact.errors import Located
 from exact.files.storage import display_name
 from proofs_check.claims import checking
@@ -60,7 +59,7 @@ def check(
     """Check the paper's claims, or your own, on one instance."""
     checking.read_claims(claim or None)
     read_assumptions(assume or ())
-    instance, second = options.load(file, settings), exact.load(other) if other else None
+    instance, second = options.load(file, settings), options.load(other) if other else None
     if second and settings:
         changed = options.assignments("--set", settings).items()
         second = options.load(

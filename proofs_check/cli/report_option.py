@@ -8,6 +8,7 @@ import typer
 
 from exact.files import storage
 from exact.model.instance import Instance
+from proofs_check.cli.options import sources
 from proofs_check.rendering.document import Document
 
 ReportOption = Annotated[
@@ -39,5 +40,6 @@ def write_report(
         from proofs_check.rendering import html
         from proofs_check.reports.pages import page_document
 
-        page = page_document(result(), instances, shlex.join(_words(context)))
+        texts = {source.instance: source.text for source in sources.get()}
+        page = page_document(result(), instances, texts, shlex.join(_words(context)))
         storage.write_text(path, "".join(html.render(page)))

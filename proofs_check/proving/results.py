@@ -1,9 +1,12 @@
 """What `prove` returns."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
 from exact.model.instance import Instance
+from exact.results.notebook import Result
+from exact.results.table_model import Table
 from proofs_check.claims.verdicts import Outcome, Witness
 
 LEFT_TO_PAPER = (
@@ -15,8 +18,8 @@ LEFT_TO_PAPER = (
 )
 
 
-@dataclass(frozen=True)
-class Obligation:
+@dataclass(frozen=True, repr=False)
+class Obligation(Result):
     """One step of a proof.
 
     Attributes
@@ -32,9 +35,15 @@ class Obligation:
     result: Literal["proved", "not proved", "vacuous", "undecided"]
     premises: tuple[str, ...]
 
+    def _answer(self) -> str:
+        return f"{self.id}, {self.result}: {self.summary}"
 
-@dataclass(frozen=True)
-class ClaimProof:
+    def _details(self) -> Iterator[Table | str]:
+        yield from self.premises
+
+
+@dataclass(frozen=True, repr=False)
+class ClaimProof(Result):
     """The proof of one of the paper's claims.
 
     Attributes
@@ -55,6 +64,12 @@ class ClaimProof:
     obligations: tuple[Obligation, ...]
     builds_on: tuple[str, ...]
     uses: tuple[str, ...]
+
+    def _answer(self) -> str:
+        return f"{self.id} is {'proved' if self.proved else 'NOT proved'}: {self.statement}"
+
+    def _details(self) -> Iterator[Table | str]:
+        yield steps_table(self.obligations)
 
 
 @dataclass(frozen=True)
@@ -94,8 +109,8 @@ class CoqTheorem:
     axioms: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class CoqCheck:
+@dataclass(frozen=True, repr=False)
+class CoqCheck(Result):
     """What Coq made of the paper's proofs.
 
     Attributes
@@ -120,9 +135,15 @@ class CoqCheck:
         """Whether Coq ran and accepted every proof."""
         return self.problem is None
 
+    def _answer(self) -> str:
+        return self.problem or f"Coq {self.version} checked {len(self.theorems)} theorems"
 
-@dataclass(frozen=True)
-class Proof:
+    def _details(self) -> Iterator[Table | str]:
+        yield Table("", ["theorem", "statement"], [[x.name, x.statement] for x in self.theorems])
+
+
+@dataclass(frozen=True, repr=False)
+class Proof(Result):
     """The paper's claims for all instances, as `prove` returns them.
 
     Attributes
@@ -150,3 +171,20 @@ class Proof:
 
     def __bool__(self) -> bool:
         raise TypeError("a proof may be undecided; compare .verdict with 'holds'")
+
+    def _answer(self) -> str:
+        proved = sum(claim.proved for claim in self.claims)
+        coq = "" if not self.coq else f"; {'' if self.coq.checked else 'NOT '}checked by Coq"
+        return f"{self.verdict}: {proved} of {len(self.claims)} claims have all steps proved{coq}"
+
+    def _details(self) -> Iterator[Table | str]:
+        rows = [
+            [x.id, "yes" if x.proved else "NO", ", ".join(x.uses), x.statement] for x in self.claims
+        ]
+        yield Table("", ["claim", "proved", "uses", "statement"], rows)
+        yield "These steps leave out:"
+        yield from LEFT_TO_PAPER
+
+
+def steps_table(steps: Iterable[Obligation]) -> Table:
+    return Table("", ["step", "result", "statement"], [[x.id, x.result, x.summary] for x in steps])

@@ -1,7 +1,7 @@
 """What a command has to say, apart from any format."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeAlias
 
 from exact.results.table_model import Table, Tone
@@ -61,8 +61,11 @@ Block: TypeAlias = Heading | Paragraph | Bullets | Verbatim | Equation | Table |
 
 @dataclass(frozen=True)
 class Document:
+    """`sources` has the text of each instance that was read, by its name."""
+
     title: str
     blocks: Sequence[Block]
+    sources: Mapping[str, str] = field(default_factory=dict)
 
     def flattened(self) -> list[Block]:
         """The blocks, with tables one after another."""

@@ -1,4 +1,4 @@
-"""A document as LaTeX that compiles as it stands, with the standard packages only."""
+"""A document as LaTeX with the standard packages only: whole, or as a fragment to input."""
 
 import re
 import textwrap
@@ -9,14 +9,14 @@ from itertools import chain, islice
 
 from exact.arithmetic.rationals import to_text
 from exact.results.table_model import Cell, Content, Table, as_cell, full_text
+from exact.version import __version__
 from proofs_check.rendering import document as blocks
 from proofs_check.rendering.document import Document
+from proofs_check.rendering.latex_math import with_mathematics
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
 \usepackage{booktabs,longtable}
-\setlength{\parindent}{0pt}
-\setlength{\parskip}{1ex}
 \begin{document}
 """
 _SPECIAL = {
@@ -36,6 +36,7 @@ _ACCENTS = set("\u0300\u0301\u0302\u0303\u0306\u0307\u0308\u030a\u030b\u030c\u03
 _LETTERS = set("ßæÆøØœŒłŁ")
 _WIDEST_CELL = 32
 _MOST_LINES_UNBROKEN = 30
+_LONGEST_SOURCE = 10_000
 
 
 def _character(character: str) -> str:
@@ -53,19 +54,23 @@ def _breakable(latex: str) -> str:
     )
 
 
+def _literal(text: str) -> str:
+    return "".join(map(_character, text))
+
+
 def escape(text: str) -> str:
-    return _breakable("".join(map(_character, text)))
+    return _breakable(with_mathematics(text, _literal))
 
 
 def _cell(item: Cell | Content) -> str:
     cell = as_cell(item)
     content, text = cell.content, full_text(cell.content)
     if len(text) > _WIDEST_CELL:
-        return f"\\parbox[t]{{5.5cm}}{{\\raggedright {escape(text + cell.mark)}\\strut}}"
+        return f"\\parbox[t]{{5.5cm}}{{\\raggedright {escape(text)}{_literal(cell.mark)}\\strut}}"
     if isinstance(content, Fraction) and content.denominator != 1:
         top, bottom = to_text(abs(content.numerator)), to_text(content.denominator)
-        return f"${'-' * (content < 0)}\\frac{{{top}}}{{{bottom}}}${escape(cell.mark)}"
-    return escape(text + cell.mark)
+        return f"${'-' * (content < 0)}\\frac{{{top}}}{{{bottom}}}${_literal(cell.mark)}"
+    return escape(text) + _literal(cell.mark)
 
 
 def _row(row: Iterable[Cell | Content]) -> str:
@@ -81,7 +86,12 @@ def _table(table: Table) -> Iterator[str]:
     rows = iter(table.rows)
     first = list(islice(rows, _MOST_LINES_UNBROKEN + 1))
     is_short = sum(map(_lines, first)) <= _MOST_LINES_UNBROKEN
-    columns, head = "l" * len(table.header), f"\\toprule\n{_row(table.header)}\\midrule\n"
+    counts = [
+        all(isinstance(as_cell(row[at]).content, int) for row in first)
+        for at in range(len(table.header))
+    ]
+    columns = "".join("r" if is_count else "l" for is_count in counts)
+    head = f"\\toprule\n{_row(table.header)}\\midrule\n"
     yield "\n\\medskip\\begin{minipage}{\\linewidth}\n" if is_short else "\n"
     if table.title:
         yield f"\\textbf{{{escape(table.title)}}}\\par\\nopagebreak\\smallskip\n"
@@ -96,12 +106,34 @@ def _table(table: Table) -> Iterator[str]:
     yield f"\n{escape(table.note)}\n"
 
 
+def _provenance(document: Document) -> Iterator[str]:
+    """Who computed it, and from what: in print, and in full in comments."""
+    names = " and ".join(f"\\texttt{{{_literal(name)}}}" for name in document.sources)
+    origin = f" from {names}" * bool(names)
+    yield f"\n{{\\footnotesize Computed by seqalloc {__version__}{origin}.\\par}}\n"
+    for text in document.sources.values():
+        lines = text.encode("ascii", "backslashreplace").decode().splitlines()
+        if len(text) <= _LONGEST_SOURCE:
+            yield from (f"% {line}\n" for line in lines)
+
+
 def render(document: Document) -> Iterator[str]:
     yield f"{_PREAMBLE}\\section*{{{escape(document.title)}}}\n"
+    yield from _body(document, "subsection")
+    yield "\\end{document}\n"
+
+
+def render_fragment(document: Document) -> Iterator[str]:
+    yield f"% {document.title}. It needs \\usepackage{{booktabs,longtable}}.\n"
+    yield from _body(document, "subsubsection")
+
+
+def _body(document: Document, heading: str) -> Iterator[str]:
+    yield "\\begingroup\\setlength{\\parindent}{0pt}\\setlength{\\parskip}{1ex}\n"
     for block in document.flattened():
         match block:
             case blocks.Heading(text):
-                yield f"\n\\subsection*{{{escape(text)}}}\n"
+                yield f"\n\\{heading}*{{{escape(text)}}}\n"
             case blocks.Paragraph(text):
                 yield f"\n{{\\raggedright {escape(text)}\\par}}\n"
             case blocks.Bullets(items):
@@ -109,10 +141,11 @@ def render(document: Document) -> Iterator[str]:
                 yield f"\n\\begin{{itemize}}\n{lines}\\end{{itemize}}\n"
             case blocks.Verbatim(text):
                 wrapped = [part for line in text.splitlines() for part in textwrap.wrap(line, 95)]
-                lines = "".join(f"\\mbox{{}}{escape(line)}\\\\\n" for line in wrapped)
+                lines = "".join(f"\\mbox{{}}{_breakable(_literal(line))}\\\\\n" for line in wrapped)
                 yield f"\n{{\\small\\ttfamily\\raggedright\n{lines}}}\n"
             case blocks.Equation(_, latex):
                 yield f"\n{{\\raggedright$\\displaystyle {_breakable(latex)}$\\par}}\n"
             case Table():
                 yield from _table(block)
-    yield "\\end{document}\n"
+    yield from _provenance(document)
+    yield "\\endgroup\n"

@@ -1,6 +1,7 @@
 """Pictures of a solution. Floats appear here for drawing only."""
 
 import io
+import math
 import os
 import warnings
 from collections.abc import Callable, Sequence
@@ -18,12 +19,29 @@ from exact.errors import InputError
 from exact.files import storage
 from exact.files.storage import FilePath
 from exact.model.instance import target_label
+from exact.results.policy import Policy
 from exact.results.solution import Solution
 from exact.results.solution_tables import shown_targets
 from exact.results.solved_states import period_of
 
 _MOST_PIXELS = 400
 _MOST_CURVES = 6
+
+
+class NotebookFigure(Figure):
+    """A figure that a notebook shows without pyplot, whose list of figures would keep it alive."""
+
+    def _repr_png_(self) -> bytes:
+        return image_bytes(self, "png", dpi=90)
+
+
+def new_figure(width: float, height: float) -> Figure:
+    return NotebookFigure(figsize=(width, height), layout="constrained")
+
+
+def legend_beside(axes: Any) -> None:
+    """Outside the axes, where it covers no curve."""
+    axes.legend(fontsize="small", loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
 
 
 def spread(indices: Sequence[int], most: int) -> list[int]:
@@ -58,38 +76,48 @@ def _heat_map(axes: Any, grid: list[list[float]], periods: list[int], units: int
     return image
 
 
-def solution_figure(solution: Solution) -> Figure:
-    """Each target's policy as a heat map, grey where k is undecided, and the value curves."""
+def _value_curves(axes: Any, amounts: list[int], curves: dict[int, list[Number]]) -> None:
+    largest = max(abs(as_interval(value)).hi for curve in curves.values() for value in curve)
+    to_float, unit = float_scale(largest)
+    for n, curve in curves.items():
+        marker = "o" if len(amounts) <= 20 else ""
+        axes.plot(amounts, list(map(to_float, curve)), marker=marker, ms=4, label=f"n = {n}")
+    axes.set(title="Value", xlabel="units on hand m", ylabel=f"Vbar(n,m){unit}")
+    legend_beside(axes)
+
+
+def solution_figure(solution: Solution | Policy) -> Figure:
+    """Each target's policy as a heat map, grey where k is undecided, and any value curves."""
     instance = solution.instance
     targets = shown_targets(instance)
     periods = spread(solution.periods, _MOST_PIXELS)
     amounts = spread(range(instance.units + 1), _MOST_PIXELS)
-    curves: dict[int, list[Number]] = {n: [] for n in spread(periods, _MOST_CURVES)}
+    curves: dict[int, list[Number]] = {}
     grids: dict[int, list[list[float]]] = {index: [] for index in targets}
     for n in periods:
-        period = period_of(solution, n)
+        if isinstance(solution, Policy):
+            rows = {index: solution.row(n, index + 1) for index in targets}
+        else:
+            period = period_of(solution, n)
+            ends = {index: zip(*period.k[index][:2], strict=True) for index in targets}
+            rows = {index: [a if a == b else None for a, b in ends[index]] for index in targets}
+            if n in spread(periods, _MOST_CURVES):
+                curves[n] = [period.vbar.at(m) for m in amounts]
         for index, grid in grids.items():
-            lo, hi, _ = period.k[index]
-            grid.append([lo[m] if lo[m] == hi[m] else float("nan") for m in amounts])
-        if n in curves:
-            curves[n] = [period.vbar.at(m) for m in amounts]
+            grid.append([math.nan if (k := rows[index][m]) is None else k for m in amounts])
 
-    across = min(len(targets) + 1, 3)
-    down = -(-(len(targets) + 1) // across)
-    figure = Figure(figsize=(4.3 * across, 3.6 * down), layout="constrained")
+    panels = len(targets) + bool(curves)
+    across = min(panels, 3)
+    down = -(-panels // across)
+    figure = new_figure(4.3 * across + 0.6 * bool(curves), 3.6 * down)
     for position, index in enumerate(targets, 1):
         axes = figure.add_subplot(down, across, position)
         image = _heat_map(axes, grids[index], periods, instance.units)
         axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         axes.set_title(f"k: {target_label(instance, index)[:45]}", parse_math=False)
         figure.colorbar(image, ax=axes, ticks=MaxNLocator(integer=True, min_n_ticks=1))
-    axes = figure.add_subplot(down, across, len(targets) + 1)
-    to_float, unit = float_scale(max(abs(as_interval(curve[-1])).hi for curve in curves.values()))
-    for n, curve in curves.items():
-        marker = "o" if len(amounts) <= 20 else ""
-        axes.plot(amounts, list(map(to_float, curve)), marker=marker, ms=4, label=f"n = {n}")
-    axes.set(title="Value", xlabel="units on hand m", ylabel=f"Vbar(n,m){unit}")
-    axes.legend(fontsize="small")
+    if curves:
+        _value_curves(figure.add_subplot(down, across, panels), amounts, curves)
     for panel in figure.axes:
         if panel.get_xlabel():
             panel.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, nbins=6))
@@ -103,11 +131,11 @@ def image_format(path: FilePath) -> str:
     return extension
 
 
-def image_bytes(figure: Figure, extension: str) -> bytes:
+def image_bytes(figure: Figure, extension: str, dpi: int = 130) -> bytes:
     image = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(image, format=extension, dpi=130)
+        figure.savefig(image, format=extension, dpi=dpi)
     return image.getvalue()
 
 

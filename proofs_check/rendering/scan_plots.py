@@ -2,12 +2,13 @@
 
 from matplotlib.figure import Figure
 
+from proofs_check.rendering.plots import new_figure
 from proofs_check.scanning.scanner import Scan
 
 
 def scan_figure(result: Scan) -> Figure:
     """The points that fail or are undecided, over the first two parameters."""
-    figure = Figure(figsize=(7.5, 5.2 if result.axes[1:] else 2.4), layout="constrained")
+    figure = new_figure(7.5, 5.2 if result.axes[1:] else 2.4)
     axes, shown = figure.subplots(), result.axes[:2]
     axes.set_facecolor("#ffffff" if result.interrupted else "#e7f3e8")
     groups = {"fails": [each.at for each in result.failures], "undecided": result.undecided}

@@ -6,8 +6,9 @@ import sys
 from collections.abc import Iterator
 
 from rich import box
+from rich.cells import cell_len
 from rich.columns import Columns
-from rich.console import Console, Group, RenderableType
+from rich.console import Console, Group, JustifyMethod, RenderableType
 from rich.table import Table as RichTable
 from rich.text import Text
 
@@ -16,33 +17,64 @@ from proofs_check.rendering import document as blocks
 from proofs_check.rendering.document import Document
 
 _STYLES = {"": "", "good": "green", "bad": "bold red", "unsure": "yellow"}
+_SPACE, _GAP = "\N{NO-BREAK SPACE}", 2
 
 
 def width() -> int:
     return min(max(shutil.get_terminal_size((100, 24)).columns, 40), 140)
 
 
-def _table(table: Table) -> RenderableType:
+def _fitted(least: list[int], most: list[int], room: int) -> list[int]:
+    """Column widths: the widest that can wrap gives way first, and none below its longest word."""
+    widths = list(most)
+    for _ in range(sum(most) - max(room, sum(least))):
+        widths[max(range(len(most)), key=lambda c: (widths[c] > least[c], widths[c]))] -= 1
+    return widths
+
+
+def _parts(least: list[int], room: int) -> Iterator[list[int]]:
+    """Groups of columns that fit side by side, each led by the first, which labels the rows."""
+    part = [0]
+    for column in range(1, len(least)):
+        if part[1:] and sum(least[c] + _GAP for c in part) + least[column] > room:
+            yield part
+            part = [0]
+        part.append(column)
+    yield part
+
+
+def _table(table: Table, room: int) -> tuple[RenderableType, int]:
+    """The table, and its width. That exceeds the room only if one word or number does."""
     rows = [[as_cell(item) for item in row] for row in table.rows]
-    grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     columns = list(zip(*rows, strict=True)) or [() for _ in table.header]
     counts = [any(isinstance(cell.content, int) for cell in column) for column in columns]
-    marked = [
-        count and any(cell.mark for cell in column)
-        for count, column in zip(counts, columns, strict=True)
+    texts = []
+    for name, count, column in zip(table.header, counts, columns, strict=True):
+        has_marks = count and any(cell.mark for cell in column)
+        label = Text(name + _SPACE * has_marks)
+        texts.append([label, *(_cell(cell, has_marks) for cell in column)])
+    most = [max(1, *(text.cell_len for text in column)) for column in texts]
+    least = [
+        max(1, *(cell_len(word) for x in column for word in x.plain.split(" "))) for column in texts
     ]
-    for name, count, has_marks in zip(table.header, counts, marked, strict=True):
-        # Folding, because a cropped number would read as another number.
-        label = Text(name + "\N{NO-BREAK SPACE}" * has_marks)
-        grid.add_column(label, justify="right" if count else "left", overflow="fold")
-    for row in rows:
-        grid.add_row(*map(_cell, row, marked))
-    notes = [Text(table.note, style="dim")] if table.note else []
-    return Group(*([Text(table.title, style="bold")] if table.title else []), grid, *notes)
+    grids: list[RenderableType] = [Text(table.title, style="bold")] if table.title else []
+    widest = 0
+    for part in _parts(least, room):
+        gaps = _GAP * (len(part) - 1)
+        widths = _fitted([least[c] for c in part], [most[c] for c in part], room - gaps)
+        grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+        for c, size in zip(part, widths, strict=True):
+            side: JustifyMethod = "right" if counts[c] else "left"
+            grid.add_column(texts[c][0], justify=side, width=size, overflow="fold")
+        for row in zip(*(texts[c][1:] for c in part), strict=True):
+            grid.add_row(*row)
+        grids += [Text(""), grid] if widest else [grid]
+        widest = max(widest, sum(widths) + gaps)
+    return Group(*grids, *([Text(table.note, style="dim")] if table.note else [])), widest
 
 
 def _cell(cell: Cell, leave_room_for_mark: bool) -> Text:
-    mark = cell.mark or "\N{NO-BREAK SPACE}" * leave_room_for_mark
+    mark = cell.mark or _SPACE * leave_room_for_mark
     # Text objects are never read as markup.
     return Text(readable_text(cell.content) + mark, style=_STYLES[cell.tone])
 
@@ -54,6 +86,7 @@ def render(document: Document) -> Iterator[str]:
     previous: object = None
     for block in document.blocks:
         parts: list[RenderableType] = []
+        needed = 0
         match block:
             case blocks.Heading(text):
                 parts = [Text(text, style="bold underline")]
@@ -71,9 +104,11 @@ def render(document: Document) -> Iterator[str]:
             case blocks.Equation(text):
                 parts = [Text(text)]
             case Table():
-                parts = [_table(block)]
+                table, needed = _table(block, width())
+                parts = [table]
             case blocks.Tables(tables):
-                parts = [Columns([_table(table) for table in tables], padding=(1, 4))]
+                grids, widths = zip(*(_table(each, width()) for each in tables), strict=True)
+                parts, needed = [Columns(grids, padding=(1, 4))], max(widths)
         if not parts:
             continue
         runs_on = isinstance(previous, blocks.Paragraph) and isinstance(
@@ -84,7 +119,8 @@ def render(document: Document) -> Iterator[str]:
         )
         if previous is not None and not runs_on and not isinstance(previous, blocks.Heading):
             console.print()
+        console.width = max(width(), needed)
         console.print(*parts, soft_wrap=isinstance(block, blocks.Verbatim))
         previous = block
-    for line in page.getvalue().replace("\N{NO-BREAK SPACE}", " ").splitlines():
+    for line in page.getvalue().replace(_SPACE, " ").splitlines():
         yield line.rstrip() + "\n"

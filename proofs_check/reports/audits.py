@@ -1,93 +1,81 @@
 """The result of `audit`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping
+from dataclasses import replace
 
+from exact.arithmetic.intervals import as_interval
+from exact.arithmetic.rationals import approximate
 from exact.model.hypotheses import hypotheses
-from exact.results.table_model import Cell, Content, Table, Tone
-from proofs_check.auditing.auditor import Audit
-from proofs_check.auditing.judging import AuditCell
-from proofs_check.auditing.reading.layouts import SYMBOLS
-from proofs_check.claims.verdicts import Term
-from proofs_check.rendering.document import Block, Bullets, Document, Paragraph
-from proofs_check.reports.checks import TONES, hypotheses_sentence
+from proofs_check.auditing.marked_tables import marked_grid, not_exact, particulars
+from proofs_check.auditing.results import Audit, is_small, slips_sentence, tally
+from proofs_check.claims.verdicts import TONES, hypotheses_sentence, worst
+from proofs_check.rendering.document import Block, Bullets, Document, Heading, Paragraph
 
 _TITLE = "Audit of a printed table"
-_MARKS: dict[str, tuple[str, Tone]] = {
-    "exact": ("", ""),
-    "rounded": ("r", ""),
-    "truncated": ("t", ""),
-    "tie": ("*", "unsure"),
-    "undecided": ("?", "unsure"),
-    "wrong": ("X", "bad"),
-}
-_LOSS = "The loss is the expected reward given up in that state, if later choices are optimal."
 _MOST_ON_A_SCREEN = 20
-_WIDEST_GRID = 12
 
 
 def _summary(result: Audit) -> list[Block]:
-    counts = ", ".join(f"{count:,} {word}" for word, count in result.counts.items() if count)
-    skipped = f"; {result.skipped:,} skipped" * bool(result.skipped)
-    compared = f"{len(result.cells):,} cell{'s' * (len(result.cells) > 1)}"
-    blocks: list[Block] = [Paragraph(f"{compared}: {counts}{skipped}.", TONES[result.verdict])]
+    blocks: list[Block] = [Paragraph(f"{tally(result)}.", TONES[result.verdict])]
+    if result.largest_error and (result.counts["close"] or result.counts["wrong"]):
+        error = approximate(result.largest_error, 2)
+        has_zero = any(
+            c.verdict == "wrong" and 0 in as_interval(c.computed or 0) for c in result.cells
+        )
+        where = " where the truth is not 0" * has_zero
+        blocks.append(Paragraph(f"The largest relative error{where} is {error}, rounded up."))
     if result.slips:
-        slips = "; or if ".join(slip.description for slip in result.slips)
-        text = f"Every cell would be right if {slips}. The verdicts are on the table as labelled."
-        blocks.append(Paragraph(text, "unsure"))
+        blocks.append(Paragraph(slips_sentence(result), "unsure"))
     elif result.verdict == "fails":
         blocks.append(Paragraph("None of the usual slips explains the table."))
     met = hypotheses_sentence(hypotheses(result.solution.instance))
     return [*blocks, Bullets([f"Read as {result.reading}.", *result.notes, met])]
 
 
-def _grid(result: Audit) -> Table:
-    columns = dict.fromkeys(cell.column for cell in result.cells)
-    rows: dict[str, dict[str, Cell]] = {}
-    for cell in result.cells:
-        mark, tone = _MARKS[cell.verdict]
-        rows.setdefault(cell.row, {})[cell.column] = Cell(cell.printed, f" {mark}".rstrip(), tone)
-    body = [[label, *(row.get(column, "") for column in columns)] for label, row in rows.items()]
-    used = [word for word, count in result.counts.items() if count and word != "exact"]
-    legend = "; ".join(f"{_MARKS[word][0]} {word}" for word in used)
-    return Table("As printed", ["", *columns], body, legend and f"{legend}; no mark: exact.")
-
-
-def _details(cells: Sequence[AuditCell], title: str, note: str = "") -> Table:
-    has_losses = any(cell.loss is not None or cell.remark for cell in cells)
-
-    def rows() -> Iterator[list[Cell | Content]]:
-        for cell in cells:
-            yield [
-                *(cell.row, cell.column, str(Term(SYMBOLS[cell.of], cell.n, cell.m, cell.i or 0))),
-                *(cell.printed, "" if cell.computed is None else cell.computed),
-                Cell(cell.verdict, tone=_MARKS[cell.verdict][1]),
-                *[cell.remark if cell.loss is None else cell.loss] * has_losses,
-            ]
-
-    header = ["row", "column", "entry", "printed", "computed", "verdict", *["loss"] * has_losses]
-    return Table(title, header, rows(), f"{note} {_LOSS * has_losses}".strip())
-
-
 def marked_document(result: Audit, *, fits_a_screen: bool) -> Document:
     """The table as printed with its cells marked, and the particulars of those not exact."""
-    blocks, grid = _summary(result), _grid(result)
-    if not fits_a_screen or (len(grid.header) <= _WIDEST_GRID and len(result.cells) <= 400):
-        blocks.append(grid)
-    gravest_first = list(reversed(_MARKS))
-    others = sorted(
-        (cell for cell in result.cells if cell.verdict != "exact"),
-        key=lambda cell: gravest_first.index(cell.verdict),
-    )
+    blocks, others = _summary(result), not_exact(result.cells)
+    if not fits_a_screen or is_small(result):
+        blocks.append(marked_grid(result.cells, result.corner))
     most = _MOST_ON_A_SCREEN // 4 if result.slips else _MOST_ON_A_SCREEN
     shown = others[:most] if fits_a_screen else others
     if shown:
         more = f"{len(others) - len(shown):,} more: --format csv." * (len(others) > len(shown))
-        blocks.append(_details(shown, "Cells that are not exact", more))
+        blocks.append(particulars(shown, "Cells that are not exact", more))
     return Document(_TITLE, blocks)
 
 
-def cells_document(result: Audit) -> Document:
-    return Document(_TITLE, [_details(result.cells, "Cells")])
+def several_document(results: Mapping[str, Audit], *, fits_a_screen: bool) -> Document:
+    """One verdict on all the tables, and then each under its name."""
+    verdict = worst(result.verdict for result in results.values())
+    failing = sum(result.verdict == "fails" for result in results.values())
+    doubtful = sum(result.verdict == "undecided" for result in results.values())
+    text = f"{len(results)} tables: {failing or 'none'} with a wrong cell"
+    blocks: list[Block] = [
+        Paragraph(text + f", {doubtful} undecided" * bool(doubtful) + ".", TONES[verdict])
+    ]
+    for name, result in results.items():
+        blocks += [Heading(name), *marked_document(result, fits_a_screen=fits_a_screen).blocks]
+    return Document("Audit of printed tables", blocks)
+
+
+def cells_document(results: Mapping[str, Audit]) -> Document:
+    """Every cell on a row, after the name of its table if there are several."""
+    table = particulars([cell for result in results.values() for cell in result.cells], "Cells")
+    if len(results) > 1:
+        names = (name for name, result in results.items() for _ in result.cells)
+        rows = ([name, *row] for name, row in zip(names, table.rows, strict=True))
+        table = replace(table, header=["table", *table.header], rows=rows)
+    return Document(_TITLE, [table])
+
+
+def several_json(results: Mapping[str, Audit]) -> dict[str, object]:
+    counts = [result.counts for result in results.values()]
+    return {
+        "verdict": worst(result.verdict for result in results.values()),
+        "counts": {word: sum(each[word] for each in counts) for word in counts[0]},
+        "tables": [{"table": name, **audit_json(result)} for name, result in results.items()],
+    }
 
 
 def audit_json(result: Audit) -> dict[str, object]:
@@ -99,6 +87,7 @@ def audit_json(result: Audit) -> dict[str, object]:
         "notes": result.notes,
         "counts": result.counts,
         "skipped": result.skipped,
+        "largest_error": result.largest_error,
         "slips": [vars(slip) for slip in result.slips],
         "cells": (vars(cell) for cell in result.cells),
     }

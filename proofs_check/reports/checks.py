@@ -1,16 +1,14 @@
 """The result of `check`."""
 
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
-
-from exact.results.table_model import Cell, Content, Table, Tone, full_text
-from proofs_check.claims.verdicts import Assumption, Check, Verdict, Witness
+from proofs_check.claims.verdicts import (
+    Assumption,
+    Check,
+    Witness,
+    hypotheses_sentence,
+    verdict_table,
+)
 from proofs_check.rendering.document import Block, Bullets, Document, Paragraph
 
-if TYPE_CHECKING:
-    from proofs_check.claims.claim_regions import ClaimRegion
-
-TONES: dict[str, Tone] = {"holds": "good", "fails": "bad", "undecided": "unsure"}
 _COUNTS = ("comparisons", "tight", "undecided", "failures", "periods")
 TIES = {
     True: "It fails however ties are broken.",
@@ -19,47 +17,11 @@ TIES = {
 }
 
 
-def hypotheses_sentence(hypotheses: Mapping[str, bool | None]) -> str:
-    groups = {"met": True, "BROKEN": False, "not established": None}
-    parts = [
-        f"{word}: {', '.join(names)}"
-        for word, state in groups.items()
-        if (names := [name for name, met in hypotheses.items() if met is state])
-    ]
-    return f"Hypotheses {'; '.join(parts)}."
-
-
-def dropped_phrase(dropped: Sequence[str], assumed: Sequence[str] = ()) -> str:
-    terms = f"without {' or '.join(dropped)}" if dropped else "under the paper's hypotheses"
-    return terms + f", assuming {' and '.join(assumed)}" * bool(assumed)
-
-
 def _assumption_remark(assumption: Assumption) -> str:
     if assumption.witness:
         return f"The assumption {assumption.statement} is NOT MET. {assumption.witness}."
     state = "is met" if assumption.met else "is not established, so no failure counts"
     return f"The assumption {assumption.statement} {state}."
-
-
-def verdict_cell(verdict: "Verdict | ClaimRegion") -> Cell:
-    return Cell("vacuous" if verdict.vacuous else verdict.verdict, tone=TONES[verdict.verdict])
-
-
-def witness_text(witness: Witness) -> str:
-    """The witness with nothing shortened."""
-    values = "; ".join(full_text(side.value) for side in (witness.left, witness.right))
-    return f"{witness.statement} is false, with sides {values} {witness.condition}".strip()
-
-
-def verdict_table(check: Check, *, with_witnesses: bool = False) -> Table:
-    header = ["claim", "verdict", "comparisons", "periods", "statement"]
-    rows: list[list[Cell | Content]] = []
-    for claim in check.claims:
-        statement = claim.statement if claim.statement != claim.id else ""
-        rows.append([claim.id, verdict_cell(claim), claim.comparisons, claim.periods, statement])
-        if with_witnesses:
-            rows[-1].append(witness_text(claim.witness) if claim.witness else "")
-    return Table("", [*header, "witness"] if with_witnesses else header, rows)
 
 
 def remarks(check: Check) -> list[str]:

@@ -6,6 +6,7 @@ from functools import partial
 import exact
 from exact.model.schedule import schedule_of
 from exact.results import solution_tables
+from proofs_check.claims.verdicts import hypotheses_sentence
 from proofs_check.rendering.document import (
     Block,
     Document,
@@ -16,22 +17,24 @@ from proofs_check.rendering.document import (
     Verbatim,
 )
 from proofs_check.rendering.plots import solution_figure
-from proofs_check.reports.checks import hypotheses_sentence
 
 _PLOT = "Heat maps of k over n and m for each target, and curves of Vbar over m"
 
 
 def page_document(
-    result: Document, instances: Mapping[str, exact.Instance], command: str
+    result: Document,
+    instances: Mapping[str, exact.Instance],
+    texts: Mapping[exact.Instance, str],
+    command: str,
 ) -> Document:
-    """The result, followed by each instance under its heading, and the command."""
+    """The result, followed by each instance as it was written, and the command."""
     blocks: list[Block] = list(result.blocks)
     for heading, instance in instances.items():
         solution = exact.solve(instance)
         *policies, _ = solution_tables.glance(solution)
         blocks += [
             Heading(heading),
-            Verbatim(exact.dumps(instance)),
+            Verbatim(texts.get(instance) or exact.dumps(instance)),
             Paragraph(hypotheses_sentence(exact.hypotheses(instance))),
             Paragraph(
                 f"{solution_tables.headline(solution)}. {solution_tables.description(solution)}"

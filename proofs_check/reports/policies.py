@@ -6,10 +6,10 @@ from exact.arithmetic import reals
 from exact.model.hypotheses import hypotheses
 from exact.model.schedule import schedule_of
 from exact.results import solution_tables
-from exact.results.policy import Policy
-from exact.results.table_model import Cell, Content, Table
+from exact.results.policy import Policy, policy_tables
+from exact.results.table_model import Content, Table
+from proofs_check.claims.verdicts import hypotheses_sentence
 from proofs_check.rendering.document import Block, Document, Paragraph, Tables
-from proofs_check.reports.checks import hypotheses_sentence
 
 
 def _document(policy: Policy, body: Block) -> Document:
@@ -26,13 +26,7 @@ def _document(policy: Policy, body: Block) -> Document:
 
 
 def glance_document(policy: Policy, width: int) -> Document:
-    def cell(n: int, m: int, index: int) -> Cell:
-        k = policy.k(n, m, index + 1)
-        return Cell("", "?", "unsure") if k is None else Cell(k)
-
-    return _document(
-        policy, Tables(solution_tables.k_tables(policy.instance, policy.periods, cell, width))
-    )
+    return _document(policy, Tables(policy_tables(policy, width)))
 
 
 def full_document(policy: Policy) -> Document:

@@ -5,8 +5,9 @@ from itertools import groupby
 
 from exact.results.table_model import Cell, Content, Table
 from proofs_check.auditing.judging import AuditCell
+from proofs_check.claims.verdicts import TONES, verdict_cell
 from proofs_check.rendering.document import Bullets, Document, Heading, Paragraph, Tables
-from proofs_check.reports.checks import TONES, check_json, verdict_cell
+from proofs_check.reports.checks import check_json
 from proofs_check.reports.sweeps import range_json
 from proofs_check.reproduction import CITATION, NOTES, Reproduction
 
@@ -41,7 +42,11 @@ def _claims(result: Reproduction) -> Table:
     for verdicts in zip(*(each.claims for each in result.checks.values()), strict=True):
         rows.append([verdicts[0].id])
         for verdict in verdicts:
-            rows[-1] += [verdict_cell(verdict), verdict.comparisons, verdict.periods]
+            rows[-1] += [
+                verdict_cell(verdict.verdict, verdict.vacuous),
+                verdict.comparisons,
+                verdict.periods,
+            ]
     header = [
         word for name in result.checks for word in (f"example {name}", "comparisons", "periods")
     ]

@@ -5,8 +5,9 @@ from itertools import islice
 
 from exact.arithmetic.rationals import approximate, to_fraction, to_text
 from exact.results.table_model import Cell, Content, Table
+from proofs_check.claims.verdicts import TONES, witness_text
 from proofs_check.rendering.document import Block, Document, Paragraph
-from proofs_check.reports.checks import TONES, witness_json, witness_text
+from proofs_check.reports.checks import witness_json
 from proofs_check.scanning.scanner import Point, Scan
 
 _MOST_ON_A_SCREEN = 50

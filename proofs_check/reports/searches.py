@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 import exact
+from proofs_check.claims.verdicts import dropped_phrase
 from proofs_check.rendering.document import Block, Document, Heading, Paragraph, Verbatim
-from proofs_check.reports.checks import TIES, dropped_phrase, witness_json
+from proofs_check.reports.checks import TIES, witness_json
 from proofs_check.searching.finding import Counterexample, Search
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from proofs_check.claims.verdicts import dropped_phrase
 from proofs_check.proving.results import Obligation
 from proofs_check.rendering.document import Block, Bullets, Document, Heading, Paragraph
-from proofs_check.reports.checks import dropped_phrase
 from proofs_check.reports.searches import counterexample_json, refutation
 from proofs_check.searching.settling import Settlement
 
@@ -28,7 +28,8 @@ def _proof(result: Settlement, with_premises: bool) -> Iterator[Block]:
     if lemmas:
         yield Heading("The lemmas, each proved in this run")
         yield Bullets([f"{x.id}: {x.summary}, from {_sources(x, with_premises)}." for x in lemmas])
-    if any(mark in str(result.steps) for mark in ("U(", "*]", "*,")):
+    text = str([(step.summary, step.premises) for step in result.steps])
+    if any(mark in text for mark in ("U(", "*]", "*,")):
         yield Paragraph(_NOTATION)
     yield Paragraph(f"Each step was checked by {result.solver}; --smtlib DIR writes them out.")
 

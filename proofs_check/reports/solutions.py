@@ -13,8 +13,8 @@ from exact.results.solved_states import period_of
 from exact.results.table_model import Table
 from exact.results.value import Value
 from exact.solvers.backward_run import run_of
+from proofs_check.claims.verdicts import hypotheses_sentence
 from proofs_check.rendering.document import Block, Document, Paragraph, Tables
-from proofs_check.reports.checks import hypotheses_sentence
 
 _TITLE = "Optimal allocation"
 

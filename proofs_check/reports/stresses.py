@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from exact.arithmetic.rationals import approximate
 from exact.results.table_model import Cell, Content, Table
+from proofs_check.claims.verdicts import TONES, dropped_phrase
 from proofs_check.rendering.document import Block, Document, Heading, Paragraph, Verbatim
-from proofs_check.reports.checks import TONES, dropped_phrase
 from proofs_check.reports.searches import instance_blocks, instances_json
 from proofs_check.stressing.results import CROSS_CHECK, Stress, StressRow, combined
 

@@ -9,9 +9,26 @@ from exact.arithmetic.polynomial_text import SYMBOL
 from exact.arithmetic.rationals import to_text
 from exact.results import solution_tables
 from exact.results.table_model import Cell, Content, Table
-from exact.sweeping.regions import Change, Region, Sweep, policy_in, values_of
+from exact.sweeping.regions import (
+    LONGEST_NUMBER,
+    Region,
+    Sweep,
+    changes_text,
+    decimal_range,
+    policy_in,
+    regions_table,
+    short_text,
+    values_of,
+)
 from proofs_check.claims.claim_regions import ClaimRegion
-from proofs_check.claims.verdicts import Check, Outcome, Term, worst
+from proofs_check.claims.verdicts import (
+    Check,
+    Outcome,
+    hypotheses_sentence,
+    verdict_cell,
+    verdict_table,
+    worst,
+)
 from proofs_check.rendering.document import (
     Block,
     Bullets,
@@ -24,8 +41,7 @@ from proofs_check.rendering.document import (
 from proofs_check.reports import checks
 
 _TITLE = "The policy as a parameter varies"
-_LONGEST_NUMBER, _LONGEST_FORMULA, _WIDEST_FRACTION = 34, 400, 110
-_MOST_REGIONS, _MOST_CHANGES = 40, 3
+_LONGEST_FORMULA, _WIDEST_FRACTION = 400, 110
 
 
 class Verdicts(NamedTuple):
@@ -42,51 +58,36 @@ class Verdicts(NamedTuple):
         return worst(outcomes or ["holds"])
 
 
-def _short(number: Algebraic) -> str:
-    text, degree = str(number), len(number.polynomial) - 1
-    if len(text) <= _LONGEST_NUMBER:
-        return text
-    return f"a root of degree {degree}" if degree > 1 else "a long fraction"
-
-
-def _range(region: Region | ClaimRegion) -> str:
-    """In decimals."""
-    start, end = region.start.decimal(6), region.end.decimal(6)
-    if region.start == region.end:
-        return f"{start} only"
-    return f"{'(['[region.includes_start]}{start}, {end}{')]'[region.includes_end]}"
-
-
-def _changes(changes: Sequence[Change], most: int | None = None) -> str:
-    texts = [f"{Term('k', *c[:3])} {c.before} to {c.after}" for c in changes[:most]]
-    more = len(changes) - len(texts)
-    return ", ".join(texts) + f" and {more:,} more" * bool(more)
-
-
 def _summary(sweep: Sweep, verdicts: Verdicts) -> list[Block]:
     first, last = sweep.regions[0], sweep.regions[-1]
     whole = f"{'(['[first.includes_start]}{first.start}, {last.end}{')]'[last.includes_end]}"
     number, own = sweep.regions.index(sweep.own_region) + 1, sweep.own_region
     place = "in" if sweep.own_value in own else "nearest to"
     counts = f"breakpoints {len(sweep.breakpoints):,}, regions {len(sweep.regions):,}"
-    is_short = all(len(str(end)) <= 2 * _LONGEST_NUMBER for end in (own.start, own.end))
+    is_short = all(len(str(end)) <= 2 * LONGEST_NUMBER for end in (own.start, own.end))
     return [
         Paragraph(
             f"With {SYMBOL} = {sweep.parameter} in {whole}: {counts}. "
             f"The file's own value, {to_text(sweep.own_value)}, "
-            f"is {place} region {number}: {own if is_short else 'about ' + _range(own)}."
+            f"is {place} region {number}: {own if is_short else 'about ' + decimal_range(own)}."
         ),
-        Paragraph(checks.hypotheses_sentence(verdicts.along.hypotheses)),
+        Paragraph(hypotheses_sentence(verdicts.along.hypotheses)),
     ]
 
 
 def _verdicts(verdicts: Verdicts) -> list[Block]:
     blocks: list[Block] = []
     if verdicts.along.claims:
-        blocks += [checks.verdict_table(verdicts.along), Bullets(checks.remarks(verdicts.along))]
+        blocks += [verdict_table(verdicts.along), Bullets(checks.remarks(verdicts.along))]
     if verdicts.regions:
         rows: list[list[Cell | Content]] = [
-            [x.claim, checks.verdict_cell(x), _range(x), _short(x.start), _short(x.end)]
+            [
+                x.claim,
+                verdict_cell(x.verdict, x.vacuous),
+                decimal_range(x),
+                short_text(x.start),
+                short_text(x.end),
+            ]
             for x in verdicts.regions
         ]
         header = ["claim", "verdict", "range", "exact start", "exact end"]
@@ -103,17 +104,7 @@ def _equation(region: Region, m: int) -> Equation:
 
 
 def glance_document(sweep: Sweep, verdicts: Verdicts, width: int) -> Document:
-    own, rows = sweep.own_region, list[list[Cell | Content]]()
-    for number in solution_tables.sample(range(1, len(sweep.regions) + 1), _MOST_REGIONS):
-        if number is None:
-            rows.append(["…"] * 4)
-            continue
-        region = sweep.regions[number - 1]
-        label = Cell(number, "*", "good") if region is own else Cell(number)
-        rows.append(
-            [label, _range(region), _short(region.start), _changes(region.changes, _MOST_CHANGES)]
-        )
-    note = "* has the file's own value. A square bracket owns its endpoint. Decimals are rounded."
+    own = sweep.own_region
     equations = [_equation(own, m) for m in range(1, min(sweep.instance.units, 5) + 1)]
     policy = solution_tables.k_tables(
         sweep.instance, sweep.periods, lambda n, m, index: Cell(own.k(n, m, index + 1)), width
@@ -122,7 +113,7 @@ def glance_document(sweep: Sweep, verdicts: Verdicts, width: int) -> Document:
         _TITLE,
         [
             *_summary(sweep, verdicts),
-            Table("", ["region", "range", "exact start", "changes at the start"], rows, note),
+            regions_table(sweep),
             *_verdicts(verdicts),
             Heading("In the file's own region"),
             Tables(policy),
@@ -141,7 +132,10 @@ def regions_document(sweep: Sweep) -> Document:
             *(number, str(region.start), str(region.end)),
             *("yes" if owns else "no" for owns in (region.includes_start, region.includes_end)),
             *(region.start.decimal(), region.end.decimal(), "yes" if region is own else "no"),
-            *(_changes(region.changes), values_of(region).ratio(1, sweep.instance.units).text()),
+            *(
+                changes_text(region.changes),
+                values_of(region).ratio(1, sweep.instance.units).text(),
+            ),
         ]
         for number, region in enumerate(sweep.regions, 1)
     )
@@ -153,9 +147,9 @@ def full_document(sweep: Sweep, verdicts: Verdicts) -> Document:
     for number, region in enumerate(sweep.regions, 1):
         start = region.start
         bounds = f", which is in {start.interval()}" * (start.fraction is None)
-        moved = f" There: {_changes(region.changes)}." * bool(region.changes)
+        moved = f" There: {changes_text(region.changes)}." * bool(region.changes)
         blocks += [
-            Heading(f"Region {number}: about {_range(region)}"),
+            Heading(f"Region {number}: about {decimal_range(region)}"),
             Paragraph(f"It starts at {start}{bounds}.{moved}"),
             *(_equation(region, m) for m in range(1, sweep.instance.units + 1)),
         ]

@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -18,6 +18,8 @@ from exact.errors import InputWarning
 from exact.model.arguments import require_instance
 from exact.model.hypotheses import RESTRICTIONS
 from exact.model.instance import Instance, table_of
+from exact.results.notebook import Result
+from exact.results.table_model import Content, Table
 from proofs_check.claims.assumptions import Question
 from proofs_check.claims.checking import read_claim, subject_for
 from proofs_check.claims.tally import Tally
@@ -48,8 +50,8 @@ class ScanFailure(NamedTuple):
     witness: Witness
 
 
-@dataclass(frozen=True)
-class Scan:
+@dataclass(frozen=True, repr=False)
+class Scan(Result):
     """A claim on a grid of parameter values, as `scan` returns it.
 
     Attributes
@@ -91,6 +93,18 @@ class Scan:
 
     def __bool__(self) -> bool:
         raise TypeError("a scan has three outcomes; compare .verdict with 'holds'")
+
+    def _answer(self) -> str:
+        return (
+            f"{'interrupted; ' * self.interrupted}holds at {self.holds:,}, fails at "
+            f"{len(self.failures):,} and is undecided at {len(self.undecided):,} points: "
+            f"{self.claim}"
+        )
+
+    def _details(self) -> Iterator[Table | str]:
+        names = [axis.name for axis in self.axes]
+        rows: Iterator[list[Content]] = ([*at.values(), str(x)] for at, x in self.failures)
+        yield Table("Failures", [*names, "witness"], rows) if self.failures else ""
 
 
 @dataclass(frozen=True)

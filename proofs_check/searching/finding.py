@@ -1,17 +1,20 @@
 """`search`: a smallest counterexample to a claim, confirmed by the definition solver."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from exact.arithmetic.rationals import to_integer
 from exact.errors import InputError
+from exact.files.instance_files import dumps
 from exact.model.arguments import read_seconds, require_instance
 from exact.model.hypotheses import MONOTONE_Q, first_rise, hypotheses
 from exact.model.instance import Instance, with_horizons
 from exact.model.schedule import schedule_of
+from exact.results.notebook import Result
+from exact.results.table_model import Table
 from proofs_check.claims.assumptions import Question, read_assumptions
 from proofs_check.claims.checking import read_claim
-from proofs_check.claims.verdicts import Witness
+from proofs_check.claims.verdicts import Witness, dropped_phrase
 from proofs_check.generation.editable_instance import read_dropped
 from proofs_check.proving.paper_proofs import is_proved_without
 from proofs_check.searching.calculation import calculation
@@ -22,8 +25,8 @@ from proofs_check.searching.problem import Problem, Size, size_of
 DEFAULT_SECONDS = 20
 
 
-@dataclass(frozen=True)
-class Counterexample:
+@dataclass(frozen=True, repr=False)
+class Counterexample(Result):
     """An instance on which a claim fails, confirmed by the definition solver.
 
     Attributes
@@ -46,9 +49,15 @@ class Counterexample:
     minimality: str
     other: Instance | None = None
 
+    def _answer(self) -> str:
+        return f"size {self.size}, {self.minimality}: {self.witness.statement} is false"
 
-@dataclass(frozen=True)
-class Search:
+    def _details(self) -> Iterator[Table | str]:
+        yield from counterexample_details(self)
+
+
+@dataclass(frozen=True, repr=False)
+class Search(Result):
     """What `search` found. Without a counterexample the claim is open, unless it is proved.
 
     Attributes
@@ -76,6 +85,20 @@ class Search:
     def vacuous(self) -> bool:
         """Whether the claim was never put to the test."""
         return not (self.counterexample or self.proved or self.comparisons)
+
+    def _answer(self) -> str:
+        terms = dropped_phrase(self.dropped, self.assumed)
+        if found := self.counterexample:
+            return f"false, at size {found.size}: {self.claim}, {terms}"
+        if self.proved:
+            return f"proved: {self.claim}, {terms}"
+        kind = "strict counterexample" if self.strict else "counterexample"
+        tried = f"{self.instances_tried:,} instances"
+        finding = f"vacuous or undecided on {tried}" if self.vacuous else f"no {kind} in {tried}"
+        return f"{finding}, which is no proof: {self.claim}, {terms}"
+
+    def _details(self) -> Iterator[Table | str]:
+        yield from counterexample_details(self.counterexample)
 
 
 def read_problem(
@@ -194,3 +217,10 @@ def search(
     counts = done.tried, done.comparisons, done.largest_tried()
     question = problem.claim.id, tuple(sorted(problem.dropped)), problem.strict, seed
     return Search(*question, found, proved, *counts, assumed)
+
+
+def counterexample_details(found: Counterexample | None) -> Iterator[str]:
+    if found:
+        yield dumps(found.instance)
+        yield from ("Primed terms are those of:", dumps(found.other)) if found.other else ()
+        yield f"{found.witness}."

@@ -1,6 +1,6 @@
 """`prove_claim`: a proof for all instances, a counterexample, or how far either was sought."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import z3
@@ -8,20 +8,27 @@ import z3
 from exact.files.storage import FilePath
 from exact.model.arguments import read_seconds
 from exact.model.hypotheses import HYPOTHESES
-from proofs_check.claims.verdicts import Outcome
+from exact.results.notebook import Result
+from exact.results.table_model import Table
+from proofs_check.claims.verdicts import Outcome, dropped_phrase
 from proofs_check.proving.paper_proofs import DEFAULT_SECONDS
 from proofs_check.proving.prover import hypotheses_used
-from proofs_check.proving.results import Obligation
+from proofs_check.proving.results import Obligation, steps_table
 from proofs_check.proving.smtlib_files import write_scripts
-from proofs_check.searching.finding import Counterexample, confirmed, read_problem
+from proofs_check.searching.finding import (
+    Counterexample,
+    confirmed,
+    counterexample_details,
+    read_problem,
+)
 from proofs_check.searching.investigation import Investigation
 from proofs_check.searching.problem import Size
 
 _SECONDS_TO_SHRINK = 2.5
 
 
-@dataclass(frozen=True)
-class Settlement:
+@dataclass(frozen=True, repr=False)
+class Settlement(Result):
     """A claim about all instances, as `prove_claim` leaves it.
 
     Attributes
@@ -63,6 +70,17 @@ class Settlement:
 
     def __bool__(self) -> bool:
         raise TypeError("a claim has three outcomes; compare .verdict with 'holds'")
+
+    def _answer(self) -> str:
+        word = {"holds": "proved", "fails": "refuted", "undecided": "neither proved nor refuted"}
+        terms = dropped_phrase(self.dropped, self.assumed)
+        return f"{'vacuous' if self.vacuous else word[self.verdict]}: {self.claim}, {terms}"
+
+    def _details(self) -> Iterator[Table | str]:
+        yield from counterexample_details(self.counterexample)
+        if self.verdict == "holds":
+            yield f"Hypotheses used: {', '.join(self.uses) or 'none'}."
+            yield steps_table(self.steps)
 
 
 def prove_claim(

@@ -1,17 +1,19 @@
 """What a stress run returns."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
 from exact.model.instance import Instance
+from exact.results.notebook import Result
+from exact.results.table_model import Table
 from proofs_check.claims.verdicts import Outcome, worst
 
 CROSS_CHECK = "solvers-agree"
 
 
-@dataclass(frozen=True)
-class StressFailure:
+@dataclass(frozen=True, repr=False)
+class StressFailure(Result):
     """The first instance of a run on which a claim failed.
 
     Attributes
@@ -33,9 +35,15 @@ class StressFailure:
     replay: str
     other: Instance | None = None
 
+    def _answer(self) -> str:
+        return f"instance {self.index}: {self.description}"
 
-@dataclass(frozen=True)
-class StressRow:
+    def _details(self) -> Iterator[Table | str]:
+        yield self.replay
+
+
+@dataclass(frozen=True, repr=False)
+class StressRow(Result):
     """One claim on one family of instances.
 
     Attributes
@@ -69,6 +77,12 @@ class StressRow:
             return "fails"
         return "holds" if self.comparisons and not (self.undecided or self.skipped) else "undecided"
 
+    def _answer(self) -> str:
+        return (
+            f"{self.failures:,} of {self.instances:,} instances fail, with {self.undecided:,} of "
+            f"{self.comparisons:,} comparisons undecided: {self.claim} on {self.family}"
+        )
+
 
 def combined(rows: Iterable[StressRow], claim: str, family: str) -> StressRow:
     listed = list(rows)
@@ -88,8 +102,8 @@ def combined(rows: Iterable[StressRow], claim: str, family: str) -> StressRow:
     )
 
 
-@dataclass(frozen=True)
-class Stress:
+@dataclass(frozen=True, repr=False)
+class Stress(Result):
     """What `stress` found.
 
     Attributes
@@ -128,3 +142,13 @@ class Stress:
     def verdict(self) -> Outcome:
         """Here "holds" means only that nothing was found."""
         return worst(row.verdict for row in self.totals if row.claim != CROSS_CHECK or row.failures)
+
+    def _answer(self) -> str:
+        failed = ", ".join(row.claim for row in self.totals if row.failures)
+        calm = "no failure" + ", but some claim is undecided" * (self.verdict != "holds")
+        finding = f"failures of {failed}" if failed else f"{calm}, which is no proof"
+        return f"{self.instances:,} instances{', interrupted' * self.interrupted}: {finding}"
+
+    def _details(self) -> Iterator[Table | str]:
+        names = ("claim", "instances", "comparisons", "undecided", "failures")
+        yield Table("", names, [[getattr(row, name) for name in names] for row in self.totals])

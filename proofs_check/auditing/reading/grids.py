@@ -7,17 +7,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from exact.errors import InputError
 from proofs_check.auditing.reading.markup import plain_text
+from proofs_check.auditing.reading.wrapped_prints import unwrapped
 
 SPACES = " "
+MEMORY = "memory"  # in place of a separator, for a table that was never text
 _LONGEST_PLAIN_CELL = 2000
 _RULE = re.compile(r"[-=_:+─━═┼├┤┌┐└┘┬┴\s]*")
-_ENVIRONMENT = r"\{(?:tabular[*xy]?|longtable|array|tblr|NiceTabular)\}"
-_LATEX_RULES = re.compile(
-    r"\\(?:(?:top|mid|bottom)rule|hline|hdashline|addlinespace|end(?:first)?head|end(?:last)?foot)"
-    r"(?:\[[^]]*\])?|\\(?:cmidrule|cline|hhline|noalign)(?:\[[^]]*\])?(?:\([^)]*\))?\{[^{}]*\}"
-)
 
 
 class Line(NamedTuple):
@@ -41,25 +37,35 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    """The lines of a table, without empty ones and rules."""
+    """The lines of a table, without empty ones and rules.
+
+    It `is_bare` if its form shows that it has no indices, as the print of a matrix does.
+    """
 
     lines: Sequence[Line]
     separator: str
+    is_bare: bool = False
 
 
-def grid_of(rows: Iterable[tuple[int, Sequence[str]]], separator: str) -> Grid:
+def grid_of(
+    rows: Iterable[tuple[int, Sequence[str]]], separator: str, is_bare: bool = False
+) -> Grid:
     lines = (
         Line(n, row, [plain_text(c) if len(c) < _LONGEST_PLAIN_CELL else c.strip() for c in row])
         for n, row in rows
     )
-    return Grid([line for line in lines if not _RULE.fullmatch(line.text)], separator)
+    return Grid([line for line in lines if not _RULE.fullmatch(line.text)], separator, is_bare)
 
 
 def _rejoined(cells: Sequence[str], separator: str) -> list[str]:
     """A label such as k(n,m;1) is one cell, though nobody put it in quotes."""
     joined: list[str] = []
     for cell in cells:
-        if joined and re.search(r"[kV](?:bar)?\([^()]{0,30}$", joined[-1][-40:], re.IGNORECASE):
+        if (
+            joined
+            and "(" in joined[-1]
+            and re.search(r"[kV](?:bar)?\([^()]{0,30}$", joined[-1][-40:], re.IGNORECASE)
+        ):
             joined[-1] += separator + cell
         else:
             joined.append(cell)
@@ -80,51 +86,15 @@ def _piped(text: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _spaced(text: str) -> Iterator[tuple[int, list[str]]]:
-    for number, line in enumerate(text.split("\n"), 1):
-        line = " ".join(line.split())
+    for number, line in enumerate(unwrapped(text.split("\n")), 1):
+        line = " ".join(line.replace('"', "").split())
         line = re.sub(r" ?([\\=/]) ?", r"\1", plain_text(line))
         line = re.sub(r"\([^()]*\)", lambda match: match[0].replace(" ", ""), line)
         yield number, re.sub(r"(?i)\b(target|type) (?=\d+ \S)", r"\1", line).split()
 
 
-def _after_groups(text: str, count: int) -> str:
-    """The text after an optional [...] and `count` groups in braces."""
-    depth = 0
-    for position, character in enumerate(text):
-        depth += (character == "{") - (character == "}")
-        count -= character == "}" and depth == 0
-        if not count:
-            return "\n" * text.count("\n", 0, position) + text[position + 1 :]
-    return ""
-
-
-def _latex(text: str) -> Iterator[tuple[int, list[str]]]:
-    text = re.sub(r"(?<!\\)%.*", "", text)
-    starts = list(re.finditer(rf"\\begin{_ENVIRONMENT}", text))
-    if len(starts) > 1:
-        raise InputError(f"it holds {len(starts)} LaTeX tables; give each a file of its own")
-    for caption in re.findall(r"\\caption\*?\{(.*)\}", text):
-        yield 1, [caption]
-    number = 1
-    if starts:
-        number += text.count("\n", 0, starts[0].end())
-        has_width = starts[0][0].endswith(("*}", "x}", "ry}"))
-        body = _after_groups(text[starts[0].end() :], 1 + has_width)
-        text = re.split(rf"\\end{_ENVIRONMENT}", body)[0]
-    for row in re.split(r"(?:\\\\|\\tabularnewline)\*?(?:\[[-\d. ]+[a-z]{2}\])?", text):
-        bare, cells = _LATEX_RULES.sub("", row), []
-        for cell in re.split(r"(?<!\\)&", bare):
-            wide = re.match(r"\s*\\multicolumn\s*\{(\d{1,4})\}", cell)
-            spanned = [""] * (int(wide[1]) - 1) if wide else []
-            cells += [_after_groups(cell, 2) if wide else cell, *spanned]
-        yield number + bare.count("\n", 0, len(bare) - len(bare.lstrip())), cells
-        number += row.count("\n")
-
-
 def text_grids(text: str) -> Iterator[Grid]:
-    if re.search(rf"\\begin{_ENVIRONMENT}|&[^&\n]*\\\\\s*(?:\\\w+\s*)?$", text, re.MULTILINE):
-        yield grid_of(_latex(text), "&")
-        return
+    """Plain text, divided by each separator that it holds."""
     text = re.sub(r"\A\"?sep=.\"?(?=\n)", "", text)  # a hint to Excel
     for separator in "\t;,":
         if separator in text:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 
 AXES = ("n", "m", "i")
 _AXIS_WORDS = {
@@ -13,6 +14,7 @@ _AXIS_WORDS = {
 }
 _SYMBOLS = {"k": "k", "v": "v", "vbar": "vbar", "v_bar": "vbar", "v-bar": "vbar", "v bar": "vbar"}
 _ANY_VALUE = ("value", "values", "printed", "entry")
+ROLES = (*AXES, "k", "v", "vbar")
 _INDEX = r"(\d{1,18})(?:[.,]0*)?"
 TERM = re.compile(r"\b(k|v|v[_ -]?bar)\s*\(([^()]{1,60})\)", re.IGNORECASE)
 
@@ -27,13 +29,15 @@ class Label:
     free: tuple[str, ...] = ()
 
 
+@lru_cache(maxsize=4096)
 def axis_of(text: str) -> str | None:
-    """The axis that `n`, `period`, `period n` or `Period (n)` names."""
+    """The axis that `n`, `period`, `Period (n)` or `seats m` names."""
     text = text.lower().strip(" :→↓")
     for axis, words in _AXIS_WORDS.items():
         if re.fullmatch(rf"(?:{words})(?:,? ?\(?{axis}\)?)?|{axis} \((?:{words})\)", text):
             return axis
-    return None
+    own_word = re.fullmatch(r"[a-z]{3,}(?: left| remaining)?,? \(?([nmi])\)?", text)
+    return own_word[1] if own_word and not text.startswith("table") else None
 
 
 def corner_of(text: str) -> tuple[str | None, str | None] | None:
@@ -68,6 +72,8 @@ def named_target(raw: str, text: str, names: Sequence[str | None]) -> int | None
 
 
 def label_of(raw: str, text: str, names: Sequence[str | None]) -> Label | None:
+    if text.isascii() and text.isdigit() and len(text) <= 18:
+        return Label(bare=int(text))
     if index := re.fullmatch(r"(\d{1,18})(?:[.,](\d{0,30}))?(?:[eE]\+?(\d\d?))?", text):
         number = Fraction("{}.{}e{}".format(*index.groups("0")))
         return Label(bare=int(number)) if number.denominator == 1 else None

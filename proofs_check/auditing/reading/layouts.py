@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from exact.errors import InputError, Located, quoted
-from exact.model.instance import Instance, target_label
+from exact.model.instance import Instance
 from proofs_check.auditing.reading.headers import Header
+from proofs_check.auditing.reading.hints import Hints
 from proofs_check.auditing.reading.labels import (
     AXES,
     TERM,
@@ -16,31 +17,22 @@ from proofs_check.auditing.reading.labels import (
     term_label,
 )
 from proofs_check.auditing.reading.printed_numbers import Figure, is_blank, read_figure
-from proofs_check.auditing.reading.table_body import Body
+from proofs_check.auditing.reading.table_body import SECTION, Body, lone_label
 
 SYMBOLS = {"k": "k", "v": "V", "vbar": "Vbar"}
 
 
 class Entry(NamedTuple):
-    """One printed cell. `i` is None for Vbar."""
+    """One printed cell. `i` is None for Vbar, and `n` is None if the table names no period."""
 
     row: str
     column: str
     printed: str
     figure: Figure
     of: str
-    n: int
+    n: int | None
     m: int
     i: int | None
-
-
-@dataclass(frozen=True)
-class Hints:
-    """What the user says of the table. `fixed` holds the period and the target, if given."""
-
-    of: str | None
-    rows: str | None
-    fixed: Mapping[str, int]
 
 
 @dataclass(frozen=True)
@@ -51,15 +43,16 @@ class Layout:
     skipped: int
     down: tuple[str, ...]
     across: tuple[str, ...]
-    reading: str
+    corner: str
     notes: Sequence[str]
 
 
-def _caption(header: Header) -> Label:
+def _caption(header: Header, names: Sequence[str | None]) -> Label:
     """What a term such as k(n,m;1) in the titles or the corner says, if there is just one."""
-    texts = [line.text for line in header.grid.lines[: header.position]]
-    texts += [header.line.cell(key) for key in header.keys]
+    texts = [line.text for line in header.titles] + [header.line.cell(key) for key in header.keys]
     labels = [term_label(*term) for term in dict.fromkeys(TERM.findall(" ".join(texts)))]
+    if not labels and header.titles:
+        labels = [lone_label(header.titles[-1], names)]
     return labels[0] if len(labels) == 1 and labels[0] else Label()
 
 
@@ -76,8 +69,9 @@ def _axes(header: Header, body: Body, hints: Hints) -> tuple[dict[int, str | Non
     has_bare_columns = any(label.bare is not None for label in header.values.values())
     if header.position:
         across = across or axis_of(header.grid.lines[header.position - 1].text)
-    if len(keys) == 1:
-        [(key, down)] = keys.items()
+    outer = {key for key in sorted(keys)[:-1] if not header.line.cell(key)}
+    if len(inner := [each for each in keys.items() if each[0] not in outer]) == 1:
+        [(key, down)] = inner
         if not has_bare_rows or body.down not in (None, down):
             # The corner then names the indices beside it.
             taken = _named_axes(row_labels)
@@ -88,8 +82,8 @@ def _axes(header: Header, body: Body, hints: Hints) -> tuple[dict[int, str | Non
     named = {*keys.values(), across if has_bare_columns else None, *_named_axes(labels)} - {None}
     free = [axis for label in labels for axis in label.free]
     spare = [axis for axis in (*free, "m", "n", "i") if axis not in named | set(hints.fixed)]
-    if has_bare_rows and None in keys.values():
-        if not (named or free) or not spare or len(keys) > 1:
+    if has_bare_rows and any(keys[key] is None for key, _ in inner):
+        if not (named or free) or not spare or len(inner) > 1 or (outer and not across):
             raise InputError(
                 "nothing says which index runs down; put a label such as n\\m in the corner, "
                 "or give --rows n, m or i"
@@ -107,7 +101,7 @@ def _indices(label: Label, axis: str | None, text: str, instance: Instance) -> d
     if label.bare is None or axis is None:
         return dict(label.fixed)
     names = [target.name for target in instance.targets] if axis == "i" else []
-    return {axis: named_target(text, text, names) or label.bare}
+    return {**label.fixed, axis: named_target(text, text, names) or label.bare}
 
 
 def _joined(parts: Iterable[Mapping[str, int]]) -> dict[str, int]:
@@ -119,81 +113,91 @@ def _joined(parts: Iterable[Mapping[str, int]]) -> dict[str, int]:
     return state
 
 
-def _reading(entries: Sequence[Entry], edges: Mapping[str, Sequence[str]], of: Instance) -> str:
-    symbols = " and ".join(dict.fromkeys(SYMBOLS[entry.of] for entry in entries))
-    parts = [f"{', '.join(axes)} {way}" for way, axes in edges.items() if axes]
-    for axis in AXES:
-        values = {getattr(entry, axis) for entry in entries} - {None}
-        if len(values) == 1 and all(axis not in axes for axes in edges.values()):
-            [value] = values
-            is_target = axis == "i" and 1 <= value <= len(of.targets)
-            parts.append(target_label(of, value - 1) if is_target else f"{axis} = {value}")
-    return f"{symbols}: {'; '.join(parts)}"
-
-
-def _entry(
-    row: str, column: str, printed: str, mark: str, of: str, state: Mapping[str, int]
-) -> Entry:
-    figure = read_figure(printed, mark)
-    if of == "k" and figure.value.denominator != 1:
-        raise InputError(f"{quoted(printed)} cannot be a k; for values give --of v or --of vbar")
-    i = None if of == "vbar" else state["i"]
-    return Entry(row, column, printed, figure, of, state["n"], state["m"], i)
-
-
 def _check_no_state_twice(entries: Sequence[Entry]) -> None:
     seen: dict[tuple[object, ...], Entry] = {}
     for entry in entries:
-        first = seen.setdefault((entry.of, entry.n, entry.m, entry.i), entry)
-        if first.figure != entry.figure:
+        first = seen.setdefault(entry[4:], entry)
+        if first is not entry and first.figure != entry.figure:
             raise InputError(
                 f"row {quoted(entry.row)}, column {quoted(entry.column)} is given twice, as "
-                f"{quoted(first.printed)} and {quoted(entry.printed)}; give each table a file of "
-                "its own, and each index a column headed n, m or i"
+                f"{quoted(first.printed)} and {quoted(entry.printed)}; head each column of indices "
+                "n, m or i, or give --column NAME=ROLE"
             )
 
 
+def _name(section: Label) -> str:
+    return ", ".join(f"{axis} = {index}" for axis, index in section.fixed.items())
+
+
+def _figure(printed: str, mark: str, of: str) -> Figure:
+    figure = read_figure(printed, mark)
+    if of == "k" and figure.value.denominator != 1:
+        raise InputError(f"{quoted(printed)} cannot be a k; for values give --of v or --of vbar")
+    return figure
+
+
+def _overruled(
+    rows: list[dict[str, int]], columns: dict[int, dict[str, int]], down: str | None
+) -> tuple[list[dict[str, int]], dict[int, dict[str, int]]]:
+    """`--rows` overrules even labels such as `m = 1`, where it names the index across."""
+    ours, across = set[str]().union(*rows), set[str]().union(*columns.values())
+    if len(ours) != 1 or across != {down}:
+        return rows, columns
+    [theirs], [own] = across, ours
+    return (
+        [{theirs: row[own]} if row else {} for row in rows],
+        {at: {own: column[theirs]} if column else {} for at, column in columns.items()},
+    )
+
+
 def lay_out(header: Header, body: Body, hints: Hints, instance: Instance, mark: str) -> Layout:
-    caption = _caption(header)
+    caption = _caption(header, [target.name for target in instance.targets])
     keys, across = _axes(header, body, hints)
     labels = [*header.values.values(), *(x for _, row in body.rows for x in row.values())]
     is_mixed = len({label.symbol for label in labels} - {None}) > 1
-    only_target = {"i": 1} if len(instance.targets) == 1 else {}
-    defaults = {"n": 1, "m": instance.units, **only_target, **caption.fixed, **hints.fixed}
+    only_target = 1 if len(instance.targets) == 1 else -1
+    defaults = {"m": instance.units, "i": only_target, **caption.fixed, **hints.fixed}
+    rows = []
+    for line, row in body.rows:
+        with Located(f"line {line.number}"):
+            rows.append(
+                _joined(_indices(row[key], keys.get(key), line.cell(key), instance) for key in row)
+            )
     columns = {
         column: _indices(label, across, header.line.cell(column), instance)
         for column, label in header.values.items()
     }
-    entries, skipped, left_out, down = [], 0, 0, set[str]()
-    for line, row in body.rows:
-        parts = [_indices(row[key], keys[key], line.cell(key), instance) for key in keys]
-        down.update(*parts)
-        name = ", ".join(line.cell(key) for key in keys)
+    rows, columns = _overruled(rows, columns, hints.rows)
+    down, along = set[str]().union(*rows), set[str]().union(*columns.values())
+    _joined([dict.fromkeys(down, 0), dict.fromkeys(along, 0)])
+    headings = {column: header.heading(column) for column in columns}
+    entries, skipped, left_out = [], 0, 0
+    for (line, row), indices in zip(body.rows, rows, strict=True):
+        name = ", ".join(line.cell(key) if key != SECTION else _name(row[key]) for key in row)
+        row_symbol = next((label.symbol for label in row.values() if label.symbol), None)
         for column, label in header.values.items():
-            heading, printed = header.line.cell(column), line.cell(column)
-            with Located(f"line {line.number}, column {quoted(heading)}"):
-                state = defaults | _joined([*parts, columns[column]])
-                symbol = next((x.symbol for x in (label, *row.values()) if x.symbol), None)
-                of = (symbol if is_mixed else hints.of or symbol) or caption.symbol or "k"
-                is_wanted = all(state[axis] == value for axis, value in hints.fixed.items())
-                if not is_wanted or hints.of not in (None, of):
-                    left_out += 1
-                    continue
-                if is_blank(printed):
-                    skipped += 1
-                    continue
-                entries.append(_entry(name, heading, printed, mark, of, {"i": -1} | state))
+            state, printed = defaults | indices | columns[column], line.cell(column)
+            symbol = label.symbol or row_symbol
+            of = (symbol if is_mixed else hints.of or symbol) or caption.symbol or "k"
+            if hints.of not in (None, of) or not hints.fixed.items() <= state.items():
+                left_out += 1
+            elif is_blank(printed):
+                skipped += 1
+            else:
+                try:
+                    figure = _figure(printed, mark, of)
+                except InputError:
+                    with Located(f"line {line.number}, column {quoted(headings[column])}"):
+                        raise
+                place = state.get("n"), state["m"], None if of == "vbar" else state["i"]
+                entries.append(Entry(name, headings[column], printed, figure, of, *place))
     if any(entry.i == -1 for entry in entries):
         raise InputError("nothing says which target the table is for; give --target, or --of vbar")
     if not entries:
         raise InputError("the table has no cell to compare: all are blank or left out by options")
     _check_no_state_twice(entries)
-    edges = {
-        "down": tuple(axis for axis in AXES if axis in down),
-        "across": tuple(axis for axis in AXES if any(axis in each for each in columns.values())),
-    }
-    notes = [f"{left_out:,} cells are not of the kind, period or target asked for."] * bool(
-        left_out
-    )
-    reading = _reading(entries, edges, instance)
-    return Layout(entries, skipped, edges["down"], edges["across"], reading, notes)
+    note = f"{left_out:,} cells are not of the kind, period or target asked for."
+    edges = tuple(a for a in AXES if a in down), tuple(a for a in AXES if a in along)
+    corner = ", ".join(filter(None, map(header.line.cell, keys)))
+    corner = corner or "\\".join(", ".join(edge) for edge in edges if edge)
+    return Layout(entries, skipped, *edges, corner, [note] * bool(left_out))

@@ -9,7 +9,7 @@ _ARGUMENT = r"\s*(?:\{([^{}]*)\}|(\d))"
 _WRAPPERS = (
     "textbf|textit|textrm|texttt|textsf|text|emph|mathbf|mathit|mathrm|mathsf|boldsymbol|bm|num"
     "|underline|fbox|boxed|mbox|bfseries|itshape|bf|it|rm|small|displaystyle|left|right|quad"
-    "|ensuremath|makecell|thead|approx"
+    "|ensuremath|makecell|thead|approx|space|null"
 )
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _STEPS = [
@@ -17,13 +17,14 @@ _STEPS = [
     for pattern, replacement in (
         (r"\\(?:bar|overline)\s*(?:\{\s*V\s*\}|V)|V[\u0304\u0305]", "Vbar"),
         (r"\\(?:[hv]?phantom|(?:cell|row|text)?color|tnote)(?:\[[^]]*\])?\{[^{}]*\}", ""),
+        (r"\\rotatebox(?:\[[^]]*\])?\{[^{}]*\}", ""),
         (r"\\multirow(?:\[.\])?\{[^{}]*\}(?:\{[^{}]*\}|\*)", ""),
         (rf"\\(?:{_WRAPPERS})(?![A-Za-z])|\\[()]|</?(?:b|i|em|strong)>", ""),
         (r"\^\{?(?:\*+|[a-z]|\\(?:ast|star|d?dagger))\}?(?![A-Za-z])", ""),
         (rf"(?<=\d)\s*(?=\\(?:[dts]|nice)?frac{_ARGUMENT})", " "),
         (rf"\\(?:[dts]|nice)?frac{_ARGUMENT}{_ARGUMENT}", r"\1\2/\3\4"),
         (r"\s*(?:\\times|\\cdot|[*x])\s*10\s*\^\s*\{?\s*([+-]?\d+)\s*\}?", r"e\1"),
-        (r"\\[lc]?dots|…", "..."),
+        (r"\\[lcvd]?dots|[…⋮⋯⋱]", "..."),
         (r"\\text(?:em|en)dash|[—‒―‐‑]", "-"),
         (r"\\[,;:!]|~", " "),
         (r"\\([%&_#$*|\[\]<>])", r"\1"),
@@ -39,7 +40,7 @@ def _fraction(match: re.Match[str]) -> str:
 
 
 def plain_text(text: str) -> str:
-    if re.fullmatch(r"[A-Za-z0-9.,/ -]*", text):
+    if re.fullmatch(r"[A-Za-z0-9.,/+ -]*", text):
         return text.strip()
     text = re.sub(r"(?<=\d)·(?!10[\^⁰¹²³⁴⁵⁶⁷⁸⁹⁻])(?=\d)", ".", text)
     text = re.sub(r"(?<=10)[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), text)

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 from exact.arithmetic.rationals import to_fraction
 from exact.errors import InputError, quoted
 
-_BLANK = re.compile(r"[-.*]*|n/?a|nan|#n/a|none|null", re.IGNORECASE)
+_BLANK = re.compile(r"[-.*]*|n/?a|nan|#n/a|<na>|none|null|missing", re.IGNORECASE)
 _FRACTION = re.compile(r"([+-]?)(?:(\d+) )?(\d+) ?/ ?(\d+)", re.ASCII)
 _DECIMAL = re.compile(
     r"([+-]?)((?=[.,]?\d)[\d.,'’ ]*\d[.,]?)(?:[eE]([+-]?\d+))? ?(%?)(?:\.\.\.)?", re.ASCII
@@ -22,6 +23,11 @@ class Figure(NamedTuple):
 
     value: Fraction
     step: Fraction | None
+
+    @property
+    def looks_like_a_double(self) -> bool:
+        """Whether it has 13 to 19 significant digits, as a double in full has."""
+        return self.step is not None and 10**12 <= abs(self.value) / self.step < 10**19
 
 
 def is_blank(text: str) -> bool:
@@ -65,7 +71,15 @@ def decimal_mark(texts: Iterable[str], presumed: str | None) -> str:
     )
 
 
+@cache
+def _step(places: int) -> Fraction:
+    return Fraction(1, 10**places)
+
+
 def read_figure(text: str, mark: str) -> Figure:
+    whole, _, decimals = text.partition(mark)
+    if len(text) < 40 and text.isascii() and (whole + decimals).isdigit():  # the usual case
+        return Figure(Fraction(int(whole + decimals), 10 ** len(decimals)), _step(len(decimals)))
     if fraction := _FRACTION.fullmatch(text):
         sign, whole, top, bottom = fraction.groups("0")
         size = to_fraction(whole) + to_fraction(f"{top}/{bottom}")

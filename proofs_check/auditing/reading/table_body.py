@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from exact.errors import InputError, Located, quoted
 from proofs_check.auditing.reading.grids import SPACES, Line
@@ -10,7 +11,8 @@ from proofs_check.auditing.reading.headers import Header
 from proofs_check.auditing.reading.labels import Label, axis_of, label_of
 from proofs_check.auditing.reading.printed_numbers import is_blank, is_number
 
-_SUMMARY = re.compile(r"(?:grand )?totals?|sum|mean|average|\.\.\.|⋮|\\vdots", re.IGNORECASE)
+_SUMMARY = re.compile(r"(?:grand )?totals?|sum|mean|average|\.\.\.", re.IGNORECASE)
+SECTION = -2  # the key of a label that stands on a line of its own, above its rows
 _DITTO = ("", '"', "〃")
 
 
@@ -59,7 +61,7 @@ def _check_other_cells(line: Line, header: Header, body: Body) -> None:
 
 def _check_titles(header: Header, names: Sequence[str | None]) -> None:
     """Rows above the header would go unaudited."""
-    for line in header.grid.lines[: header.position]:
+    for line in header.titles:
         is_labelled = all(label_of(*line.at(key), names) for key in header.keys)
         if is_labelled and all(is_number(line.cell(column)) for column in header.values):
             raise InputError(
@@ -68,10 +70,29 @@ def _check_titles(header: Header, names: Sequence[str | None]) -> None:
             )
 
 
+def lone_label(line: Line, names: Sequence[str | None]) -> Label | None:
+    """The label, such as `target 2`, that is all of a line."""
+    label = label_of(line.text, line.text, names)
+    return label if label and label.fixed and not label.symbol else None
+
+
 def read_body(header: Header, names: Sequence[str | None]) -> Body:
     _check_titles(header, names)
     body, is_pasted = Body(), header.grid.separator == SPACES
-    for line in header.grid.lines[header.position + 1 :]:
+    lines, section = header.grid.lines[header.position + 1 :], None
+    sections = {
+        line.number: label
+        for line, below in pairwise(lines)
+        if (len(line.cells) < 3 or sum(map(bool, line.cells)) == 1)
+        and (label := lone_label(line, names))
+        and not (label_of(*below.at(0), names) or Label()).fixed.keys() & label.fixed.keys()
+    }
+    if sections and header.titles:
+        section = lone_label(header.titles[-1], names)
+    for line in lines:
+        if line.number in sections and line.text != header.line.text:
+            section = sections[line.number]
+            continue
         if line.text == header.line.text:
             continue  # repeated on a new page
         if axis := axis_of(line.text):
@@ -88,15 +109,14 @@ def read_body(header: Header, names: Sequence[str | None]) -> Body:
                 if is_pasted and len(line.cells) < len(header.line.cells):
                     raise InputError("it has fewer cells than the header; put a dash in each gap")
                 _check_other_cells(line, header, body)
-                body.rows.append((line, found))
+                body.rows.append((line, {SECTION: section, **found} if section else found))
                 continue
             unread = next((line.cell(key) for key in labels if key not in found), "")
             has_figures = 2 * sum(map(is_number, filled)) > len(filled)
             is_sentence = is_pasted and len(line.cells) < len(header.line.cells)
             if has_figures and not is_sentence and not _SUMMARY.fullmatch(unread):
                 raise InputError(
-                    f"the label {quoted(unread)} is no index and no target's name; mend it, or "
-                    "if another table starts here, give each a file of its own"
+                    f"the label {quoted(unread)} is no index and no target's name; mend it"
                 )
         body.remarks.append(line)
     return body

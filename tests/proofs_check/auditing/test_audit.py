@@ -94,10 +94,81 @@ def solved(periods):
         ("periods-from-0+targets-swapped", lambda n, m: solved(4).v(n + 1, m, 2), range(4)),
     ],
 )
-def test_a_slip_is_named_and_not_applied(slip, cell, periods):
-    result = audit(solved(4).instance, table(cell, periods), of="v", target=1)
-    assert slip in [each.id for each in result.slips]
-    assert result.verdict == "fails"
+def test_a_slip_is_named_and_its_option_applies_it(seqalloc, slip, cell, periods):
+    Path("t.csv").write_bytes(table(cell, periods))
+    command = ("audit", solved(4).instance, "t.csv", "--of", "v", "--target", 1)
+    ran = seqalloc(*command, "--format", "json")
+    assert ran.code == 1
+    assert slip in [each["id"] for each in ran.json["slips"]]
+    for each in ran.json["slips"]:
+        assert seqalloc(*command, *each["option"].split()).code == 0
+
+
+@pytest.mark.parametrize("salvage", [0, "m / 3"])
+@pytest.mark.parametrize("counting", ["from-1", "from-0", "to-go", "to-go-from-0"])
+def test_terminal_values_hide_no_slip_and_no_wrong_cell(counting, salvage):
+    instance = Instance(5, PAPER.targets, {"periods": 3}, salvage=salvage)
+    solution = exact.solve(instance)
+    labels = {"from-1": [1, 2, 3, 4], "from-0": [0, 1, 2, 3], "to-go": [3, 2, 1, 0]}
+    labels = labels.get(counting, [2, 1, 0])
+
+    def cell(label, m):
+        n = labels.index(label) + 1
+        return solution.vbar(n, m) if n < 4 else Fraction(m, 3) * bool(salvage)
+
+    printed = table(cell, labels)
+    assert audit(instance, printed, of="vbar", counting=counting).verdict == "holds"
+    if counting != "from-1":
+        [slip] = audit(instance, printed, of="vbar").slips
+        assert slip.option == f"--counting {counting}"
+    result = audit(instance, printed + b"1", of="vbar", counting=counting)
+    assert result.counts["wrong"] == 1
+
+
+def test_rows_overrules_labels_that_name_their_axis():
+    text = b",n=1,n=2\nm=1,1,1\nm=3,1,2\nm=6,1,2"
+    assert audit(PAPER, text, target=1).slips[0].option == "--rows n"
+    assert audit(PAPER, text, target=1, rows="n").verdict == "holds"
+
+
+@pytest.mark.parametrize(
+    ("printed", "tolerance", "verdict"),
+    [
+        ("160.79999999999998", None, "close"),
+        ("1.607999999999999829e+02", None, "close"),
+        ("1.6079999999999998290e+02", None, "wrong"),
+        ("160.8000000001", None, "close"),
+        ("160.8000000002", None, "wrong"),
+        ("160.8000000001608", None, "close"),
+        ("160.8000000001609", None, "wrong"),
+        ("160.7999999998392", None, "close"),
+        ("160.7999999998391", None, "wrong"),
+        ("160.800000000000000000001000000", None, "wrong"),
+        ("160.80002", None, "wrong"),
+        ("160.80002", Fraction(1, 10**6), "close"),
+        ("-160.8", Fraction(1, 2), "wrong"),
+    ],
+)
+def test_close_at_the_ends_of_its_range(printed, tolerance, verdict):
+    for sign in (1, -1):
+        figure = read_figure(printed, ".")
+        figure = figure._replace(value=sign * figure.value)
+        assert judge_value(figure, sign * Fraction("160.8"), tolerance) == verdict
+
+
+def test_an_enclosure_that_is_partly_close_is_undecided():
+    figure, tolerance = read_figure("1.000", "."), Fraction(1, 10)
+    verdicts = [
+        judge_value(figure, Interval(Fraction(lo), Fraction(hi)), tolerance)
+        for lo, hi in [("1.05", "1.11"), ("1.05", "1.12"), ("1.12", "1.13")]
+    ]
+    assert verdicts == ["close", "undecided", "wrong"]
+
+
+def test_the_largest_error_is_rounded_up():
+    result = audit(die(1), b"n,Vbar\n1,3.5431", tolerance=0.1)
+    assert (result.verdict, result.largest_error) == ("holds", Fraction("0.013"))
+    assert audit(die(1), b"n,Vbar\n1,3.535").largest_error == Fraction("0.01")
 
 
 def test_slips_on_an_endless_horizon():

@@ -2,17 +2,25 @@
 
 import csv
 import html
+import os
 import re
 import shlex
 import shutil
 import subprocess
 from pathlib import Path
+from unittest import mock
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import exact
 from exact import Instance, Target
+from exact.results.table_model import Table
 from proofs_check import example
+from proofs_check.rendering import terminal
+from proofs_check.rendering.document import Document
+from proofs_check.rendering.latex import escape
 
 NAMES = ["<script>alert(1)</script>", "=1+1", "a_b & 5%", "[bold]", "$\\frac{$ é 鯨"]
 HOSTILE = Instance(2, [Target("1/6", [0, i, i + 1], n) for i, n in enumerate(NAMES, 1)], [0.5, 1])
@@ -62,6 +70,69 @@ def test_only_a_latex_table_too_tall_for_a_page_may_break(run):
     assert "begin{longtable}" in long.out
 
 
+@pytest.mark.parametrize(
+    ("text", "latex"),
+    [
+        ("k(n,m,i) <= k(n+1,m;i) + 1", r"$k(n,m;i) \le k(n + 1,m;i) + 1$"),
+        ("Vbar'(1,5) = 3/2 ≈ 1.5.", r"$\bar{V}'(1,5) = 3 / 2 \approx 1.5$."),
+        ("at most 10^-15 wide", "at most $10^{-15}$ wide"),
+        ("from (5 - sqrt(7))/3", r"from $(5 - \sqrt{7}) / 3$"),
+        ("it tries every j.", "it tries every $j$."),
+        ("n \\ m", r"$n \backslash m$"),
+        (
+            "the paper's monotone-q, a case (i), i.e. 1-6",
+            "the paper's monotone{-}q, a case (i), i.e. 1{-}6",
+        ),
+        ("k(\\input{x})", r"$k$($\backslash$input\{x\})"),
+    ],
+)
+def test_mathematics_is_set_as_mathematics(text, latex):
+    assert escape(text) == latex
+
+
+@given(st.text("kVbarnmi()[]^*-+/\\{}$%_'0123e.,; <=", max_size=30))
+def test_no_text_unbalances_latex_or_loses_a_digit(text):
+    latex = re.sub(r"\\[{}]|\{\\char36\}|\\times10", "", escape(text))
+    assert latex.count("$") % 2 == 0
+    assert latex.count("{") == latex.count("}")
+    assert re.findall(r"\d", latex) == re.findall(r"\d", text)
+
+
+def test_latex_names_the_instance_and_the_version(run):
+    Path("my_file.toml").write_text(exact.dumps(example("bomber")))
+    arguments = ("solve", "my_file.toml", "--value", "--set", "miss=0.5", "--format")
+    whole, fragment = (run(*arguments, each).out for each in ("latex", "latex-fragment"))
+    assert f"seqalloc {exact.__version__} from \\texttt{{my\\_file.toml, miss = 0.5}}" in fragment
+    assert fragment.partition("\n")[2] in whole
+    assert "document" not in fragment
+    assert all(part in fragment for part in ("\\toprule", "$\\bar{V}$", "% [[targets]]"))
+
+
+def test_a_page_shows_the_table_and_the_instance_as_they_were_written(run):
+    Path("p.toml").write_text(run("example", "paper-4-2").out)
+    Path("t.csv").write_text("Period\\Units,1\n1,1.050\n")
+    run("audit", "p.toml", "t.csv", "--of", "vbar", "--report", "page.html")
+    page = Path("page.html").read_text(encoding="utf-8")
+    assert all(part in page for part in (">Period\\Units</th>", ">1.050 r<", "1, 1.8, 2.4"))
+
+
+WORDS = st.lists(st.integers(1, 95).map("7".__mul__), min_size=1, max_size=3).map(" ".join)
+
+
+@given(
+    st.integers(1, 9).flatmap(
+        lambda n: st.lists(st.lists(WORDS, min_size=n, max_size=n), min_size=2, max_size=3)
+    )
+)
+def test_at_80_columns_no_word_in_a_table_is_split(rows):
+    with mock.patch.dict(os.environ, COLUMNS="80"):
+        text = "".join(terminal.render(Document("", [Table("", rows[0], rows[1:])])))
+    words = {word for row in rows for cell in row for word in cell.split()}
+    assert set(re.findall("7+", text)) == words
+    if max(map(len, words)) <= 39:
+        assert max(map(len, text.splitlines())) <= 80
+
+
 @pytest.mark.external
 @pytest.mark.parametrize("command", COMMANDS)
 def test_a_report_in_a_browser(run, command):
@@ -95,7 +166,13 @@ def test_a_report_in_a_browser(run, command):
     ],
     ids=lambda arguments: arguments[0],
 )
-def test_latex_compiles(run, arguments):
-    Path("out.tex").write_text(run(*arguments, "--format", "latex").out, encoding="utf-8")
-    ran = subprocess.run(["pdflatex", "-halt-on-error", "out.tex"], capture_output=True, input=b"")
-    assert ran.returncode == 0, ran.stdout[-600:]
+def test_latex_compiles_whole_and_as_a_fragment(run, arguments):
+    for name, format in {"whole": "latex", "part": "latex-fragment"}.items():
+        Path(f"{name}.tex").write_text(run(*arguments, "--format", format).out, encoding="utf-8")
+    Path("paper.tex").write_text(
+        r"\documentclass{article}\usepackage{booktabs,longtable}"
+        r"\begin{document}\input{part}\end{document}"
+    )
+    for name in ("whole", "paper"):
+        ran = subprocess.run(["pdflatex", "-halt-on-error", name], capture_output=True, input=b"")
+        assert ran.returncode == 0, ran.stdout[-600:]

@@ -1,6 +1,5 @@
-"""The commands for a referee and a sceptic: `audit`, `certify` and `verify`."""
+"""The commands for a sceptic: `certify` and `verify`."""
 
-from functools import partial
 from typing import Annotated
 
 import typer
@@ -15,65 +14,12 @@ from proofs_check.cli.console import EXIT_CODES, say, show, write
 from proofs_check.cli.options import (
     DigitsOption,
     Format,
-    FormatOption,
     InstanceFile,
     TextFormat,
     TextFormatOption,
 )
-from proofs_check.cli.report_option import ReportOption, write_report
 from proofs_check.rendering import json_text
 from proofs_check.rendering.document import Block, Document, Paragraph, Verbatim
-
-
-def audit(
-    context: typer.Context,
-    file: InstanceFile,
-    table: Annotated[
-        str, typer.Argument(metavar="TABLE", help="CSV, TSV, text, Markdown, LaTeX or xlsx.")
-    ],
-    of: Annotated[
-        str | None, typer.Option(metavar="k|v|vbar", help="What the cells are; k if nothing says.")
-    ] = None,
-    target: Annotated[str | None, typer.Option(metavar="I", help="By number or name.")] = None,
-    period: Annotated[
-        int | None, typer.Option(metavar="N", help="The table's period; 1 if nothing says.")
-    ] = None,
-    rows: Annotated[
-        str | None, typer.Option(metavar="n|m|i", help="The index that runs down.")
-    ] = None,
-    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="In an xlsx file.")] = None,
-    decimal: Annotated[
-        str | None, typer.Option(metavar="point|comma", help="The decimal mark, if it is in doubt.")
-    ] = None,
-    report: ReportOption = None,
-    format: FormatOption = Format.table,
-    settings: options.SetOption = None,
-) -> int:
-    """Compare a printed table of k, V or Vbar with the truth, cell by cell."""
-    from proofs_check.auditing import auditor
-    from proofs_check.reports import audits
-
-    if file == table == "-":
-        raise InputError("only one of FILE and TABLE can be standard input")
-    instance = options.load(file, settings)
-    result = auditor.audit(
-        instance,
-        table,
-        of=of,
-        target=target,
-        period=period,
-        rows=rows,
-        sheet=sheet,
-        decimal=decimal,
-    )
-    marked = partial(audits.marked_document, result, fits_a_screen=False)
-    write_report(report, context, marked, {"The instance": instance})
-    documents = {
-        Format.table: partial(marked, fits_a_screen=True),
-        Format.csv: partial(audits.cells_document, result),
-    }
-    show(format, documents.get(format, marked), partial(audits.audit_json, result))
-    return EXIT_CODES[result.verdict]
 
 
 def _show_verification(result: verifying.Verification, format: TextFormat) -> None:

@@ -1,0 +1,186 @@
+"""A table with no indices: its figures, and the indices that its shape gives them."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from exact.errors import InputError
+from exact.model.instance import Instance
+from proofs_check.auditing.reading.grids import MEMORY, Grid, Line
+from proofs_check.auditing.reading.headers import Header
+from proofs_check.auditing.reading.hints import Hints
+from proofs_check.auditing.reading.labels import TERM, Label, axis_of, corner_of
+from proofs_check.auditing.reading.printed_numbers import is_blank, is_number
+from proofs_check.auditing.reading.table_body import Body
+
+_POSITION = re.compile(r"(?:V|X|Var|Column|Col)_? ?(\d+)|\[, ?(\d+)\]", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """Rows of equal length, and the lines of text about them."""
+
+    grid: Grid
+    rows: Sequence[Line]
+    titles: Sequence[Line]
+    remarks: Sequence[Line]
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.rows[0].cells)
+
+
+class _Edge(NamedTuple):
+    """The indices along one edge. An edge of one cell may stand for no axis."""
+
+    axis: str | None
+    indices: range
+
+    def words(self, way: str) -> str:
+        return f"{self.axis} = {self.indices[0]} to {self.indices[-1]} {way}" if self.axis else ""
+
+
+def names_positions(line: Line) -> bool:
+    """Whether it is a header such as V1, V2, V3, which numbers the columns and says no more."""
+    found = [_POSITION.fullmatch(cell) for cell in line.cells if cell]
+    return bool(found) and all(
+        match and int(match[1] or match[2]) == at for at, match in enumerate(found, 1)
+    )
+
+
+def is_figures(line: Line, separator: str) -> bool:
+    filled = [cell for cell in line.cells if not is_blank(cell)]
+    # Where commas divide numbers that have decimal commas, the pieces look like "56 299".
+    numbers = sum(is_number(cell) and (separator != "," or " " not in cell) for cell in filled)
+    return 2 * numbers > len(filled)
+
+
+def _counts_up(cells: Sequence[str]) -> bool:
+    return list(cells) in ([str(at + start) for at in range(len(cells))] for start in (0, 1))
+
+
+def _part(line: Line, start: int, stop: int | None = None) -> Line:
+    return Line(line.number, line.raw[start:stop], line.cells[start:stop])
+
+
+def _without_row_numbers(rows: Sequence[Line]) -> list[Line]:
+    if not _counts_up([row.cells[0] for row in rows]):
+        raise InputError(
+            "its columns are headed by positions, but its rows have labels; head the columns "
+            "with their indices, or remove the labels"
+        )
+    return [_part(row, 1) for row in rows]
+
+
+def matrix_of(grid: Grid) -> Matrix | None:
+    """The figures of a grid, less empty margins and the numbers of rows and columns."""
+    places = [at for at, line in enumerate(grid.lines) if is_figures(line, grid.separator)]
+    if not places:
+        return None
+    titles = list(grid.lines[: places[0]])
+    rows = [grid.lines[at] for at in places]
+    remarks = [x for x in grid.lines[places[0] :] if not is_figures(x, grid.separator)]
+    if any("..." in line.cells for line in [*rows, *remarks]):
+        raise InputError("it leaves out rows or columns with '...'; write the whole matrix")
+    filled = [at for row in rows for at, cell in enumerate(row.cells) if cell]
+    rows = [_part(row, min(filled), max(filled) + 1) for row in rows]
+    top, width = [cell for cell in rows[0].cells if cell], len(rows[-1].cells)
+    if titles and names_positions(titles[-1]):
+        columns = sum(map(bool, titles.pop().cells))
+        rows = _without_row_numbers(rows) if width == columns + 1 else rows
+    elif rows[1:] and _counts_up(top) and len(top) == width - 1:  # a data frame's own numbering
+        rows = _without_row_numbers(rows[1:])
+    elif rows[1:] and _counts_up(top) and all("." in "".join(row.cells[:1]) for row in rows[1:]):
+        rows = rows[1:]
+    if corner_of(rows[0].cell(0)) or axis_of(rows[0].cell(0)):
+        raise InputError(f"line {rows[0].number} holds indices; leave out --bare")
+    for row in rows:
+        if len(row.cells) != len(rows[0].cells):
+            raise InputError(
+                f"line {row.number} has {len(row.cells)} cells, but line {rows[0].number} has "
+                f"{len(rows[0].cells)}; put a dash in each gap"
+            )
+    return Matrix(grid, rows, titles, remarks)
+
+
+def _indices(axis: str | None, count: int, instance: Instance, hints: Hints) -> range | None:
+    """The indices, as the table would print them, if the axis can have so many."""
+    if axis == "m":
+        first = instance.units + 1 - count
+        return range(first, first + count) if first in (0, 1) else None
+    if axis != "n":
+        return range(1, count + 1) if count == (len(instance.targets) if axis else 1) else None
+    last = instance.horizon.periods
+    if last and count not in (last, last + 1):
+        return None
+    first = hints.printed_period(count if hints.counts_down else 1, last)
+    return range(first, first + count)
+
+
+def _readings(matrix: Matrix, instance: Instance, hints: Hints) -> list[tuple[_Edge, _Edge]]:
+    def fitting(*pairs: tuple[str | None, str | None]) -> Iterator[tuple[_Edge, _Edge]]:
+        for down, across in pairs:
+            rows = _indices(down, matrix.shape[0], instance, hints)
+            columns = _indices(across, matrix.shape[1], instance, hints)
+            if rows and columns:
+                yield _Edge(down, rows), _Edge(across, columns)
+
+    is_titled = any(TERM.search(line.text) for line in matrix.titles)
+    lacks_target = hints.of != "vbar" and len(instance.targets) > 1 and "i" not in hints.fixed
+    pairs: list[tuple[str | None, str | None]] = []
+    if not lacks_target or "n" not in hints.fixed:
+        pairs += [("n", "m"), ("m", "n")]
+    if lacks_target:
+        by_target = [("i", "m"), ("m", "i")]
+        pairs += by_target if not (is_titled and list(fitting(*pairs))) else []
+    return list(fitting(*pairs)) or list(fitting((None, "m"), ("m", None), ("n", None)))
+
+
+def _sizes(instance: Instance) -> str:
+    units, last = instance.units, instance.horizon.periods
+    periods = f"n takes {last}, or {last + 1} with terminal values" if last else "n takes any"
+    return (
+        f"m takes {units + 1} from 0 or {units} from 1; {periods}; i takes {len(instance.targets)}"
+    )
+
+
+def _chosen(matrix: Matrix, instance: Instance, hints: Hints) -> tuple[_Edge, _Edge]:
+    readings = _readings(matrix, instance, hints)
+    asked = [each for each in readings if hints.rows in (None, each[0].axis or hints.rows)]
+    if len(asked) == 1 and (hints.rows or hints.bare or matrix.grid.separator == MEMORY):
+        return asked[0]
+
+    def words(down: _Edge, across: _Edge) -> str:
+        option = f"--rows {down.axis or 'n'}"
+        if [each[0].axis for each in readings].count(down.axis) > 1:
+            option += " --period N" if across.axis == "i" else " --target I"
+        ways = filter(None, (down.words("down"), across.words("across")))
+        return f"{' and '.join(ways)} ({option})"
+
+    size = "it has {} rows and {} columns and no indices".format(*matrix.shape)
+    if not readings:
+        raise InputError(f"{size}, which fits no reading of this instance: {_sizes(instance)}")
+    fits = ", or ".join(words(*reading) for reading in asked or readings)
+    but = f"does not fit --rows {hints.rows}, but " * (not asked)
+    raise InputError(f"{size}, which {but}fits {fits}; give the option that is meant")
+
+
+def labelled(matrix: Matrix, instance: Instance, hints: Hints) -> tuple[Header, Body]:
+    """The matrix with the indices that it would have, had they been printed."""
+    down, across = _chosen(matrix, instance, hints)
+
+    def labels(edge: _Edge) -> list[tuple[str, Label]]:
+        if edge.axis is None:
+            return [("", Label())]
+        return [(str(index), Label(fixed={edge.axis: index})) for index in edge.indices]
+
+    texts = ["", *(text for text, _ in labels(across))]
+    values = {at: label for at, (_, label) in enumerate(labels(across), 1)}
+    titles = Grid(matrix.titles, matrix.grid.separator, is_bare=True)
+    header = Header(titles, len(matrix.titles), Line(0, texts, texts), {0: None}, values)
+    rows = [
+        (Line(row.number, [text, *row.raw], [text, *row.cells]), {0: label})
+        for row, (text, label) in zip(matrix.rows, labels(down), strict=True)
+    ]
+    return header, Body(rows, list(matrix.remarks))

@@ -1,0 +1,40 @@
+"""What the user says of a table, beyond what its own labels say."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+COUNTINGS = ("from-1", "from-0", "to-go", "to-go-from-0")
+
+
+@dataclass(frozen=True)
+class Hints:
+    """The options of `audit` that bear on reading.
+
+    `fixed` holds the period and the target, if given. `columns` gives the role of each heading,
+    by its name in lower case. `mark` is the decimal mark.
+    """
+
+    of: str | None = None
+    rows: str | None = None
+    fixed: Mapping[str, int] = field(default_factory=dict)
+    counting: str = "from-1"
+    bare: bool = False
+    columns: Mapping[str, str] = field(default_factory=dict)
+    sheet: str | None = None
+    table_number: int | None = None
+    mark: str | None = None
+    extra_periods: int = 0
+    swapped: tuple[int, ...] = ()
+
+    def period(self, printed: int, last: int | None) -> int:
+        """The paper's n for a period as the table numbers it."""
+        from_one = printed + self.counting.endswith("from-0")
+        return (last or 0) + 1 - from_one if self.counts_down else from_one
+
+    def printed_period(self, n: int, last: int | None) -> int:
+        from_one = (last or 0) + 1 - n if self.counts_down else n
+        return from_one - self.counting.endswith("from-0")
+
+    @property
+    def counts_down(self) -> bool:
+        return self.counting.startswith("to-go")

@@ -1,0 +1,93 @@
+"""The mathematics in a line of plain text, found and set as LaTeX.
+
+Only the tokens listed here ever reach math mode, so a name from a file cannot carry a command in.
+"""
+
+import re
+from collections.abc import Callable
+
+_FUNCTIONS = "min|max|abs|exp|log|sqrt|gamma|sum|forall|exists|implies|CRootOf"
+_NAME = re.compile(
+    rf"(?:(Vbar)|({_FUNCTIONS})(?=\()|([kVUqrRLsnmijaMT])(?:_?(\d+|[nmis]\b))?)('?)(?![\w'])"
+)
+_NUMBER = re.compile(r"(\d+(?:\.\d+)?)(?:[eE]([+-]?\d+))?(?![\w%])")
+_OPERATORS = {
+    "<=": r"\le", "≤": r"\le", ">=": r"\ge", "≥": r"\ge", "!=": r"\ne", "≠": r"\ne", "==": "=",
+    "=": "=", "<": "<", ">": ">", "≈": r"\approx", "+": "+", "-": "-", "**": "^", "^": "^",
+    "*": r"\cdot", "/": "/", "\\": r"\backslash",
+}  # fmt: skip
+_OPERATOR = re.compile(rf" ?({'|'.join(map(re.escape, _OPERATORS))}) ?")
+_START = re.compile(r"(?<![\w'./\\-])[-(\[\w]")
+_SEPARATOR = re.compile(r"([,;]) ?")
+_DEEPEST = 30
+# Alone, these are words or parts of words.
+_PLAIN = re.compile(r"[\d.-]*\d|[arRLsT]|\([\d.,']*\)|\([a-z]\)")
+Parsed = tuple[str, int] | None
+
+
+def _list(text: str, at: int, depth: int) -> tuple[list[str], int] | None:
+    """Expressions up to a closing bracket, with the separators between them."""
+    parts = []
+    while depth < _DEEPEST and (item := _expression(text, at, depth + 1)):
+        parts.append(item[0])
+        if text[item[1] : item[1] + 1] in (")", "]"):
+            return parts, item[1] + 1
+        if not (separator := _SEPARATOR.match(text, item[1])):
+            break
+        parts.append(separator[1])
+        at = separator.end()
+    return None
+
+
+def _operand(text: str, at: int, depth: int) -> Parsed:
+    if text.startswith("-", at) and not text.startswith("--", at):
+        return (negated := _operand(text, at + 1, depth)) and ("-" + negated[0], negated[1])
+    if number := _NUMBER.match(text, at):
+        power = rf"\times10^{{{number[2].removeprefix('+')}}}" if number[2] else ""
+        return number[1] + power, number.end()
+    if text[at : at + 1] in ("(", "["):
+        inside = _list(text, at + 1, depth)
+        return inside and (text[at] + "".join(inside[0]) + text[inside[1] - 1], inside[1])
+    if not (name := _NAME.match(text, at)):
+        return None
+    bar, function, letter, index, prime = name.groups("")
+    head = r"\bar{V}" if bar else rf"\mathrm{{{function}}}" if function else letter
+    head += f"_{{{index}}}" * bool(index) + prime
+    inside = _list(text, name.end() + 1, depth) if text.startswith("(", name.end()) else None
+    if not inside or text[inside[1] - 1] != ")":
+        return None if function else (head, name.end())
+    parts, end = inside
+    if letter in ("k", "V") and len(parts) == 5:
+        parts[3] = ";"  # the paper's k(n,m;i)
+    return rf"\sqrt{{{''.join(parts)}}}" if function == "sqrt" else f"{head}({''.join(parts)})", end
+
+
+def _expression(text: str, at: int, depth: int) -> Parsed:
+    if not (first := _operand(text, at, depth)):
+        return None
+    parts, at, open_powers = [first[0]], first[1], 0
+    while (sign := _OPERATOR.match(text, at)) and (operand := _operand(text, sign.end(), depth)):
+        if (symbol := _OPERATORS[sign[1]]) == "^":
+            parts.append("^{" + operand[0])
+            open_powers += 1
+        else:
+            parts.append(f"{'}' * open_powers} {symbol} {operand[0]}")
+            open_powers = 0
+        at = operand[1]
+    return "".join(parts) + "}" * open_powers, at
+
+
+def with_mathematics(text: str, escape: Callable[[str], str]) -> str:
+    """The text with each formula between dollars, and all else escaped."""
+    pieces, done, at = [], 0, 0
+    while start := _START.search(text, at):
+        at = start.start() + 1
+        if found := _expression(text, start.start(), 0):
+            latex, end = found
+            is_plain = _PLAIN.fullmatch(text, start.start(), end) and not latex.startswith("-")
+            is_part_of_a_word = re.match(r"-[A-Za-z]|\.[a-z]", text[end:])
+            if not is_plain and not is_part_of_a_word:
+                pieces += [escape(text[done : start.start()]), f"${latex}$"]
+                done = end
+            at = end
+    return "".join(pieces) + escape(text[done:])
