@@ -22,7 +22,7 @@ from proofs_check.auditing.judging import (
     solve_for,
 )
 from proofs_check.auditing.reading.hints import COUNTINGS, Hints
-from proofs_check.auditing.reading.labels import AXES, ROLES
+from proofs_check.auditing.reading.labels import AXES, ROLES, folded
 from proofs_check.auditing.reading.layouts import SYMBOLS, Layout
 from proofs_check.auditing.reading.printed_numbers import MARKS
 from proofs_check.auditing.reading.table_files import read_table
@@ -120,7 +120,7 @@ def audit(
         counting,
         bare,
         {
-            str(name).strip().casefold(): _choice("role", role or "", ROLES) or ""
+            folded(str(name)): _choice("role", role or "", ROLES) or ""
             for name, role in (columns or {}).items()
         },
         sheet,

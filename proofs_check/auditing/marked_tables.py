@@ -43,7 +43,8 @@ def particulars(cells: Sequence[AuditCell], title: str, note: str = "") -> Table
             ]
 
     header = ["row", "column", "entry", "printed", "computed", "verdict", *["loss"] * has_losses]
-    return Table(title, header, rows(), f"{note} {_LOSS * has_losses}".strip())
+    explanation = _LOSS * any(cell.loss is not None for cell in cells)
+    return Table(title, header, rows(), f"{note} {explanation}".strip())
 
 
 def not_exact(cells: Iterable[AuditCell]) -> list[AuditCell]:

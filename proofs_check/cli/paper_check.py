@@ -76,6 +76,8 @@ def check(
         )
     shown = {"The instance": instance} | ({"The second instance": second} if second else {})
     write_report(report, context, partial(checks.check_document, result), shown)
-    document = partial(checks.check_document, result, at_a_glance=format is Format.table)
+    document = partial(
+        checks.check_document, result, at_a_glance=format not in (Format.csv, Format.markdown)
+    )
     show(format, document, partial(checks.check_json, result))
     return EXIT_CODES[result.verdict]

@@ -16,8 +16,14 @@ from proofs_check.rendering.latex_math import with_mathematics
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
-\usepackage{booktabs,longtable}
+\usepackage{booktabs,graphicx,longtable}
 \begin{document}
+"""
+# Closes a table, and shrinks one that is wider than the page, if graphicx is there to do it.
+_FITTED = r"""\end{tabular}}%
+\ifdim\wd0>\linewidth\ifdefined\resizebox\setbox0=\hbox{\resizebox{\linewidth}{!}{\copy0}}\fi\fi
+\leavevmode\box0}
+\end{minipage}\smallskip
 """
 _SPECIAL = {
     **{character: f"\\{character}" for character in "&%#_{}"},
@@ -97,12 +103,12 @@ def _table(table: Table) -> Iterator[str]:
         yield f"\\textbf{{{escape(table.title)}}}\\par\\nopagebreak\\smallskip\n"
     yield "{\\small\\renewcommand{\\arraystretch}{1.5}\n"
     if is_short:
-        yield f"\\begin{{tabular}}{{{columns}}}\n{head}"
+        yield f"\\setbox0=\\hbox{{\\begin{{tabular}}{{{columns}}}\n{head}"
     else:
         yield f"\\begin{{longtable}}[l]{{{columns}}}\n{head}\\endhead\n"
     yield from map(_row, chain(first, rows))
     yield "\\bottomrule\n"
-    yield "\\end{tabular}}\n\\end{minipage}\\smallskip\n" if is_short else "\\end{longtable}}\n"
+    yield _FITTED if is_short else "\\end{longtable}}\n"
     yield f"\n{escape(table.note)}\n"
 
 
@@ -124,7 +130,7 @@ def render(document: Document) -> Iterator[str]:
 
 
 def render_fragment(document: Document) -> Iterator[str]:
-    yield f"% {document.title}. It needs \\usepackage{{booktabs,longtable}}.\n"
+    yield f"% {document.title}. It needs \\usepackage{{booktabs,graphicx,longtable}}.\n"
     yield from _body(document, "subsubsection")
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 _FUNCTIONS = "min|max|abs|exp|log|sqrt|gamma|sum|forall|exists|implies|CRootOf"
 _NAME = re.compile(
-    rf"(?:(Vbar)|({_FUNCTIONS})(?=\()|([kVUqrRLsnmijaMT])(?:_?(\d+|[nmis]\b))?)('?)(?![\w'])"
+    rf"(?:(Vbar)|({_FUNCTIONS})(?=\()|([kVUqrRLsnmijaMT])(\d+|_\d+|_[nmis])?)('?)(?![\w'])"
 )
 _NUMBER = re.compile(r"(\d+(?:\.\d+)?)(?:[eE]([+-]?\d+))?(?![\w%])")
 _OPERATORS = {
@@ -21,7 +21,7 @@ _START = re.compile(r"(?<![\w'./\\-])[-(\[\w]")
 _SEPARATOR = re.compile(r"([,;]) ?")
 _DEEPEST = 30
 # Alone, these are words or parts of words.
-_PLAIN = re.compile(r"[\d.-]*\d|[arRLsT]|\([\d.,']*\)|\([a-z]\)")
+_PLAIN = re.compile(r"[\d.-]*\d|[arRLs]|\([\d.,']*\)|\([a-z]\)")
 Parsed = tuple[str, int] | None
 
 
@@ -52,7 +52,7 @@ def _operand(text: str, at: int, depth: int) -> Parsed:
         return None
     bar, function, letter, index, prime = name.groups("")
     head = r"\bar{V}" if bar else rf"\mathrm{{{function}}}" if function else letter
-    head += f"_{{{index}}}" * bool(index) + prime
+    head += f"_{{{index.lstrip('_')}}}" * bool(index) + prime
     inside = _list(text, name.end() + 1, depth) if text.startswith("(", name.end()) else None
     if not inside or text[inside[1] - 1] != ")":
         return None if function else (head, name.end())

@@ -69,13 +69,18 @@ def stress_document(result: Stress, *, in_detail: bool) -> Document:
     else:
         slacks = [approximate(r.least_slack, 2) if r.least_slack else "" for r in result.totals]
         pairs = zip(result.totals, slacks, strict=True)
-        totals = [[row.claim, _finding(row), *_counts(row), slack] for row, slack in pairs]
-        note = (
-            f"Failures count instances. {CROSS_CHECK} compares independent solvers. "
-            "The slack is the least that the guided search left, as a share of the largest reward."
-        )
+        totals = [
+            [row.claim, _finding(row), *_counts(row), *[slack] * any(slacks)]
+            for row, slack in pairs
+        ]
+        note = f"Failures count instances. {CROSS_CHECK} compares independent solvers."
+        if any(slacks):
+            note += " The slack is the least that the guided search left, as a share of the largest"
+            note += " reward."
         blocks += [
-            Table("By claim", ["claim", "finding", *_COUNTS, "slack"], totals, note),
+            Table(
+                "By claim", ["claim", "finding", *_COUNTS, *["slack"] * any(slacks)], totals, note
+            ),
             Table(
                 "By family",
                 ["family", *_COUNTS],

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from exact.errors import InputError
 from exact.model.instance import Instance
-from proofs_check.auditing.reading.grids import MEMORY, Grid, Line
+from proofs_check.auditing.reading.grids import MEMORY, SPACES, Grid, Line
 from proofs_check.auditing.reading.headers import Header
 from proofs_check.auditing.reading.hints import Hints
 from proofs_check.auditing.reading.labels import TERM, Label, axis_of, corner_of
@@ -41,12 +41,13 @@ class _Edge(NamedTuple):
         return f"{self.axis} = {self.indices[0]} to {self.indices[-1]} {way}" if self.axis else ""
 
 
-def names_positions(line: Line) -> bool:
-    """Whether it is a header such as V1, V2, V3, which numbers the columns and says no more."""
-    found = [_POSITION.fullmatch(cell) for cell in line.cells if cell]
-    return bool(found) and all(
-        match and int(match[1] or match[2]) == at for at, match in enumerate(found, 1)
-    )
+def positions_in(line: Line) -> list[int]:
+    """The columns headed V1, V2 and so on, in that order. Such headings are no indices."""
+    matches = ((_POSITION.fullmatch(cell), column) for column, cell in enumerate(line.cells))
+    found = sorted((int(match[1] or match[2]), column) for match, column in matches if match)
+    is_header = 2 * len(found) > sum(map(bool, line.cells)) and not any(map(is_number, line.cells))
+    is_complete = [number for number, _ in found] == list(range(1, len(found) + 1))
+    return [column for _, column in found] if is_header and is_complete else []
 
 
 def is_figures(line: Line, separator: str) -> bool:
@@ -57,20 +58,20 @@ def is_figures(line: Line, separator: str) -> bool:
 
 
 def _counts_up(cells: Sequence[str]) -> bool:
-    return list(cells) in ([str(at + start) for at in range(len(cells))] for start in (0, 1))
+    numbers = [re.sub(r"[.,]0+$", "", cell) for cell in cells]
+    return numbers in ([str(at + start) for at in range(len(cells))] for start in (0, 1))
 
 
-def _part(line: Line, start: int, stop: int | None = None) -> Line:
-    return Line(line.number, line.raw[start:stop], line.cells[start:stop])
-
-
-def _without_row_numbers(rows: Sequence[Line]) -> list[Line]:
-    if not _counts_up([row.cells[0] for row in rows]):
+def _columns(rows: Sequence[Line], columns: Sequence[int]) -> list[Line]:
+    """These columns of each row, if the column before them only numbers the rows."""
+    labels = [row.cell(min(columns) - 1) for row in rows]
+    if any(labels) and not _counts_up(labels):
         raise InputError(
             "its columns are headed by positions, but its rows have labels; head the columns "
             "with their indices, or remove the labels"
         )
-    return [_part(row, 1) for row in rows]
+    cells = ([row.cell(column) for column in columns] for row in rows)
+    return [Line(row.number, texts, texts) for row, texts in zip(rows, cells, strict=True)]
 
 
 def matrix_of(grid: Grid) -> Matrix | None:
@@ -83,16 +84,23 @@ def matrix_of(grid: Grid) -> Matrix | None:
     remarks = [x for x in grid.lines[places[0] :] if not is_figures(x, grid.separator)]
     if any("..." in line.cells for line in [*rows, *remarks]):
         raise InputError("it leaves out rows or columns with '...'; write the whole matrix")
+    if titles and (columns := positions_in(titles[-1])):
+        # Where spaces divide the cells, the header has nothing above the rows' numbers.
+        shift = not min(columns) and len(rows[0].cells) > len(titles[-1].cells)
+        width = len(titles[-1].cells) + shift
+        for row in rows:
+            if row.cell(width) or (grid.separator == SPACES and len(row.cells) < width):
+                raise InputError(f"line {row.number} does not have one cell for each heading")
+        return Matrix(grid, _columns(rows, [at + shift for at in columns]), titles[:-1], remarks)
     filled = [at for row in rows for at, cell in enumerate(row.cells) if cell]
-    rows = [_part(row, min(filled), max(filled) + 1) for row in rows]
+    span = slice(min(filled), max(filled) + 1)
+    rows = [Line(row.number, row.raw[span], row.cells[span]) for row in rows]
     top, width = [cell for cell in rows[0].cells if cell], len(rows[-1].cells)
-    if titles and names_positions(titles[-1]):
-        columns = sum(map(bool, titles.pop().cells))
-        rows = _without_row_numbers(rows) if width == columns + 1 else rows
-    elif rows[1:] and _counts_up(top) and len(top) == width - 1:  # a data frame's own numbering
-        rows = _without_row_numbers(rows[1:])
-    elif rows[1:] and _counts_up(top) and all("." in "".join(row.cells[:1]) for row in rows[1:]):
-        rows = rows[1:]
+    if rows[1:] and all(map(str.isdigit, top)) and _counts_up(top):  # a data frame's own header
+        if len(top) == width - 1 and all(len(row.cells) == width for row in rows[1:]):
+            rows = _columns(rows[1:], range(1, width))
+        elif all("." in row.cell(0) for row in rows[1:]):
+            rows = rows[1:]
     if corner_of(rows[0].cell(0)) or axis_of(rows[0].cell(0)):
         raise InputError(f"line {rows[0].number} holds indices; leave out --bare")
     for row in rows:

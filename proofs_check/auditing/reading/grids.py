@@ -95,7 +95,6 @@ def _spaced(text: str) -> Iterator[tuple[int, list[str]]]:
 
 def text_grids(text: str) -> Iterator[Grid]:
     """Plain text, divided by each separator that it holds."""
-    text = re.sub(r"\A\"?sep=.\"?(?=\n)", "", text)  # a hint to Excel
     for separator in "\t;,":
         if separator in text:
             yield grid_of(_delimited(text, separator), separator)

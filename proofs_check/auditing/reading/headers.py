@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from proofs_check.auditing.reading.grids import SPACES, Grid, Line
-from proofs_check.auditing.reading.labels import AXES, Label, axis_of, corner_of, label_of
+from proofs_check.auditing.reading.labels import AXES, Label, axis_of, corner_of, folded, label_of
 from proofs_check.auditing.reading.printed_numbers import is_number
 
 _LINES_SEARCHED = 60
@@ -49,7 +49,7 @@ def _roles(
     across = None
     for column, text in enumerate(line.cells):
         raw = line.at(column)[0]
-        if role := own.get(raw.casefold()) or own.get(text.casefold()):
+        if role := own.get(folded(raw)) or own.get(folded(text)):
             if role in AXES:
                 keys[column] = role
             else:

@@ -11,7 +11,7 @@ class Hints:
     """The options of `audit` that bear on reading.
 
     `fixed` holds the period and the target, if given. `columns` gives the role of each heading,
-    by its name in lower case. `mark` is the decimal mark.
+    by its folded name. `mark` is the decimal mark.
     """
 
     of: str | None = None

@@ -40,6 +40,11 @@ def axis_of(text: str) -> str | None:
     return own_word[1] if own_word and not text.startswith("table") else None
 
 
+def folded(heading: str) -> str:
+    """A column's name without regard to case, spaces and underscores."""
+    return re.sub(r"[\s_]+", " ", heading).strip().casefold()
+
+
 def corner_of(text: str) -> tuple[str | None, str | None] | None:
     """The axes that a corner such as `n\\m` puts down and across."""
     parts = re.split(r"[\\/]", text)

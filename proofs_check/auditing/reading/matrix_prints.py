@@ -10,7 +10,9 @@ from proofs_check.auditing.reading.printed_numbers import is_blank, is_number
 
 _R_ROW = re.compile(r"\W*?\[ *(\d+),\]\"?(.*)")
 _R_COLUMNS = re.compile(r"\[, *\d+\]")
-_NAME = re.compile(r"[\w(),: ]{1,40}=|.*(?:\d ?[×x] ?\d+|-element) .*(?:Matrix|Array|Vector).*:")
+_NAME = re.compile(
+    r"[\w(),: ]{1,40}=|\d+ ?(?:[×x] ?\d+|-element) .*(?:Matrix|Array|Vector).*", re.IGNORECASE
+)
 _COLUMNS = re.compile(r"Columns? \d+(?: (?:through|and) \d+)?:?")
 _SCALE = re.compile(r"1\.0(e[+-]\d+) +\*")
 _PROMPT = re.compile(r"\s*(?:#+>?|>>)?\s*")
@@ -106,7 +108,7 @@ def _named_prints(lines: Sequence[str]) -> Iterator[_Print]:
             if current.rows:
                 yield current
                 current, is_named, scale, position = _Print([]), False, "", 0
-            is_named = is_named or _NAME.fullmatch(text) is not None
+            is_named = _NAME.fullmatch(text) is not None
             current.titles.append((number, text))
     yield current
 

@@ -1,5 +1,6 @@
 """From a table as it was given to its cells, with a note of all that was passed over."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
@@ -11,13 +12,13 @@ from proofs_check.auditing.reading.bare_matrices import (
     is_figures,
     labelled,
     matrix_of,
-    names_positions,
+    positions_in,
 )
 from proofs_check.auditing.reading.grids import Grid, text_grids
 from proofs_check.auditing.reading.headers import Header, candidates
 from proofs_check.auditing.reading.hints import Hints
 from proofs_check.auditing.reading.in_memory import memory_grid
-from proofs_check.auditing.reading.labels import axis_of
+from proofs_check.auditing.reading.labels import axis_of, folded
 from proofs_check.auditing.reading.latex_tables import is_latex, latex_grids
 from proofs_check.auditing.reading.layouts import Layout, lay_out
 from proofs_check.auditing.reading.matrix_prints import printed_matrices, refuse_elisions
@@ -64,6 +65,7 @@ def _text_tables(text: str, instance: Instance, hints: Hints) -> list[Grid]:
     limits.TABLE_CELLS.enforce(sum(map(text.count, "\n\t;,|&")))
     if is_latex(text):
         return latex_grids(text)
+    text = re.sub(r"\A\"?sep=.\"?(?=\n)", "", text)  # a hint to Excel
     grids = list(text_grids(text))
     header = _best_header(grids, instance, hints)
     names_an_axis = header and header.merit[0] and (header.across or any(header.keys.values()))
@@ -74,7 +76,7 @@ def _text_tables(text: str, instance: Instance, hints: Hints) -> list[Grid]:
     fullest = max(grids, key=_figures_in)
     is_narrow = header and not header.merit[0] and not any(header.keys.values())
     is_narrow = is_narrow and header and not _figures_in(header.grid)
-    is_bare = hints.bare or any(map(names_positions, fullest.lines[:_LINES_SAMPLED]))
+    is_bare = hints.bare or any(map(positions_in, fullest.lines[:_LINES_SAMPLED]))
     return [header.grid if header and not is_bare and not is_narrow else fullest]
 
 
@@ -88,7 +90,8 @@ def _chosen(tables: Sequence[Grid], number: int | None) -> Grid:
         if parts[1:]:
             break
     if number > len(parts):
-        raise InputError(f"there is no table {number}; it holds {len(parts)}")
+        count = sum(bool(part.lines) for part in parts)
+        raise InputError(f"there is no table {number}; it holds {count}")
     return parts[number - 1]
 
 
@@ -117,7 +120,7 @@ def _no_header(grid: Grid, hints: Hints) -> InputError:
     if first and rows[0] and first.cells[1:]:
         headings = [cell for cell in grid.lines[rows[0] - 1].cells if cell]
         if 0 <= sum(map(bool, first.cells)) - len(headings) <= (len(headings) > 2):
-            missing = hints.columns.keys() - {heading.casefold() for heading in headings}
+            missing = hints.columns.keys() - set(map(folded, headings))
             if missing:
                 return unknown("column", min(missing), headings)
             return InputError(
@@ -141,7 +144,7 @@ class PrintedTable:
     notes: Sequence[str]
 
     def is_bare(self, hints: Hints) -> bool:
-        numbered = any(map(names_positions, self.grid.lines[:_LINES_SAMPLED]))
+        numbered = any(map(positions_in, self.grid.lines[:_LINES_SAMPLED]))
         return hints.bare or self.grid.is_bare or numbered
 
     def layout(self, instance: Instance, hints: Hints) -> Layout:
@@ -170,7 +173,7 @@ class PrintedTable:
         if not header or not body or not body.rows:
             raise _no_header(self.grid, hints)
         headings = [text for at in range(len(header.line.cells)) for text in header.line.at(at)]
-        if missing := hints.columns.keys() - set(map(str.casefold, headings)):
+        if missing := hints.columns.keys() - set(map(folded, headings)):
             raise unknown("column", min(missing), filter(None, header.line.cells))
         return header, body
 

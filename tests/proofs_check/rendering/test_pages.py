@@ -77,7 +77,7 @@ def test_only_a_latex_table_too_tall_for_a_page_may_break(run):
         ("Vbar'(1,5) = 3/2 ≈ 1.5.", r"$\bar{V}'(1,5) = 3 / 2 \approx 1.5$."),
         ("at most 10^-15 wide", "at most $10^{-15}$ wide"),
         ("from (5 - sqrt(7))/3", r"from $(5 - \sqrt{7}) / 3$"),
-        ("it tries every j.", "it tries every $j$."),
+        ("as it is in q_n, every j.", "as it is in $q_{n}$, every $j$."),
         ("n \\ m", r"$n \backslash m$"),
         (
             "the paper's monotone-q, a case (i), i.e. 1-6",
@@ -170,7 +170,7 @@ def test_latex_compiles_whole_and_as_a_fragment(run, arguments):
     for name, format in {"whole": "latex", "part": "latex-fragment"}.items():
         Path(f"{name}.tex").write_text(run(*arguments, "--format", format).out, encoding="utf-8")
     Path("paper.tex").write_text(
-        r"\documentclass{article}\usepackage{booktabs,longtable}"
+        r"\documentclass{article}\usepackage{booktabs,graphicx,longtable}"
         r"\begin{document}\input{part}\end{document}"
     )
     for name in ("whole", "paper"):

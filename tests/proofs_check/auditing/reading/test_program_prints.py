@@ -40,6 +40,10 @@ def frame(v):
     return pd.DataFrame(v[:N], index=pd.RangeIndex(1, N + 1, name="n"))
 
 
+def r_frame(v):
+    return frame(v).rename(columns=lambda m: f"V{m + 1}").rename_axis(None)
+
+
 def long(v):
     rows = [(n + 1, m, v[n, m]) for n in range(N) for m in range(M + 1)]
     return pd.DataFrame(rows, columns=["day", "seats left", "revenue"])
@@ -104,12 +108,12 @@ FORMS = {
     "R": (r_print, DOWN),
     "R, in knitr": (lambda v: "## " + r_print(v).replace("\n", "\n## "), DOWN),
     "R, with names": (r_named, DOWN),
-    "write.csv": (
-        lambda v: (
-            frame(v).rename(columns=lambda m: f"V{m + 1}").rename_axis(None).to_csv(quoting=2)
-        ),
+    "write.csv": (lambda v: r_frame(v).to_csv(quoting=2), DOWN),
+    "write.csv, rearranged": (
+        lambda v: "sep=,\n" + r_frame(v).iloc[:, ::-1].assign(note="ok").to_csv(),
         DOWN,
     ),
+    "write.table": (lambda v: r_frame(v).to_csv(sep=" ", quoting=2).removeprefix('"" '), DOWN),
     "MATLAB": (matlab, DOWN),
     "MATLAB literal": (lambda v: f"V = [{lines(v, end=';')}];", DOWN),
     "Julia": (lambda v: f"{N + 1}×{M + 1} Matrix{{Float64}}:\n{lines(v)}", DOWN),
@@ -221,6 +225,12 @@ def test_positions_are_not_taken_for_m():
     [slip] = audit(SEATS, text, of="vbar", rows="n").slips
     assert slip.option == "--bare --rows n"
     assert audit(SEATS, text, of="vbar", rows="n", bare=True).verdict == "holds"
+
+
+def test_an_empty_column_shifts_no_other():
+    text = r_frame(in_doubles()).assign(**{f"V{M + 1}": ""}).to_csv().encode()
+    result = audit(SEATS, text, of="vbar", rows="n")
+    assert (result.verdict, result.skipped) == ("holds", N)
 
 
 def test_a_vector_and_three_dimensions():
