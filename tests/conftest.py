@@ -2,8 +2,8 @@ import json
 from typing import NamedTuple
 
 import pytest
+from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
-from typer.testing import CliRunner
 
 import exact
 from proofs_check.cli.main import app

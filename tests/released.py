@@ -4,8 +4,6 @@ import dataclasses
 import inspect
 import json
 
-import typer
-
 import exact
 import proofs_check
 from proofs_check import strategies
@@ -37,11 +35,12 @@ def interface():
     for package in (exact, proofs_check, strategies):
         for name in package.__all__:
             found.update(describe(f"{package.__name__}.{name}", getattr(package, name)))
-    for name, command in typer.main.get_command(app).commands.items():
+    for name in app.list_commands(None):
+        command = app.get_command(None, name)
         found[f"seqalloc {name}"] = [
             [p.opts[0], "KEYWORD_ONLY" if p.param_type_name == "option" else "POSITIONAL", default]
             for p in command.params
-            for default in [None if p.required else str(p.default)]
+            for default in [None if p.required else str(p.to_info_dict()["default"])]
         ]
     return dict(sorted(found.items()))
 

@@ -32,15 +32,27 @@ class RationalFunction:
         """Its value, if that does not depend on the variable."""
         return from_flint(self.top[0]) if self.top.degree() < 1 and self.bottom.is_one() else None
 
-    def __add__(self, other: Any) -> "RationalFunction":
-        other = self.of(other)
-        if self.bottom == other.bottom:
-            return RationalFunction(self.top + other.top, self.bottom)
-        top = self.top * other.bottom + other.top * self.bottom
-        return RationalFunction(top, self.bottom * other.bottom)
+    def _with_top(self, top: Polynomial) -> "RationalFunction":
+        """Over the same denominator, with which `top` must have no common factor."""
+        made = RationalFunction(top)
+        made.bottom = ONE if top.is_zero() else self.bottom
+        return made
+
+    def __add__(self, addend: Any) -> "RationalFunction":
+        other = self.of(addend)
+        if other.bottom.is_one():
+            return self._with_top(self.top + other.top * self.bottom)
+        if self.bottom.is_one():
+            return other._with_top(other.top + self.top * other.bottom)
+        shared = self.bottom.gcd(other.bottom)
+        ours, theirs = self.bottom // shared, other.bottom // shared
+        return RationalFunction(self.top * theirs + other.top * ours, self.bottom * theirs)
 
     def __mul__(self, other: Any) -> "RationalFunction":
         other = self.of(other)
+        for constant, function in ((self, other), (other, self)):
+            if constant.top.degree() < 1 and constant.bottom.is_one():
+                return function._with_top(function.top * constant.top)
         return RationalFunction(self.top * other.top, self.bottom * other.bottom)
 
     def __truediv__(self, other: Any) -> "RationalFunction":

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple, SupportsFloat, TypeAlias, cast
+from typing import Any, NamedTuple, SupportsFloat, SupportsIndex, TypeAlias, cast
 
 import gmpy2
 
@@ -15,14 +15,21 @@ from exact.errors import InputError, Located, quoted
 # SupportsFloat stands for the numbers of sympy and numpy.
 NumberLike: TypeAlias = int | float | Fraction | Decimal | str | SupportsFloat
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
+_SHORT_FRACTION = re.compile(r"([0-9]{1,30})/([1-9][0-9]{0,30})")
 _COMMA_NUMBER = re.compile(r"[+-]?[\d.]*\d,\d[\d.,]*(?:[eE][+-]?\d+)?\s*%?")
 _LOOK_ALIKES = str.maketrans({"−": "-", "–": "-", "⁄": "/", "×": "*", "·": "*"})
+# Beyond this, Python's own products, quotients and gcds are much slower than GMP's.
+LONG_BITS = 1000
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 def big(integer: int) -> int:
     """The same integer held by GMP, which is the faster beyond a few hundred bits."""
     return cast(int, gmpy2.mpz(integer))
+
+
+def long_lcm(*integers: SupportsIndex) -> int:
+    return cast(int, gmpy2.lcm(*cast(Any, integers)))
 
 
 @numbers.Rational.register
@@ -37,6 +44,11 @@ def ratio(numerator: int, denominator: int) -> Fraction:
     """numerator/denominator as a `Fraction` of plain integers."""
     reduced = gmpy2.mpq(numerator, denominator)
     return Fraction(cast(Any, _LowestTerms(int(reduced.numerator), int(reduced.denominator))))
+
+
+def whole_power(base: Fraction, exponent: int) -> Fraction:
+    raised = gmpy2.mpq(base.numerator, base.denominator) ** exponent
+    return Fraction(cast(Any, _LowestTerms(int(raised.numerator), int(raised.denominator))))
 
 
 def plain_characters(text: str) -> str:
@@ -62,6 +74,8 @@ def _read_decimal(text: str) -> Fraction | None:
 
 def read_literal(text: str) -> Fraction | None:
     """The value of `3`, `0.8`, `4/5`, `80%` or `1e-3`; None for any other text."""
+    if plain := _SHORT_FRACTION.fullmatch(text):  # as most numbers in a large file are
+        return Fraction(int(plain[1]), int(plain[2]))
     text = plain_characters(text).strip()
     if _COMMA_NUMBER.fullmatch(text):
         raise InputError(

@@ -10,7 +10,7 @@ import gmpy2
 
 from exact import limits
 from exact.arithmetic import reals
-from exact.arithmetic.rationals import big, ratio
+from exact.arithmetic.rationals import big, ratio, whole_power
 from exact.arithmetic.real_expressions import Real, Scalar
 from exact.errors import InputError, LimitError
 
@@ -70,7 +70,7 @@ def _power(base: Scalar, exponent: Scalar) -> Scalar:
         root = base if exponent.denominator == 1 else _rational_root(base, exponent.denominator)
         # A power too long to hold exactly may still be of modest size, and is then enclosed.
         if root is not None and (_bits(root) - 1) * abs(exponent.numerator) <= _MOST_BITS // 2:
-            return root**exponent.numerator
+            return whole_power(root, exponent.numerator)
     return Real("**", (base, exponent))
 
 

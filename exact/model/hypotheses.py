@@ -1,7 +1,7 @@
 """Which of the paper's hypotheses an instance meets: True, False, or None for unknown."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
@@ -11,6 +11,7 @@ from typing import Any, cast
 
 from exact.arithmetic import reals
 from exact.arithmetic.intervals import all_true
+from exact.arithmetic.rationals import LONG_BITS, long_lcm
 from exact.arithmetic.real_expressions import Real, Scalar
 from exact.errors import LimitError
 from exact.model.formula_tails import FormulaTail, far_samples
@@ -27,6 +28,7 @@ NO_SALVAGE = "no-salvage"
 SURE_SURVIVAL = "sure-survival"
 # What makes the wider model the paper's.
 RESTRICTIONS = (CONSTANT_PROBABILITIES, CONSTANT_REWARDS, NO_SALVAGE, SURE_SURVIVAL)
+_STRETCH = 30
 
 
 def _all_at_most(pairs: Iterable[tuple[Scalar, Scalar]]) -> bool | None:
@@ -88,28 +90,29 @@ def is_monotone(schedule: Schedule) -> bool | None:
     return _all_at_most(pairwise(schedule.first((schedule.distinct or 0) + 1)[::-1]))
 
 
-def _whole_steps(row: Sequence[Scalar]) -> list[int] | None:
-    """A rational row's increments times a positive number, as integers, which compare faster."""
-    if Real in map(type, row):
-        return None
-    pairs = [x.as_integer_ratio() for x in cast(Sequence[Fraction], row)]
-    shared = 1
-    for denominator in {bottom for _, bottom in pairs}:
-        if (shared := math.lcm(shared, denominator)) >> 4096:
-            return None
-    values = [top * (shared // bottom) for top, bottom in pairs]
-    return list(map(sub, values[1:], values))
+def _whole_steps(row: Sequence[Scalar]) -> Iterator[list[int]]:
+    """A rational row's increments as integers, which compare faster, in stretches that overlap.
+
+    Each stretch has a positive factor of its own, since a whole row's could be very long.
+    """
+    for start in range(0, max(1, len(row) - 2), _STRETCH):
+        pairs = [x.as_integer_ratio() for x in cast(Any, row[start : start + _STRETCH + 2])]
+        bottoms = [bottom for _, bottom in pairs]
+        shared = (long_lcm if max(bottoms).bit_length() > LONG_BITS else math.lcm)(*bottoms)
+        values = [top * (shared // bottom) for top, bottom in pairs]
+        yield list(map(sub, values[1:], values))
 
 
 def is_concave_row(row: Sequence[Scalar]) -> bool | None:
-    if (steps := _whole_steps(row)) is not None:
-        return all(map(ge, steps, steps[1:]))
+    if Real not in map(type, row):
+        return all(all(map(ge, steps, steps[1:])) for steps in _whole_steps(row))
     return _all_at_most((after, before) for before, after in pairwise(increments(row)))
 
 
 def _is_nondecreasing_row(row: Sequence[Scalar]) -> bool | None:
-    steps = _whole_steps(row)
-    return _all_at_most(pairwise(row)) if steps is None else min(steps, default=0) >= 0
+    if Real not in map(type, row):
+        return all(min(steps, default=0) >= 0 for steps in _whole_steps(row))
+    return _all_at_most(pairwise(row))
 
 
 def _periods_read(instance: Instance, steady: int | None) -> tuple[range, bool]:
@@ -120,13 +123,15 @@ def _periods_read(instance: Instance, steady: int | None) -> tuple[range, bool]:
 
 def _every_row(instance: Instance, test: Callable[[Sequence[Scalar]], bool | None]) -> bool | None:
     table = table_of(instance)
+    if test in table.findings:
+        return table.findings[test]
     periods, is_all = _periods_read(instance, table.rewards_steady)
     outcomes: list[bool | None] = [is_all or None]
     for row in (row for n in periods for row in table.rewards(n)):
         outcomes.append(test(row[: table.rise + 2]))  # of a level end, two entries tell all
         if outcomes[-1] is False:
             break
-    return all_true(outcomes)
+    return table.findings.setdefault(test, all_true(outcomes))
 
 
 def is_concave(instance: Instance) -> bool | None:

@@ -1,8 +1,10 @@
 """The `Arrivals` of each period, tabled when first asked for, and checked then."""
 
+import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from operator import mul
 
 from exact import limits
 from exact.arithmetic import reals
@@ -53,18 +55,27 @@ class Tabulation:
         self.rise = min(units, max(len(x) - 1 if isinstance(x, tuple) else units for x in rows))
         self._arrivals: dict[int, Arrivals] = {}
         self._rewards: dict[int, Rows] = {}
+        # What tests of the rewards have found, by the test.
+        self.findings: dict[object, bool | None] = {}
 
     def chances(self, n: int) -> tuple[Fraction, ...]:
         found, period = [], f" in period {n}" * (self.chances_steady != 1)
-        for number, target in enumerate(self.targets, 1):
-            with Located(f"target {number}: probability{period}"):
+        try:
+            for target in self.targets:
                 found.append(chance_in(target, n))
-        if (total := sum(found, ZERO)) > 1:
+        except InputError:
+            with Located(f"target {len(found) + 1}: probability{period}"):
+                raise
+        tops, bottoms = zip(*map(Fraction.as_integer_ratio, found), strict=True)
+        shared = math.lcm(*bottoms)
+        rest = Fraction(shared - sum(map(mul, tops, (shared // x for x in bottoms))), shared)
+        if rest.numerator < 0:
+            total = 1 - rest
             raise InputError(
                 f"targets: the probabilities{period} sum to {brief(total)}, which exceeds 1 by "
                 f'{brief(total - 1)} ({approximate(total - 1)}); lower them, or write "1/3"'
             )
-        return 1 - total, *found
+        return rest, *found
 
     def rewards(self, n: int) -> Rows:
         n = min(n, self.rewards_steady or n)

@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
 from exact.model.instance import Instance, target_index
 from exact.model.schedule import Schedule
@@ -62,7 +62,8 @@ class Policy(Result):
 
     def row(self, n: int, i: int | str) -> list[int | None]:
         """k(n, m; i) for m = 0..M."""
-        return [None if k == UNDECIDED else k for k in map(int, self._row(n, i))]
+        row: list[int | None] = cast(Any, self._row(n, i)).tolist()
+        return row if self.is_decided else [None if k == UNDECIDED else k for k in row]
 
     def _row(self, n: int, i: int | str) -> Sequence[int]:
         folded = self._schedule.folded(checked_period(self._schedule, n))

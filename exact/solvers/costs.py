@@ -17,6 +17,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from operator import attrgetter
 
 from exact import limits
 
@@ -79,7 +80,7 @@ class Size:
 
 def growth(qs: Sequence[Fraction], total: int) -> float:
     """The bits that these periods add to the shared denominator."""
-    return sum(math.log2(q.denominator) for q in qs) + len(qs) * math.log2(total)
+    return sum(map(math.log2, map(attrgetter("denominator"), qs))) + len(qs) * math.log2(total)
 
 
 def cycle_work(size: Size, length: int) -> float:

@@ -9,7 +9,7 @@ from typing import cast
 
 from exact import limits
 from exact.arithmetic.integer_rows import Row, exact_row
-from exact.arithmetic.rationals import big
+from exact.arithmetic.rationals import LONG_BITS, big
 from exact.errors import InputError
 from exact.model.instance import (
     Instance,
@@ -159,7 +159,7 @@ def _after(method: Method, data: Scaled, schedule: Schedule, size: Size) -> Row:
     """The exact Vbar that follows the listed periods."""
     if schedule.cycle:
         return method.cycle_start(data, cast(Sequence[Fraction], schedule.cycle))
-    whole = big if size.bits > 1000 else int
+    whole = big if size.bits > LONG_BITS else int
     return exact_row([whole(0)] * (data.units + 1), whole(data.scale))
 
 

@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 from exact import limits
 from exact.arithmetic import reals
 from exact.arithmetic.integer_rows import Row, exact_row, outward
+from exact.arithmetic.rationals import LONG_BITS, big, long_lcm
 from exact.arithmetic.real_expressions import Real, Scalar
 from exact.model.instance import Instance, arrivals_in, table_of, timeline
 from exact.model.period_data import Arrivals
@@ -47,23 +48,31 @@ class Scaled:
 
 def shared_denominator(numbers: Iterable[Scalar], count: int) -> int:
     """The least common denominator of the rationals among `count` numbers."""
-    shared = 1
+    shared, lcm = 1, math.lcm
     for denominator in {x.denominator for x in numbers if type(x) is Fraction}:
-        shared = math.lcm(shared, denominator)
-        if shared >> 1000:
+        shared = lcm(shared, denominator)
+        if shared.bit_length() > LONG_BITS:
+            lcm = long_lcm
             limits.MEMORY.enforce(count * shared.bit_length() // 8, "use simpler fractions")
-    return shared
+    return int(shared)
 
 
 class Scaling(dict[Arrivals, Scaled]):
     """Each period's `Arrivals` in integers, over one `scale` for the whole instance.
 
     It is exact in the first `periods`, and in all that the instance's own horizons list. With
-    `bits` it is that much finer than period 1 needs, and what does not fit it is bracketed.
+    `bits` it is that much finer than period 1 needs, and what does not fit it is bracketed. With
+    `units`, the rewards are cut off there.
     """
 
-    def __init__(self, instance: Instance, bits: int | None = None, periods: int = 1) -> None:
-        self.units, self.table, self.bits = instance.units, table_of(instance), bits
+    def __init__(
+        self,
+        instance: Instance,
+        bits: int | None = None,
+        periods: int = 1,
+        units: int | None = None,
+    ) -> None:
+        self.units, self.table, self.bits = units or instance.units, table_of(instance), bits
         if bits is None and self.table.rewards_steady != 1:
             own = (
                 timeline(instance, schedule_of(x)) for x in (instance.horizon, instance.raised) if x
@@ -89,12 +98,11 @@ class Scaling(dict[Arrivals, Scaled]):
         if twin := self._by_rewards.get(id(arrivals.rewards)):
             found = replace(twin, weights=weights, total=total)
         else:
-            heads = (bracketed(row[: self.table.rise + 1], self.scale) for row in arrivals.rewards)
+            rows = tuple(row[: self.units + 1] for row in arrivals.rewards)
+            heads = (bracketed(row[: self.table.rise + 1], self.scale) for row in rows)
             rewards = tuple(_padded(head, self.units + 1) for head in heads)
             wider = self.salvage, self.survival
-            found = Scaled(
-                self.units, weights, total, rewards, self.scale, arrivals.rewards, *wider, {}
-            )
+            found = Scaled(self.units, weights, total, rewards, self.scale, rows, *wider, {})
         self[arrivals] = self._by_rewards[id(arrivals.rewards)] = found
         return found
 
@@ -113,10 +121,13 @@ def _padded(row: Row, length: int) -> Row:
 
 def bracketed(numbers: Sequence[Scalar], scale: int) -> Row:
     """The numbers over `scale`: exactly if that can be, and otherwise rounded outward."""
-    if not any(isinstance(x, Real) or scale % x.denominator for x in numbers):
-        return exact_row(
-            [x.numerator * (scale // x.denominator) for x in cast(Any, numbers)], scale
-        )
+    whole, numerators = big(scale) if scale.bit_length() > LONG_BITS else scale, []
+    for x in numbers:
+        if isinstance(x, Real) or (parts := divmod(whole, x.denominator))[1]:
+            break
+        numerators.append(x.numerator * parts[0])
+    else:
+        return exact_row(numerators, scale)
     ends: list[tuple[int, int]] = []
     for j, x in enumerate(numbers):
         ends.append(ends[-1] if j and x is numbers[j - 1] else reals.bracket(x, scale))

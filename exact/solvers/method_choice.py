@@ -59,11 +59,9 @@ def _chosen(instance: Instance, method: str) -> Method:
 def _suits_floats(instance: Instance, first: int) -> bool:
     """Whether periods from `first` on are many, and floats could find k in them by merging."""
     schedule = timeline(instance)
-    table = table_of(instance)
     if (
         not (schedule.last and schedule.is_rational and instance.units)
-        or table.steady != 1
-        or table.salvage
+        or table_of(instance).salvage
     ):
         return False
     size = driver.exact_size(MERGE, instance, Schedule(schedule.prefix[first - 1 :]))

@@ -9,12 +9,15 @@ same way. There are finitely many policies, each with finitely many roots, so th
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple, cast
+from typing import NamedTuple, TypeAlias, cast
 
 from exact.arithmetic.algebraic import Algebraic, rational
 from exact.arithmetic.polynomials import Polynomial
-from exact.arithmetic.root_isolation import cells, vanishes
-from exact.sweeping.policy_values import Model, State, Table, Values
+from exact.arithmetic.root_isolation import cells
+from exact.sweeping.advantages import Advantages, in_period
+from exact.sweeping.policy_values import Model, Table, Values
+
+_Finding: TypeAlias = tuple[Table, list[list[Advantages]]]
 
 
 class Piece(NamedTuple):
@@ -25,27 +28,19 @@ class Piece(NamedTuple):
     policy: Table
 
 
-_Advantages = list[tuple[State, int, Polynomial]]
-
-
-def _at_root(root: Algebraic, policy: Table, advantages: _Advantages) -> Piece:
-    rows = [[list(k) for k in period] for period in policy]
-    for (n, m, i), j, advantage in advantages:
-        if j < rows[n - 1][i - 1][m] and vanishes(advantage, root):
-            rows[n - 1][i - 1][m] = j
-    return Piece(root, root, tuple(tuple(map(tuple, period)) for period in rows))
-
-
 def pieces(model: Model) -> Iterator[Piece]:
     """All of the range but its ends, in no particular order."""
 
-    def study(sample: Algebraic) -> tuple[tuple[Table, _Advantages], Iterator[Polynomial]]:
-        policy = model.policy(cast(Fraction, sample.fraction))
-        advantages = [a for a in Values(model, policy).advantages() if not a[2].is_zero()]
-        # A j next to k is the likeliest to end the interval, which makes the other tests cheap.
-        advantages.sort(key=lambda a: abs(a[1] - policy[a[0][0] - 1][a[0][2] - 1][a[0][1]]))
-        return (policy, advantages), (advantage for _, _, advantage in advantages)
+    def study(sample: Algebraic) -> tuple[_Finding, list[Polynomial]]:
+        point = cast(Fraction, sample.fraction)
+        values = Values(model, model.policy(point))
+        periods = [list(in_period(values, n, point)) for n in model.affected]
+        deciding = [x for period in periods for row in period for x in row.deciding]
+        return (values.policy, periods), [x for x in deciding if x.degree() > 0]
 
     ends = rational(model.parameter.low), rational(model.parameter.high)
-    for low, high, (policy, advantages) in cells(*ends, study):
-        yield _at_root(low, policy, advantages) if low == high else Piece(low, high, policy)
+    for low, high, (policy, periods) in cells(*ends, study):
+        if low == high:
+            changed = tuple(tuple(row.k_at(low) for row in period) for period in periods)
+            policy = changed + policy[len(changed) :]
+        yield Piece(low, high, policy)

@@ -1,14 +1,11 @@
 """What a fixed policy earns, as a ratio of polynomials in the parameter a."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
-from typing import TypeAlias, cast
+from typing import NamedTuple, TypeAlias, cast
 
 from exact.arithmetic.polynomial_text import Ratio
-from exact.arithmetic.polynomials import Polynomial
-from exact.arithmetic.rational_functions import VARIABLE, RationalFunction, over_one
-from exact.language.formulas import held
+from exact.arithmetic.rational_functions import VARIABLE, RationalFunction
 from exact.model.instance import Instance, table_of
 from exact.results.solution import Solution
 from exact.results.solved_states import period_of
@@ -19,8 +16,17 @@ from exact.sweeping.symbolic_data import Row, SymbolicPeriod, Symbols
 
 # k by period, then by target, then by m; all from 0.
 Table: TypeAlias = tuple[tuple[tuple[int, ...], ...], ...]
-State: TypeAlias = tuple[int, int, int]
-_ZERO = RationalFunction.of(0)
+_ZERO, _ONE = RationalFunction.of(0), RationalFunction.of(1)
+
+
+class _Column(NamedTuple):
+    """The values at one m, and the columns that may follow it, by the policy's j at m + 1.
+
+    Values depend on no choice at a larger m, so neighbouring regions share their first columns.
+    """
+
+    values: Row
+    next: dict[tuple[int, ...], "_Column"]
 
 
 class Model:
@@ -30,6 +36,7 @@ class Model:
         self.instance, self.parameter = instance, parameter
         self.amounts, shape = range(instance.units + 1), parameter.shape
         symbols = Symbols(parameter.name, parameter.low, parameter.high)
+        self.columns: dict[tuple[int, ...], _Column] = {}
         self.data, steady = list[SymbolicPeriod](), table_of(instance).steady
         for n in parameter.listed:
             if (q := self._q(symbols, n)).constant is None:
@@ -83,12 +90,18 @@ class Values:
 
     def __init__(self, model: Model, policy: Table) -> None:
         self.model, self.policy, self._shape = model, policy, model.parameter.shape
-        self._vbar: dict[int, Row] = {}
-        self._kept: dict[int, Row] = {}
-        cycle = model.parameter.listed[len(self._shape.prefix) :] if model.is_tail else range(0)
-        self._solve_cycle(cycle)
-        for n in reversed(model.affected[: len(model.affected) - len(cycle)]):
-            self._vbar[n] = [self._mean(n, m, self.kept(n)) for m in model.amounts]
+        self._vbar: dict[int, Row] = {n: [] for n in model.affected}
+        self._kept: dict[int, Row] = {n: [] for n in model.affected}
+        rows, known = [*self._vbar.values(), *self._kept.values()], model.columns
+        choices = zip(*(k for n in model.affected for k in policy[n - 1]), strict=True)
+        for m, key in enumerate(choices):
+            if key in known:
+                for row, value in zip(rows, known[key].values, strict=True):
+                    row.append(value)
+            else:
+                self._solve(m)
+                known[key] = _Column([row[m] for row in rows], {})
+            known = known[key].next
 
     def vbar(self, n: int) -> Row:
         if (n := self._shape.folded(n)) not in self._vbar:
@@ -99,10 +112,12 @@ class Values:
         q, salvage = self.model.data[n - 1].q, self.model.data[n - 1].salvage[m]
         return q * later if salvage.top.is_zero() else q * (later - salvage) + salvage
 
+    def _later(self, n: int, m: int) -> RationalFunction:
+        return self.vbar(n + 1)[m] if n != self._shape.last else _ZERO
+
     def kept(self, n: int) -> Row:
         if n not in self._kept:
-            later = self.vbar(n + 1) if n != self._shape.last else [_ZERO] * len(self.model.amounts)
-            self._kept[n] = [self._worth(n, m, x) for m, x in enumerate(later)]
+            self._kept[n] = [self._worth(n, m, self._later(n, m)) for m in self.model.amounts]
         return self._kept[n]
 
     def v(self, n: int, m: int, i: int, kept: Row) -> RationalFunction:
@@ -117,52 +132,34 @@ class Values:
         nothing, *chances = self.model.data[n - 1].chances
         return sum((r * self.v(n, m, i, kept) for i, r in enumerate(chances, 1)), nothing * kept[m])
 
-    def _solve_cycle(self, cycle: range) -> None:
-        """For each m in turn, a period's Vbar is a constant plus a slope times the next one's."""
-        for n in cycle:
-            self._vbar[n], self._kept[n] = [], []
-        for m in self.model.amounts if cycle else ():
-            lines, value, slope = [], _ZERO, RationalFunction.of(1)
-            for n in reversed(cycle):
-                data = self.model.data[n - 1]
-                idle = (i for i, k in enumerate(self.policy[n - 1]) if not k[m])
-                stays = (
-                    data.chances[i + 1] * (data.survival[i][0] if data.survival else 1)
-                    for i in idle
-                )
-                share = data.q * sum(stays, data.chances[0])
-                constant = self._mean(n, m, [*self._kept[n], self._worth(n, m, _ZERO)])
-                lines.append((n, constant, share))
-                value, slope = constant + share * value, share * slope
-            value /= 1 - slope
-            for n, constant, share in lines:
-                self._kept[n].append(self._worth(n, m, value))
-                value = value if len(lines) == 1 else constant + share * value
-                self._vbar[n].append(value)
+    def _solve(self, m: int) -> None:
+        """Add the values at m, in every period affected, to those below m."""
+        model = self.model
+        cycle = model.parameter.listed[len(self._shape.prefix) :] if model.is_tail else range(0)
+        if cycle:
+            self._solve_cycle(cycle, m)
+        for n in reversed(model.affected[: len(model.affected) - len(cycle)]):
+            self._kept[n].append(self._worth(n, m, self._later(n, m)))
+            self._vbar[n].append(self._mean(n, m, self._kept[n]))
 
-    def advantages(self) -> Iterator[tuple[State, int, Polynomial]]:
-        """In each state (n, m, i), for every other j: the numerator of how much more k earns."""
-        for n in self.model.affected:
-            data, (kept, bottom) = self.model.data[n - 1], over_one(self.kept(n))
-            for i, k in enumerate(self.policy[n - 1], 1):
-                count = len(self.model.amounts)
-                tops, shared = over_one(
-                    data.rewards[i - 1] + (data.survival[i - 1] if data.survival else [])
-                )
-                offered, survival = [x * bottom for x in tops[:count]], tops[count:] or [shared]
-                is_sure = not data.survival and shared.is_one()
-                for m in self.model.amounts:
-                    later = (
-                        kept[m::-1]
-                        if is_sure
-                        else [held(survival, j) * kept[m - j] for j in range(m + 1)]
-                    )
-                    best = offered[k[m]] + later[k[m]]
-                    yield from (
-                        ((n, m, i), j, best - offered[j] - x)
-                        for j, x in enumerate(later)
-                        if j != k[m]
-                    )
+    def _solve_cycle(self, cycle: range, m: int) -> None:
+        """A period's Vbar(m) is a constant plus a slope times the next one's."""
+        lines, value, slope = [], _ZERO, _ONE
+        for n in reversed(cycle):
+            data = self.model.data[n - 1]
+            idle = (i for i, k in enumerate(self.policy[n - 1]) if not k[m])
+            stays = (
+                data.chances[i + 1] * (data.survival[i][0] if data.survival else 1) for i in idle
+            )
+            share = data.q * sum(stays, data.chances[0])
+            constant = self._mean(n, m, [*self._kept[n], self._worth(n, m, _ZERO)])
+            lines.append((n, constant, share))
+            value, slope = constant + share * value, share * slope
+        value /= 1 - slope
+        for n, constant, share in lines:
+            self._kept[n].append(self._worth(n, m, value))
+            value = value if len(lines) == 1 else constant + share * value
+            self._vbar[n].append(value)
 
     def at(self, n: int, m: int, value: Fraction) -> Fraction:
         return self.vbar(n)[m].at(value)

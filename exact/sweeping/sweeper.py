@@ -10,7 +10,8 @@ from exact.arithmetic.algebraic import rational
 from exact.arithmetic.rationals import NumberLike
 from exact.errors import InputError
 from exact.model.arguments import require_instance
-from exact.model.instance import Instance, has_rational_data
+from exact.model.hypotheses import is_concave as has_concave_rewards
+from exact.model.instance import Instance, has_rational_data, table_of
 from exact.progress import tracked
 from exact.sweeping.parameters import Parameter, read_parameter
 from exact.sweeping.regions import Region, Sweep, changes
@@ -21,7 +22,8 @@ if TYPE_CHECKING:
 _NEAR_0, _NEAR_1 = Fraction(1, 1000), Fraction(999, 1000)
 
 
-def _enforce_work(instance: Instance, parameter: Parameter, regions: int) -> None:
+def _enforce_work(instance: Instance, parameter: Parameter, regions: int, is_concave: bool) -> None:
+    """A region has a few polynomials for each unit if the data are concave, else one for each j."""
     units, periods = (
         instance.units,
         parameter.listed if parameter.periods is None else parameter.periods,
@@ -33,7 +35,9 @@ def _enforce_work(instance: Instance, parameter: Parameter, regions: int) -> Non
         else len(periods)
     )
     totals = len(instance.targets) * (units + 1) * (units + 2) / 2
-    each_region = totals * (affected * (15_000 + 150 * degree**2) + len(parameter.listed) * 100)
+    polynomials = min(totals, (len(instance.targets) + 3) * units) if is_concave else totals
+    each_region = polynomials * affected * (15_000 + 150 * degree**2)
+    each_region += totals * len(parameter.listed) * 100
     limits.WORK.enforce(regions * each_region, "use fewer units, targets or periods")
 
 
@@ -78,7 +82,9 @@ def sweep(instance: Instance, vary: str, *, span: Sequence[NumberLike] | None = 
 
     require_instance(instance)
     parameter = read_parameter(instance, vary, span)
-    _enforce_work(instance, parameter, 1)  # before the rewards are tabled, which may take long
+    _enforce_work(
+        instance, parameter, 1, True
+    )  # before the rewards are tabled, which may take long
     if not has_rational_data(instance, parameter.shape):
         raise InputError(
             "a sweep needs rational rewards and a finite, constant or cyclic horizon; "
@@ -86,7 +92,8 @@ def sweep(instance: Instance, vary: str, *, span: Sequence[NumberLike] | None = 
         )
     model = Model(instance, parameter)
     expected = _expected_regions(model)
-    _enforce_work(instance, parameter, expected)
+    is_concave = bool(has_concave_rewards(instance)) and not table_of(instance).survival
+    _enforce_work(instance, parameter, expected, is_concave)
     found = sorted(tracked(pieces(model), 2 * expected, "sweeping"), key=lambda piece: piece[:2])
     for value in model.ends:
         # At an end the horizon may be shorter, and no k of a lost period may count as a change.

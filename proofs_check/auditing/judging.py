@@ -181,10 +181,9 @@ def judge(cell: Placed, solution: Solution, tolerance: Fraction | None) -> Audit
 
 def relative_error(figure: Figure, truth: Number) -> Any:
     """An upper bound on |printed - truth| / |truth|, or None if the truth may be 0."""
-    ends = [mpq(truth.lo), mpq(truth.hi)] if isinstance(truth, Interval) else [mpq(truth)]
-    if ends[0] <= 0 <= ends[-1]:
-        return None
-    return max(abs(mpq(figure.value) / end - 1) for end in ends)
+    if not isinstance(truth, Interval):
+        return abs(mpq(figure.value) / mpq(truth) - 1) if truth else None
+    return None if 0 in truth else max(relative_error(figure, x) for x in (truth.lo, truth.hi))
 
 
 def term_of(cell: AuditCell) -> str:

@@ -1,6 +1,6 @@
 """The usual slips, tried one by one and then in pairs, to find those that explain a table."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
@@ -16,11 +16,11 @@ from exact.progress import tracked
 from exact.results.solution import Solution
 from proofs_check.auditing.judging import is_terminal, judge, missing_state, placed, solve_for
 from proofs_check.auditing.reading.hints import Hints
-from proofs_check.auditing.reading.layouts import Layout
+from proofs_check.auditing.reading.layouts import Entry, Layout
 from proofs_check.auditing.reading.table_files import PrintedTable
 
 _MOST_SWAPS = 60
-_CELLS_SAMPLED = 200
+_CELLS_SAMPLED, _ROWS_SAMPLED = 200, 8
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,10 @@ def explanations(
 ) -> tuple[Slip, ...]:
     """The slips under which no cell is wrong. `instance` is as it was before `hints` changed it."""
     is_bare = table.is_bare(hints)
-    layouts = {hints.rows: layout}
+
+    @cache
+    def transposed(rows: str, most_rows: int | None) -> Sequence[Entry]:
+        return table.layout(instance, replace(hints, rows=rows), most_rows).entries
 
     @cache
     def solved(extra: int, last: int) -> Solution:
@@ -111,25 +114,26 @@ def explanations(
             return solution
         return solve_for(layout.entries, last, lengthened(instance, extra))
 
+    def entries(tried: Hints, changed: Instance, most_rows: int | None) -> Sequence[Entry]:
+        if is_bare or tried.bare:  # then the indices depend on all the hints
+            return table.layout(changed, tried, most_rows).entries
+        if tried.rows == hints.rows:
+            return layout.entries[:: 1 + len(layout.entries) // _CELLS_SAMPLED if most_rows else 1]
+        return transposed(tried.rows, most_rows)
+
     def explains(changes: Mapping[str, Any]) -> bool:
-        tried = replace(hints, **changes)
+        tried, is_compared = replace(hints, **changes), False
         try:
             changed = lengthened(instance, tried.extra_periods)
-            if tried.bare != hints.bare or (is_bare and changes.keys() != {"swapped"}):
-                entries = table.layout(changed, tried).entries
-            else:
-                if tried.rows not in layouts:
-                    layouts[tried.rows] = table.layout(changed, tried)
-                entries = layouts[tried.rows].entries
-            last = 1 if changed.horizon.periods else 1 + max(each.n or 0 for each in entries)
-            is_compared = False
-            # A spread of cells comes first, since most trials fail at once.
-            for part in (entries[:: 1 + len(entries) // _CELLS_SAMPLED], entries):
-                cells = [x for x in placed(part, tried, changed) if not is_terminal(x, changed)]
+            for most_rows in (_ROWS_SAMPLED, None):  # most trials fail at once
+                every = placed(entries(tried, changed, most_rows), tried, changed)
+                cells = sorted((x for x in every if not is_terminal(x, changed)), key=lambda x: x.n)
                 if any(missing_state(cell, changed) for cell in cells):
                     return False
-                truth = solved(tried.extra_periods, last)
-                for cell in sorted(cells, key=lambda cell: cell.n):
+                for cell in cells:
+                    truth = solved(
+                        tried.extra_periods, 1 if changed.horizon.periods else cells[-1].n
+                    )
                     if judge(cell, truth, tolerance).verdict in ("wrong", "undecided"):
                         return False
                     is_compared = True

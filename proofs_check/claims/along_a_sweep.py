@@ -1,9 +1,8 @@
 """Lemma 3 and Theorem 2 decided along the whole range of a sweep."""
 
-from collections.abc import Iterator
 from fractions import Fraction
-from functools import partial
-from itertools import pairwise
+from functools import cache, partial
+from itertools import groupby, pairwise, product
 
 from exact.arithmetic.algebraic import Algebraic, between, rational
 from exact.arithmetic.intervals import as_interval
@@ -39,22 +38,39 @@ def _falling_increment(region: Region, n: int, m: int, low: Algebraic, high: Alg
     return Witness(sides[0], "<=", sides[1], {"n": n, "m": m}, True, horizon, condition)
 
 
-def _lemma3(region: Region, tally: Tally) -> None:
+def _lemma3(sweep: Sweep, tally: Tally) -> None:
     """Values are continuous in a, so it is enough that no derivative is negative in any region."""
     from exact.arithmetic.polynomials import to_flint
     from exact.arithmetic.root_isolation import Gap
 
-    values, gap = values_of(region), Gap(region.start, region.end)
-    for n in values.model.affected:
-        for m, (less, more) in enumerate(pairwise(values.vbar(n))):
-            slope = (more - less).slope()
-            tally.comparisons += 1
-            tally.tight += slope.is_zero()
-            tally.periods.add(n)
-            for low, high in pairwise([gap.low, *sorted(gap.roots(slope)), gap.high]):
-                if slope(to_flint(between(low, high))) < 0:
-                    tally.fail(partial(_falling_increment, region, n, m, low, high))
-                    break
+    @cache
+    def gap(first: int, last: int) -> tuple[Gap, object]:
+        low, high = regions[first].start, regions[last].end
+        return Gap(low, high), to_flint(between(low, high)) if first == last else gap(first, first)[
+            1
+        ]
+
+    regions = [region for region in sweep.regions if region.start != region.end]
+    rows = [values_of(region) for region in tracked(regions, len(regions), "evaluating")]
+    states = list(product(model_of(sweep).affected, range(sweep.instance.units)))
+    suspects = []
+    for n, m in tracked(states, len(states), "checking"):
+        tally.periods.add(n)
+        # Neighbouring regions often share an increment, and then share its test.
+        pairs = [values.vbar(n)[m : m + 2] for values in rows]
+        for (less, more), group in groupby(range(len(rows)), pairs.__getitem__):
+            places, slope = list(group), (more - less).slope()
+            tally.comparisons += len(places)
+            tally.tight += len(places) * slope.is_zero()
+            whole, inside = gap(places[0], places[-1])
+            if slope(inside) < 0 or any(whole.roots(slope)):
+                suspects += [(at, n, m, slope) for at in places]
+    for at, n, m, slope in sorted(suspects, key=lambda suspect: suspect[:3]):
+        own = gap(at, at)[0]
+        for low, high in pairwise([own.low, *sorted(own.roots(slope)), own.high]):
+            if slope(to_flint(between(low, high))) < 0:
+                tally.fail(partial(_falling_increment, regions[at], n, m, low, high))
+                break
 
 
 def _inside(region: Region) -> Algebraic:
@@ -91,11 +107,6 @@ def _theorem2(sweep: Sweep, tally: Tally) -> None:
                 tally.fail(partial(_rising_k, before, after, change))
 
 
-def _intervals(sweep: Sweep) -> Iterator[Region]:
-    regions = tracked(sweep.regions, len(sweep.regions), "checking")
-    return (region for region in regions if region.start != region.end)
-
-
 def check_sweep(sweep: Sweep) -> Check:
     """Decide `lemma3` and `theorem2` for every two values of a sweep's parameter.
 
@@ -118,8 +129,7 @@ def check_sweep(sweep: Sweep) -> Check:
     if model_of(sweep).parameter.periods is None:
         raise InputError("lemma3 and theorem2 speak of raising q; vary then, discount or one q")
     tallies = {"lemma3": Tally(), "theorem2": Tally()}
-    for region in _intervals(sweep):
-        _lemma3(region, tallies["lemma3"])
+    _lemma3(sweep, tallies["lemma3"])
     _theorem2(sweep, tallies["theorem2"])
     for tally in tallies.values():
         tally.covers_every_n = model_of(sweep).is_tail

@@ -1,6 +1,6 @@
 """The sides of a comparison: k, V or Vbar as functions of m, which remember what they are."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,11 +15,19 @@ from proofs_check.claims.verdicts import Side, Term
 class Solved:
     """The definition solver's output under one horizon, and the periods to examine in it."""
 
-    run: Run
+    solve: Callable[[], Run]
     schedule: Schedule
     periods: range
     # For a raised horizon, a phrase that says how it was raised.
     raising: Callable[[], str] | None = None
+    # The rows of k in each period, if they are known without solving.
+    ks: Sequence[Sequence[Row]] = ()
+    _run: Run | None = None
+
+    @property
+    def run(self) -> Run:
+        self._run = self._run or self.solve()
+        return self._run
 
     @property
     def is_exact(self) -> bool:
@@ -38,7 +46,8 @@ class Solved:
         return Series(self.period(n).k[i - 1], "k", self, n, i)
 
     def every_k(self, n: int) -> list["Series"]:
-        return [Series(row, "k", self, n, i) for i, row in enumerate(self.period(n).k, 1)]
+        rows = self.ks[n - 1] if self.ks else self.period(n).k
+        return [Series(row, "k", self, n, i) for i, row in enumerate(rows, 1)]
 
 
 class Series(NamedTuple):

@@ -1,12 +1,14 @@
 """An instance under examination: its solution by the definition, and its raised horizons."""
 
+from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
+from itertools import chain
 
 from exact.arithmetic import reals
-from exact.arithmetic.integer_rows import exact_row
+from exact.arithmetic.integer_rows import Row, exact_row
 from exact.arithmetic.intervals import Number
 from exact.arithmetic.real_expressions import Scalar
 from exact.errors import Located
@@ -56,6 +58,10 @@ def _all_raised(schedule: Schedule, step: Fraction, may_lengthen: bool) -> Sched
     return Schedule(prefix, cycle, _RaisedTail(schedule.tail, step) if schedule.tail else None)
 
 
+def _key(k: Sequence[Row]) -> bytes:
+    return array("i", chain.from_iterable(chain(row.lo, row.hi) for row in k)).tobytes()
+
+
 def periods_to_examine(instance: Instance, asked: int | None) -> int:
     """All that differ, or those asked for; else ten past the listed q's, and on to a rise in q."""
     schedule = timeline(instance)
@@ -89,8 +95,9 @@ class Subject:
         )
         schedule = schedule_of(self.solution)
         count = schedule.distinct or self._open_ended
-        self.base = Solved(run_of(self.solution), schedule, range(1, count + 1))
+        self.base = Solved(partial(run_of, self.solution), schedule, range(1, count + 1))
         self.family_was_used = False
+        self._raised_ks: list[list[Sequence[Row]]] = []
         # Data that vary need not make sense in a period past the last.
         self._may_lengthen = table_of(instance).steady == 1
 
@@ -163,10 +170,13 @@ class Subject:
             # One period longer than the instance's own run, and on the same data.
             after = exact_row([0] * (self.instance.units + 1), run.recursion.scaling.scale)
             window = range(1, schedule.last + 1)
-            run = Run(
-                run.recursion, period_data(self.instance, schedule.prefix), after, window, run.size
+            data = period_data(self.instance, schedule.prefix)
+            return Solved(
+                partial(Run, run.recursion, data, after, window, run.size),
+                schedule,
+                range(1, count + 1),
+                raising,
             )
-            return Solved(run, schedule, range(1, count + 1), raising)
         wanted = range(1, count + 2) if schedule.tail else None
         solution = solve_with(
             DEFINITION, self.instance, schedule=schedule, digits=self.digits, wanted=wanted
@@ -176,7 +186,9 @@ class Subject:
             read = max(len(run.data), len(run_of(solution).data))
             with Located("raised"):
                 check_raised(self.base.schedule, schedule, read)
-        return Solved(run_of(solution), schedule_of(solution), range(1, count + 1), raising)
+        return Solved(
+            partial(run_of, solution), schedule_of(solution), range(1, count + 1), raising
+        )
 
     @cached_property
     def _raisable(self) -> list[int]:
@@ -201,9 +213,19 @@ class Subject:
                 schedule = base.schedule.with_q(n, raised_by(base.schedule.q(n), step))
                 window = range(1, n + 1)
                 data = period_data(self.instance, schedule.first(n))
-                run = Run(base.run.recursion, data, after, window, base.run.size)
+                solve = partial(Run, base.run.recursion, data, after, window, base.run.size)
                 raising = partial("with q_{} raised by {} of its distance to 1".format, n, step)
-                yield Solved(run, schedule, window, raising)
+                yield Solved(solve, schedule, window, raising)
+
+    def _remembered_raises(self) -> Iterator[Solved]:
+        """Too large to keep whole. Their k's are kept, which is all that Theorem 2 reads."""
+        distinct: dict[object, Sequence[Row]] = {}  # most periods have the k of some other
+        for number, raised in enumerate(self._single_raises()):
+            if number == len(self._raised_ks):
+                periods = (raised.period(n).k for n in raised.periods)
+                self._raised_ks.append([distinct.setdefault(_key(k), k) for k in periods])
+            raised.ks = self._raised_ks[number]
+            yield raised
 
     @cached_property
     def _kept_raises(self) -> list[Solved] | None:
@@ -213,7 +235,7 @@ class Subject:
     def raised_horizons(self) -> Iterable[Solved]:
         """Every raised horizon to compare with."""
         if self.instance.raised is None:
-            yield from self._kept_raises or self._single_raises()
+            yield from self._kept_raises or self._remembered_raises()
         yield from self.all_raised
 
     def raised_family(self) -> str | None:

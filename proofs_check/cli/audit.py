@@ -1,63 +1,94 @@
 """The command for a referee: `audit`."""
 
+from collections.abc import Sequence
 from functools import partial
-from typing import Annotated, Any
 
-import typer
+import click
 
 from exact.errors import InputError
 from exact.files import storage
 from proofs_check.cli import options
+from proofs_check.cli.command_setup import command
 from proofs_check.cli.console import EXIT_CODES, show
-from proofs_check.cli.options import Format, FormatOption, InstanceFile
-from proofs_check.cli.report_option import ReportOption, write_report
+from proofs_check.cli.options import Format
+from proofs_check.cli.report_option import write_report
 
 
-def _option(metavar: str, help: str, *names: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=help)
-
-
+@command(
+    "seqalloc audit paper.toml table-3.csv --target 1 --rows n",
+    "seqalloc audit cake.toml values.xlsx --of vbar --report audit.html",
+    "seqalloc audit seats.toml savetxt.txt --of vbar --bare --rows n",
+)
+@options.file
+@options.argument(
+    "table",
+    "TABLE...",
+    "CSV, TSV, text, Markdown, LaTeX, xlsx, or a printed matrix.",
+    nargs=-1,
+    required=True,
+)
+@click.option("--of", metavar="k|v|vbar", help="What the cells are; k if nothing says.")
+@click.option("--target", metavar="I", help="By number or name.")
+@click.option("--period", metavar="N", type=int, help="The table's period; else the first.")
+@click.option("--rows", metavar="n|m|i", help="The index that runs down.")
+@click.option("--bare", is_flag=True, help="The file has no indices.")
+@click.option(
+    "--counting", metavar="HOW", help="Of periods: from-1, from-0, to-go or to-go-from-0."
+)
+@click.option(
+    "--column",
+    metavar="NAME=ROLE",
+    multiple=True,
+    help="A column is n, m, i, k, v or vbar. Repeatable.",
+)
+@click.option(
+    "--table",
+    "table_numbers",
+    metavar="N",
+    multiple=True,
+    type=int,
+    help="Which of several tables in a file. Repeatable.",
+)
+@click.option("--sheet", metavar="NAME", help="In an xlsx file.")
+@click.option("--decimal", metavar="point|comma", help="The decimal mark, if in doubt.")
+@click.option("--tolerance", metavar="T", help="A relative error that still passes.")
+@click.option(
+    "--extra-periods",
+    metavar="D",
+    default=0,
+    help="The table is for D more periods than the instance.",
+)
+@click.option("--swap-targets", metavar="I,J", help="The table has these two swapped.")
+@options.report
+@options.output_format(Format)
+@options.settings
 def audit(
-    context: typer.Context,
-    file: InstanceFile,
-    table: Annotated[
-        list[str],
-        typer.Argument(
-            metavar="TABLE...", help="CSV, TSV, text, Markdown, LaTeX, xlsx, or a printed matrix."
-        ),
-    ],
-    of: Annotated[str | None, _option("k|v|vbar", "What the cells are; k if nothing says.")] = None,
-    target: Annotated[str | None, _option("I", "By number or name.")] = None,
-    period: Annotated[int | None, _option("N", "The table's period; else the first.")] = None,
-    rows: Annotated[str | None, _option("n|m|i", "The index that runs down.")] = None,
-    bare: Annotated[bool, typer.Option("--bare", help="The file has no indices.")] = False,
-    counting: Annotated[
-        str | None, _option("HOW", "Of periods: from-1, from-0, to-go or to-go-from-0.")
-    ] = None,
-    column: Annotated[
-        list[str] | None, _option("NAME=ROLE", "A column is n, m, i, k, v or vbar. Repeatable.")
-    ] = None,
-    table_numbers: Annotated[
-        list[int] | None, _option("N", "Which of several tables in a file. Repeatable.", "--table")
-    ] = None,
-    sheet: Annotated[str | None, _option("NAME", "In an xlsx file.")] = None,
-    decimal: Annotated[str | None, _option("point|comma", "The decimal mark, if in doubt.")] = None,
-    tolerance: Annotated[str | None, _option("T", "A relative error that still passes.")] = None,
-    extra_periods: Annotated[
-        int, _option("D", "The table is for D more periods than the instance.")
-    ] = 0,
-    swap_targets: Annotated[str | None, _option("I,J", "The table has these two swapped.")] = None,
-    report: ReportOption = None,
-    format: FormatOption = Format.table,
-    settings: options.SetOption = None,
+    file: str,
+    table: Sequence[str],
+    of: str | None,
+    target: str | None,
+    period: int | None,
+    rows: str | None,
+    bare: bool,
+    counting: str | None,
+    column: Sequence[str],
+    table_numbers: Sequence[int],
+    sheet: str | None,
+    decimal: str | None,
+    tolerance: str | None,
+    extra_periods: int,
+    swap_targets: str | None,
+    report: str | None,
+    format: Format,
+    settings: Sequence[str],
 ) -> int:
     """Compare printed tables of k, V or Vbar with the truth, cell by cell."""
     from proofs_check.auditing import auditor
     from proofs_check.claims.verdicts import worst
     from proofs_check.reports import audits
 
-    numbers: list[int | None] = [*dict.fromkeys(table_numbers or ())] or [None]
-    if [file, *table * len(numbers)].count("-") > 1:
+    numbers: list[int | None] = [*dict.fromkeys(table_numbers)] or [None]
+    if [file, *list(table) * len(numbers)].count("-") > 1:
         raise InputError("only one of FILE and TABLE can be standard input, and for one table")
     instance = options.load(file, settings)
     results = {
@@ -87,7 +118,7 @@ def audit(
     if len(table) == len(numbers) == 1:
         marked, data = partial(audits.marked_document, first), partial(audits.audit_json, first)
     in_full = partial(marked, fits_a_screen=False)
-    write_report(report, context, in_full, {"The instance": instance})
+    write_report(report, in_full, {"The instance": instance})
     documents = {
         Format.table: partial(marked, fits_a_screen=True),
         Format.csv: partial(audits.cells_document, results),

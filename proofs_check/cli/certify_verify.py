@@ -1,8 +1,8 @@
 """The commands for a sceptic: `certify` and `verify`."""
 
-from typing import Annotated
+from collections.abc import Sequence
 
-import typer
+import click
 
 import exact
 from exact.errors import InputError, Located
@@ -10,14 +10,9 @@ from exact.files import storage
 from exact.solvers.driver import DEFAULT_DIGITS
 from proofs_check.certificates import verifying
 from proofs_check.cli import options
+from proofs_check.cli.command_setup import command
 from proofs_check.cli.console import EXIT_CODES, say, show, write
-from proofs_check.cli.options import (
-    DigitsOption,
-    Format,
-    InstanceFile,
-    TextFormat,
-    TextFormatOption,
-)
+from proofs_check.cli.options import Format, TextFormat
 from proofs_check.rendering import json_text
 from proofs_check.rendering.document import Block, Document, Paragraph, Verbatim
 
@@ -29,13 +24,13 @@ def _show_verification(result: verifying.Verification, format: TextFormat) -> No
     show(Format(format), lambda: document, lambda: vars(result))
 
 
-def certify(
-    file: InstanceFile,
-    out: Annotated[str, typer.Option("--out", metavar="CERT", help="Write it here.")],
-    digits: DigitsOption = DEFAULT_DIGITS,
-    format: TextFormatOption = TextFormat.table,
-    settings: options.SetOption = None,
-) -> int:
+@command("seqalloc certify whaler.toml --out whaler.json --digits 30")
+@options.file
+@click.option("--out", metavar="CERT", required=True, help="Write it here.")
+@options.digits(DEFAULT_DIGITS)
+@options.output_format(TextFormat)
+@options.settings
+def certify(file: str, out: str, digits: int, format: TextFormat, settings: Sequence[str]) -> int:
     """Write a certificate of the values and the policy that anyone can check."""
     from proofs_check.certificates import issuing
 
@@ -56,15 +51,14 @@ def certify(
     return EXIT_CODES["holds" if solution.width_reached else "undecided"]
 
 
-def verify(
-    certificate: Annotated[
-        str | None, typer.Argument(metavar="[CERT]", help="A file from certify.")
-    ] = None,
-    print_checker: Annotated[
-        bool, typer.Option("--print-checker", help="Print the checker: one short Python file.")
-    ] = False,
-    format: TextFormatOption = TextFormat.table,
-) -> int:
+@command(
+    "seqalloc verify whaler.json",
+    "seqalloc verify --print-checker > checker.py && python checker.py whaler.json",
+)
+@options.argument("certificate", "[CERT]", "A file from certify.", required=False)
+@click.option("--print-checker", is_flag=True, help="Print the checker: one short Python file.")
+@options.output_format(TextFormat)
+def verify(certificate: str | None, print_checker: bool, format: TextFormat) -> int:
     """Check a certificate, with code that holds no solver."""
     if print_checker == (certificate is not None):
         raise InputError("give either a certificate or --print-checker")

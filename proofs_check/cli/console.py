@@ -13,7 +13,7 @@ from contextvars import ContextVar
 from dataclasses import replace
 from typing import ParamSpec
 
-import typer
+import click
 
 import exact
 from exact import progress
@@ -30,6 +30,7 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 _INTERNAL_ERROR = 70
 _CLOSED_PIPE = 141
+_CHARACTERS_AT_ONCE = 1 << 14
 _STAND_INS = str.maketrans({"≈": "~", "…": "...", "─": "-", "≤": "<=", "≥": ">=", "≠": "!="})
 _bar: ContextVar[ProgressBar | None] = ContextVar("bar", default=None)
 Options = ParamSpec("Options")
@@ -40,11 +41,6 @@ _RENDERERS = {
     Format.csv: ("csv_text", "render"),
     Format.latex_fragment: ("latex", "render_fragment"),
 }
-
-
-def examples(*lines: str) -> str:
-    """The closing part of a command's help."""
-    return "\b\nExamples:\n" + "\n".join(f"  {line}" for line in lines)
 
 
 def _clear_bar() -> None:
@@ -58,7 +54,14 @@ def write(pieces: Iterable[str]) -> None:
     if not storage.identity(1):  # unless it goes to a file, the output now needs the screen
         _clear_bar()
     sys.stdout.write(first)
-    sys.stdout.writelines(remaining)
+    # Where output is unbuffered, each write is a call to the system.
+    batch, size = [], 0
+    for piece in remaining:
+        batch.append(piece)
+        if (size := size + len(piece)) > _CHARACTERS_AT_ONCE:
+            sys.stdout.write("".join(batch))
+            batch, size = [], 0
+    sys.stdout.write("".join(batch))
     sys.stdout.flush()
 
 
@@ -159,6 +162,6 @@ def guarded(command: Callable[Options, int]) -> Callable[Options, None]:
             traceback.print_exc()
             say("internal error", "this is a fault in seqalloc, and no verdict")
             code = _INTERNAL_ERROR
-        raise typer.Exit(code)
+        raise click.exceptions.Exit(code)
 
     return run

@@ -1,10 +1,10 @@
 """The commands about one instance's solution: `example`, `solve` and `export`."""
 
 import re
+from collections.abc import Sequence
 from functools import partial
-from typing import Annotated
 
-import typer
+import click
 
 import exact
 from exact.errors import InputError, Located, quoted, unknown
@@ -12,16 +12,17 @@ from exact.files.storage import display_name, write_text
 from exact.results.table_model import Table
 from exact.solvers.driver import DEFAULT_DIGITS
 from proofs_check.cli import options
+from proofs_check.cli.command_setup import command
 from proofs_check.cli.console import EXIT_CODES, say, show, width, write
-from proofs_check.cli.options import DigitsOption, Format, FormatOption, InstanceFile
+from proofs_check.cli.options import Format
 from proofs_check.rendering.document import Document
 from proofs_check.reports import policies, solutions
 
 
-def example(
-    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The one to print.")] = None,
-    format: FormatOption = Format.table,
-) -> int:
+@command("seqalloc example", "seqalloc example whaler > whaler.toml")
+@options.argument("name", "[NAME]", "The one to print.", required=False)
+@options.output_format(Format)
+def example(name: str | None, format: Format) -> int:
     """List the bundled instances, or print one to start from."""
     from proofs_check.examples import example_names, example_text
 
@@ -48,20 +49,35 @@ def _read_span(text: str | None) -> tuple[int, int] | None:
     return int(match[1]), int(match[2] or match[1])
 
 
+@command(
+    "seqalloc solve whaler.toml --plot whaler.png",
+    "seqalloc solve whaler.toml --value --digits 100",
+    "seqalloc example die | seqalloc solve - --format csv",
+)
+@options.file
+@click.option("--value", is_flag=True, help="Only Vbar(1,M).")
+@click.option("--policy", is_flag=True, help="Only k.")
+@click.option("--periods", metavar="A-B", help="Only these periods.")
+@options.digits(DEFAULT_DIGITS)
+@click.option("--plot", metavar="OUT", help="Draw policy and values: .png, .svg or .pdf.")
+@click.option(
+    "--method",
+    metavar="auto|merge|definition",
+    default="auto",
+    help="auto takes the fastest sound one.",
+)
+@options.output_format(Format)
+@options.settings
 def solve(
-    file: InstanceFile,
-    value: Annotated[bool, typer.Option("--value", help="Only Vbar(1,M).")] = False,
-    policy: Annotated[bool, typer.Option("--policy", help="Only k.")] = False,
-    periods: Annotated[str | None, typer.Option(metavar="A-B", help="Only these periods.")] = None,
-    digits: DigitsOption = DEFAULT_DIGITS,
-    plot: Annotated[
-        str | None, typer.Option(metavar="OUT", help="Draw policy and values: .png, .svg or .pdf.")
-    ] = None,
-    method: Annotated[
-        str, typer.Option(metavar="auto|merge|definition", help="auto takes the fastest sound one.")
-    ] = "auto",
-    format: FormatOption = Format.table,
-    settings: options.SetOption = None,
+    file: str,
+    value: bool,
+    policy: bool,
+    periods: str | None,
+    digits: int,
+    plot: str | None,
+    method: str,
+    format: Format,
+    settings: Sequence[str],
 ) -> int:
     """Solve an instance, exactly or with rigorous bounds."""
     if value and (policy or periods):
@@ -130,14 +146,12 @@ def _show_solution(solution: exact.Solution, format: Format) -> int:
     return _undecided(_K_UNDECIDED) if solutions.has_undecided_k(solution) else 0
 
 
-def export(
-    file: InstanceFile,
-    to: Annotated[str, typer.Option("--to", metavar="prism", help="The language to write.")],
-    out: Annotated[
-        str | None, typer.Option("--out", metavar="FILE", help="Write it here, not to the output.")
-    ] = None,
-    settings: options.SetOption = None,
-) -> int:
+@command("seqalloc example die | seqalloc export - --to prism > die.prism")
+@options.file
+@click.option("--to", metavar="prism", required=True, help="The language to write.")
+@click.option("--out", metavar="FILE", help="Write it here, not to the output.")
+@options.settings
+def export(file: str, to: str, out: str | None, settings: Sequence[str]) -> int:
     """Write the model and its property for Storm or PRISM."""
     if to.strip().lower() != "prism":
         raise unknown("language", to, ["prism"])

@@ -2,12 +2,12 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from enum import StrEnum
-from typing import Annotated, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
-import typer
+import click
 
 import exact
 from exact.errors import InputError, quoted
@@ -33,54 +33,74 @@ class TextFormat(StrEnum):
     latex_fragment = "latex-fragment"
 
 
-FormatOption = Annotated[
-    Format, typer.Option("--format", case_sensitive=False, help="Output format.")
-]
-TextFormatOption = Annotated[
-    TextFormat, typer.Option("--format", case_sensitive=False, help="Output format.")
-]
-DigitsOption = Annotated[int, typer.Option(metavar="D", help="An enclosure is at most 10^-D wide.")]
-InstanceFile = Annotated[
-    str, typer.Argument(metavar="FILE", help="An instance in TOML or JSON; - for standard input.")
-]
+Decorator: TypeAlias = Callable[[Callable[..., int]], Callable[..., int]]
 
 
-ClaimOption = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--claim",
-        metavar="ID_OR_EXPRESSION",
-        help="lemma1 to lemma4, theorem1, theorem2, corollary, or your own. Repeatable; "
-        "the default is all seven.",
-    ),
-]
+class Argument(click.Argument):
+    """An argument with a line of help."""
+
+    def __init__(self, *declarations: Any, meaning: str, **keys: Any) -> None:
+        super().__init__(*declarations, **keys)
+        self.meaning = meaning
 
 
-DropOption = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--drop",
-        metavar="HYPOTHESIS",
-        help="monotone-q, concave-rewards, nondecreasing-rewards, constant-probabilities, "
-        "constant-rewards, no-salvage or sure-survival. Repeatable.",
-    ),
-]
-SeedOption = Annotated[int, typer.Option(metavar="S", help="The seed of the random instances.")]
-OutOption = Annotated[
-    str | None, typer.Option("--out", metavar="FILE", help="Write the failing instance here.")
-]
-AssumeOption = Annotated[
-    list[str] | None,
-    typer.Option(metavar="C", help="Admit only instances on which C holds everywhere. Repeatable."),
-]
-SetOption = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="NAME=VALUE", help="Override a parameter. Repeatable."),
-]
-JobsOption = Annotated[int, typer.Option(metavar="N", help="Processes; 0 is one a core.")]
-SchedulerOption = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-]
+def argument(name: str, metavar: str, meaning: str, **keys: Any) -> Decorator:
+    return click.argument(name, cls=Argument, metavar=metavar, meaning=meaning, **keys)
+
+
+def output_format(formats: type[StrEnum]) -> Decorator:
+    return click.option(
+        "--format",
+        type=click.Choice([each.value for each in formats], case_sensitive=False),
+        default="table",
+        callback=lambda _context, _parameter, name: formats(name),
+        help="Output format.",
+    )
+
+
+def digits(default: int) -> Decorator:
+    meaning = "An enclosure is at most 10^-D wide."
+    return click.option("--digits", metavar="D", default=default, help=meaning)
+
+
+def jobs(default: int) -> Decorator:
+    return click.option("--jobs", metavar="N", default=default, help="Processes; 0 is one a core.")
+
+
+file = argument("file", "FILE", "An instance in TOML or JSON; - for standard input.")
+claims = click.option(
+    "--claim",
+    metavar="ID_OR_EXPRESSION",
+    multiple=True,
+    help="lemma1 to lemma4, theorem1, theorem2, corollary, or your own. Repeatable; "
+    "the default is all seven.",
+)
+drop = click.option(
+    "--drop",
+    metavar="HYPOTHESIS",
+    multiple=True,
+    help="monotone-q, concave-rewards, nondecreasing-rewards, constant-probabilities, "
+    "constant-rewards, no-salvage or sure-survival. Repeatable.",
+)
+seed = click.option("--seed", metavar="S", default=0, help="The seed of the random instances.")
+out = click.option("--out", metavar="FILE", help="Write the failing instance here.")
+assume = click.option(
+    "--assume",
+    metavar="C",
+    multiple=True,
+    help="Admit only instances on which C holds everywhere. Repeatable.",
+)
+settings = click.option(
+    "--set",
+    "settings",
+    metavar="NAME=VALUE",
+    multiple=True,
+    help="Override a parameter. Repeatable.",
+)
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+report = click.option(
+    "--report", metavar="OUT.html", help="Also write a page to attach to a review."
+)
 
 
 def assignments(option: str, texts: Iterable[str] | None) -> dict[str, str]:

@@ -1,9 +1,9 @@
 """The commands that judge claims on given instances: `paper` and `check`."""
 
+from collections.abc import Sequence
 from functools import partial
-from typing import Annotated
 
-import typer
+import click
 
 from exact.errors import Located
 from exact.files.storage import display_name
@@ -11,54 +11,59 @@ from proofs_check.claims import checking
 from proofs_check.claims.assumptions import read_assumptions
 from proofs_check.claims.subject import DEFAULT_DIGITS
 from proofs_check.cli import options
+from proofs_check.cli.command_setup import command
 from proofs_check.cli.console import EXIT_CODES, show
-from proofs_check.cli.options import (
-    AssumeOption,
-    ClaimOption,
-    DigitsOption,
-    Format,
-    FormatOption,
-    InstanceFile,
-)
-from proofs_check.cli.report_option import ReportOption, write_report
+from proofs_check.cli.options import Format
+from proofs_check.cli.report_option import write_report
 from proofs_check.reports import checks
 
 
-def paper(
-    context: typer.Context, report: ReportOption = None, format: FormatOption = Format.table
-) -> int:
+@command("seqalloc paper", "seqalloc paper --format latex > paper.tex")
+@options.report
+@options.output_format(Format)
+def paper(report: str | None, format: Format) -> int:
     """Recompute the paper's tables, compare them with the printed ones, and check its claims."""
     from proofs_check.reports import reproductions
     from proofs_check.reproduction import reproduce
 
     result = reproduce()
     instances = {f"Example {name}": each.instance for name, each in result.solutions.items()}
-    write_report(report, context, partial(reproductions.paper_document, result), instances)
+    write_report(report, partial(reproductions.paper_document, result), instances)
     layout = reproductions.cells_document if format is Format.csv else reproductions.paper_document
     show(format, partial(layout, result), partial(reproductions.paper_json, result))
     return EXIT_CODES[result.verdict]
 
 
+@command(
+    "seqalloc check whaler.toml",
+    "seqalloc example rising-q | seqalloc check - --claim corollary",
+    "seqalloc check whaler.toml --claim 'k(n+1,m,i) <= k(n,m,i) + 1'",
+)
+@options.file
+@options.claims
+@options.assume
+@click.option("--other", metavar="FILE2", help="The instance that primes refer to.")
+@options.digits(DEFAULT_DIGITS)
+@click.option(
+    "--periods", metavar="N", type=int, help="On an endless horizon, examine periods 1-N."
+)
+@options.report
+@options.output_format(Format)
+@options.settings
 def check(
-    context: typer.Context,
-    file: InstanceFile,
-    claim: ClaimOption = None,
-    assume: AssumeOption = None,
-    other: Annotated[
-        str | None, typer.Option(metavar="FILE2", help="The instance that primes refer to.")
-    ] = None,
-    digits: DigitsOption = DEFAULT_DIGITS,
-    periods: Annotated[
-        int | None,
-        typer.Option(metavar="N", help="On an endless horizon, examine periods 1-N."),
-    ] = None,
-    report: ReportOption = None,
-    format: FormatOption = Format.table,
-    settings: options.SetOption = None,
+    file: str,
+    claim: Sequence[str],
+    assume: Sequence[str],
+    other: str | None,
+    digits: int,
+    periods: int | None,
+    report: str | None,
+    format: Format,
+    settings: Sequence[str],
 ) -> int:
     """Check the paper's claims, or your own, on one instance."""
     checking.read_claims(claim or None)
-    read_assumptions(assume or ())
+    read_assumptions(assume)
     instance, second = options.load(file, settings), options.load(other) if other else None
     if second and settings:
         changed = options.assignments("--set", settings).items()
@@ -71,11 +76,11 @@ def check(
             claim or None,
             digits=digits,
             periods=periods,
-            assume=assume or (),
+            assume=assume,
             other=second,
         )
     shown = {"The instance": instance} | ({"The second instance": second} if second else {})
-    write_report(report, context, partial(checks.check_document, result), shown)
+    write_report(report, partial(checks.check_document, result), shown)
     document = partial(
         checks.check_document, result, at_a_glance=format not in (Format.csv, Format.markdown)
     )

@@ -2,26 +2,20 @@
 
 import shlex
 from collections.abc import Callable, Iterator, Mapping
-from typing import Annotated
 
-import typer
+import click
 
 from exact.files import storage
 from exact.model.instance import Instance
 from proofs_check.cli.options import sources
 from proofs_check.rendering.document import Document
 
-ReportOption = Annotated[
-    str | None,
-    typer.Option("--report", metavar="OUT.html", help="Also write a page to attach to a review."),
-]
 
-
-def _words(context: typer.Context) -> Iterator[str]:
+def _words(context: click.Context) -> Iterator[str]:
     yield from ("seqalloc", context.info_name or "")
     for parameter in context.command.params:
         value = context.params.get(parameter.name or "")
-        if value is None or value == parameter.default:
+        if value is None or value is False or value == parameter.default:
             continue
         for each in value if isinstance(value, list | tuple) else [value]:
             if parameter.param_type_name == "option":
@@ -32,7 +26,6 @@ def _words(context: typer.Context) -> Iterator[str]:
 
 def write_report(
     path: str | None,
-    context: typer.Context,
     result: Callable[[], Document],
     instances: Mapping[str, Instance],
 ) -> None:
@@ -41,5 +34,7 @@ def write_report(
         from proofs_check.reports.pages import page_document
 
         texts = {source.instance: source.text for source in sources.get()}
-        page = page_document(result(), instances, texts, shlex.join(_words(context)))
+        page = page_document(
+            result(), instances, texts, shlex.join(_words(click.get_current_context()))
+        )
         storage.write_text(path, "".join(html.render(page)))

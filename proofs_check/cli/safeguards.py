@@ -1,13 +1,9 @@
-"""What every command refuses before it starts: options that would be lost, or lose a file."""
+"""What every command refuses before it starts: outputs that would lose a file."""
 
 import os
 import re
 import warnings
-from collections import Counter
 from collections.abc import Iterator, Mapping
-from typing import Any
-
-from typer.core import TyperCommand
 
 from exact.errors import InputError, InputWarning
 from exact.files import storage
@@ -16,16 +12,6 @@ from exact.files import storage
 _INPUTS = ("file", "table", "certificate", "keep_horizon", "keep_rewards", "other")
 _OUTPUTS = ("out", "report", "plot")
 _OTHER_FORMATS = ("csv", "docx", "htm", "html", "md", "pdf", "png", "svg", "tex", "xlsx", "yaml")
-
-
-class SingleUseOptions(TyperCommand):
-    """A command that refuses a repeated option, of which the parser would keep only the last."""
-
-    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        for option, count in Counter(self.make_parser(ctx).parse_args(list(args))[2]).items():
-            if count > 1 and not (option.multiple or getattr(option, "is_flag", False)):
-                ctx.fail(f"{option.opts[0]} is given {count} times, but takes one value; keep one")
-        return super().parse_args(ctx, args)
 
 
 def _paths(options: Mapping[str, object], names: tuple[str, ...]) -> Iterator[tuple[str, str]]:

@@ -1,35 +1,51 @@
 """The commands that look for failures: `stress` and `search`."""
 
+from collections.abc import Sequence
 from functools import partial
-from typing import Annotated
 
-import typer
+import click
 
 from exact.errors import InputError
 from exact.files.instance_files import load_part
 from proofs_check.cli import options
+from proofs_check.cli.command_setup import command
 from proofs_check.cli.console import EXIT_CODES, exit_code, save_instances, show
-from proofs_check.cli.options import ClaimOption, Format, FormatOption, TextFormat, TextFormatOption
-from proofs_check.cli.report_option import ReportOption, write_report
+from proofs_check.cli.options import Format, TextFormat
+from proofs_check.cli.report_option import write_report
 
 _ANY_TARGETS = {"units": 0, "targets": [{"probability": 0, "rewards": [0]}]}
 
 
+@command(
+    "seqalloc stress --count 100000 --jobs 0",
+    "seqalloc stress --drop monotone-q --claim corollary",
+    "seqalloc stress --family guided --claim 'k(n,m,i) <= k(n+2,m,i)'",
+)
+@options.claims
+@click.option("--count", metavar="N", default=2000, help="How many instances.")
+@options.seed
+@options.drop
+@options.assume
+@click.option("--family", metavar="NAME", multiple=True, help="Only this family. Repeatable.")
+@click.option("--start", metavar="N", default=0, help="The first instance's number.")
+@options.jobs(1)
+@options.scheduler
+@click.option("--detail", is_flag=True, help="Each claim on each family.")
+@options.out
+@options.output_format(Format)
 def stress(
-    claim: ClaimOption = None,
-    count: Annotated[int, typer.Option(metavar="N", help="How many instances.")] = 2000,
-    seed: options.SeedOption = 0,
-    drop: options.DropOption = None,
-    assume: options.AssumeOption = None,
-    family: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="Only this family. Repeatable.")
-    ] = None,
-    start: Annotated[int, typer.Option(metavar="N", help="The first instance's number.")] = 0,
-    jobs: options.JobsOption = 1,
-    scheduler: options.SchedulerOption = None,
-    detail: Annotated[bool, typer.Option("--detail", help="Each claim on each family.")] = False,
-    out: options.OutOption = None,
-    format: FormatOption = Format.table,
+    claim: Sequence[str],
+    count: int,
+    seed: int,
+    drop: Sequence[str],
+    assume: Sequence[str],
+    family: Sequence[str],
+    start: int,
+    jobs: int,
+    scheduler: str | None,
+    detail: bool,
+    out: str | None,
+    format: Format,
 ) -> int:
     """Check claims on many random and adversarial instances."""
     from proofs_check.reports import stresses
@@ -39,9 +55,9 @@ def stress(
         claim or None,
         count=count,
         seed=seed,
-        drop=drop or (),
-        assume=assume or (),
-        families=family,
+        drop=drop,
+        assume=assume,
+        families=family or None,
         start=start,
         jobs=jobs,
         scheduler=scheduler,
@@ -55,26 +71,36 @@ def stress(
     return exit_code(result.verdict, result.interrupted, result.error)
 
 
+@command(
+    "seqalloc search corollary --drop monotone-q --strict --out smallest.toml",
+    "seqalloc search 'k(n+1,m,i) <= k(n,m,i) + 1'",
+    "seqalloc example rising-q | seqalloc search corollary --keep-horizon -",
+)
+@options.argument("claim", "CLAIM", "A claim's id, or an expression.")
+@options.drop
+@options.assume
+@click.option("--strict", is_flag=True, help="Only failures that rest on no tie.")
+@click.option("--keep-horizon", metavar="FILE", help="Keep this horizon, and find rewards.")
+@click.option("--keep-rewards", metavar="FILE", help="Keep these targets, and find a horizon.")
+@options.seed
+@click.option("--seconds", metavar="T", type=float, default=20, help="Give up after this long.")
+@options.out
+@options.report
+@options.settings
+@options.output_format(TextFormat)
 def search(
-    context: typer.Context,
-    claim: Annotated[str, typer.Argument(metavar="CLAIM", help="A claim's id, or an expression.")],
-    drop: options.DropOption = None,
-    assume: options.AssumeOption = None,
-    strict: Annotated[
-        bool, typer.Option("--strict", help="Only failures that rest on no tie.")
-    ] = False,
-    keep_horizon: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Keep this horizon, and find rewards.")
-    ] = None,
-    keep_rewards: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Keep these targets, and find a horizon.")
-    ] = None,
-    seed: options.SeedOption = 0,
-    seconds: Annotated[float, typer.Option(metavar="T", help="Give up after this long.")] = 20,
-    out: options.OutOption = None,
-    report: ReportOption = None,
-    settings: options.SetOption = None,
-    format: TextFormatOption = TextFormat.table,
+    claim: str,
+    drop: Sequence[str],
+    assume: Sequence[str],
+    strict: bool,
+    keep_horizon: str | None,
+    keep_rewards: str | None,
+    seed: int,
+    seconds: float,
+    out: str | None,
+    report: str | None,
+    settings: Sequence[str],
+    format: TextFormat,
 ) -> int:
     """Find a smallest counterexample to a claim."""
     from proofs_check.reports import searches
@@ -85,8 +111,8 @@ def search(
         raise InputError("--set needs a file, from --keep-horizon or --keep-rewards")
     result = finding.search(
         claim,
-        drop=drop or (),
-        assume=assume or (),
+        drop=drop,
+        assume=assume,
         strict=strict,
         keep_horizon=load_part(keep_horizon, _ANY_TARGETS, values) if keep_horizon else None,
         keep_rewards=load_part(keep_rewards, {"horizon": {"q": []}}, values)
@@ -99,6 +125,6 @@ def search(
     if found:
         save_instances(out, found.instance, found.other)
     document = partial(searches.search_document, result)
-    write_report(report, context, document, {"The counterexample": found.instance} if found else {})
+    write_report(report, document, {"The counterexample": found.instance} if found else {})
     show(Format(format), document, partial(searches.search_json, result))
     return EXIT_CODES["fails" if found else "undecided" if result.vacuous else "holds"]

@@ -1,9 +1,9 @@
 """The commands that speak of whole ranges and of all instances: `sweep`, `scan` and `prove`."""
 
+from collections.abc import Sequence
 from functools import partial
-from typing import Annotated
 
-import typer
+import click
 
 import exact
 from exact.errors import InputError, Located
@@ -11,28 +11,33 @@ from exact.files.storage import display_name
 from proofs_check.claims.checking import read_claims
 from proofs_check.claims.verdicts import Check
 from proofs_check.cli import options
+from proofs_check.cli.command_setup import command
 from proofs_check.cli.console import EXIT_CODES, exit_code, save_instances, say, show, width
-from proofs_check.cli.options import Format, FormatOption, InstanceFile
+from proofs_check.cli.options import Format
 from proofs_check.proving import paper_proofs
 
 
+@command(
+    "seqalloc example paper-4-1 | seqalloc sweep - --vary then --plot alpha.png",
+    "seqalloc example paper-4-2 | seqalloc sweep - --vary q2 --format latex",
+)
+@options.file
+@click.option(
+    "--vary", metavar="NAME", required=True, help="A parameter, then, discount, or a q as q2."
+)
+@click.option("--range", "span", metavar="LO:HI", help="The default is 0:1.")
+@click.option("--claim", metavar="C", multiple=True, help="Find where it fails. Repeatable.")
+@click.option("--plot", metavar="OUT", help="Draw values and regions: .png, .svg or .pdf.")
+@options.output_format(Format)
+@options.settings
 def sweep(
-    file: InstanceFile,
-    vary: Annotated[
-        str,
-        typer.Option("--vary", metavar="NAME", help="A parameter, then, discount, or a q as q2."),
-    ],
-    span: Annotated[
-        str | None, typer.Option("--range", metavar="LO:HI", help="The default is 0:1.")
-    ] = None,
-    claim: Annotated[
-        list[str] | None, typer.Option(metavar="C", help="Find where it fails. Repeatable.")
-    ] = None,
-    plot: Annotated[
-        str | None, typer.Option(metavar="OUT", help="Draw values and regions: .png, .svg or .pdf.")
-    ] = None,
-    format: FormatOption = Format.table,
-    settings: options.SetOption = None,
+    file: str,
+    vary: str,
+    span: str | None,
+    claim: Sequence[str],
+    plot: str | None,
+    format: Format,
+    settings: Sequence[str],
 ) -> int:
     """Find the exact ranges of a parameter on which each policy is optimal."""
     from proofs_check.claims.along_a_sweep import check_sweep
@@ -53,9 +58,7 @@ def sweep(
         if is_named
         else check_sweep(result)
     )
-    verdicts = sweeps.Verdicts(
-        along, [x for each in claim or () for x in claim_regions(result, each)]
-    )
+    verdicts = sweeps.Verdicts(along, [x for each in claim for x in claim_regions(result, each)])
     if plot:
         plots.save(sweep_plots.sweep_figure(result), plot)
     documents = {
@@ -67,19 +70,30 @@ def sweep(
     return EXIT_CODES[verdicts.verdict]
 
 
+@command("seqalloc scan bomber.toml --grid miss=0.8:0.9:0.01 --claim 'k(n,m,i) <= k(n,m+1,i)'")
+@options.file
+@click.option(
+    "--grid",
+    metavar="NAME=LO:HI:STEP",
+    multiple=True,
+    required=True,
+    help="Both ends included. Repeatable.",
+)
+@click.option("--claim", metavar="C", required=True, help="A claim's id, or an expression.")
+@options.jobs(0)
+@options.scheduler
+@click.option("--plot", metavar="OUT", help="Draw the map: .png, .svg or .pdf.")
+@options.settings
+@options.output_format(Format)
 def scan(
-    file: InstanceFile,
-    grid: Annotated[
-        list[str], typer.Option(metavar="NAME=LO:HI:STEP", help="Both ends included. Repeatable.")
-    ],
-    claim: Annotated[str, typer.Option(metavar="C", help="A claim's id, or an expression.")],
-    jobs: options.JobsOption = 0,
-    scheduler: options.SchedulerOption = None,
-    plot: Annotated[
-        str | None, typer.Option(metavar="OUT", help="Draw the map: .png, .svg or .pdf.")
-    ] = None,
-    settings: options.SetOption = None,
-    format: FormatOption = Format.table,
+    file: str,
+    grid: Sequence[str],
+    claim: str,
+    jobs: int,
+    scheduler: str | None,
+    plot: str | None,
+    settings: Sequence[str],
+    format: Format,
 ) -> int:
     """Decide a claim at every point of a grid of parameters."""
     from proofs_check.reports import scans
@@ -102,27 +116,37 @@ def scan(
     return exit_code(result.verdict, result.interrupted, result.error)
 
 
+@command(
+    "seqalloc prove 'Vbar(n,m) <= 2*Vbar(n+1,m)' --drop monotone-q",
+    'seqalloc prove "k\'(n,m;i) <= k(n,m;i)" --assume "r\'(i) >= r(i)"',
+    "seqalloc prove --premises --smtlib steps",
+    "seqalloc prove --coq proofs",
+)
+@options.argument("claim", "[CLAIM]", "An id or an expression; else the paper's.", required=False)
+@options.drop
+@options.assume
+@options.out
+@click.option("--smtlib", metavar="DIR", help="Write every step there as SMT-LIB 2.")
+@click.option("--coq", metavar="DIR", help="Have Coq check the whole paper there.")
+@click.option("--premises", is_flag=True, help="Show what each step assumes.")
+@click.option(
+    "--seconds",
+    metavar="T",
+    type=float,
+    default=paper_proofs.DEFAULT_SECONDS,
+    help="The time for a CLAIM, or else for each step.",
+)
+@options.output_format(Format)
 def prove(
-    claim: Annotated[
-        str | None,
-        typer.Argument(metavar="[CLAIM]", help="An id or an expression; else the paper's."),
-    ] = None,
-    drop: options.DropOption = None,
-    assume: options.AssumeOption = None,
-    out: options.OutOption = None,
-    smtlib: Annotated[
-        str | None, typer.Option(metavar="DIR", help="Write every step there as SMT-LIB 2.")
-    ] = None,
-    coq: Annotated[
-        str | None, typer.Option(metavar="DIR", help="Have Coq check the whole paper there.")
-    ] = None,
-    premises: Annotated[
-        bool, typer.Option("--premises", help="Show what each step assumes.")
-    ] = False,
-    seconds: Annotated[
-        float, typer.Option(metavar="T", help="The time for a CLAIM, or else for each step.")
-    ] = paper_proofs.DEFAULT_SECONDS,
-    format: FormatOption = Format.table,
+    claim: str | None,
+    drop: Sequence[str],
+    assume: Sequence[str],
+    out: str | None,
+    smtlib: str | None,
+    coq: str | None,
+    premises: bool,
+    seconds: float,
+    format: Format,
 ) -> int:
     """Prove or refute a claim for all instances, or machine-check the paper's proofs."""
     if claim is not None:
@@ -133,9 +157,7 @@ def prove(
             raise InputError("--coq checks the paper's own results; a CLAIM is proved by z3 alone")
         if format is Format.csv:
             raise InputError("the proof of a claim is no table; choose another --format")
-        settled = prove_claim(
-            claim, drop=drop or (), assume=assume or (), seconds=seconds, smtlib=smtlib
-        )
+        settled = prove_claim(claim, drop=drop, assume=assume, seconds=seconds, smtlib=smtlib)
         if found := settled.counterexample:
             save_instances(out, found.instance, found.other)
         document = partial(settlements.settlement_document, settled, with_premises=premises)

@@ -8,6 +8,10 @@ from exact.arithmetic.intervals import Interval
 from exact.arithmetic.rationals import to_text
 
 
+class Written(str):
+    """A value that is JSON already."""
+
+
 def _number(value: object) -> object:
     if isinstance(value, Fraction):
         return to_text(value)
@@ -16,9 +20,14 @@ def _number(value: object) -> object:
     raise TypeError(f"{type(value).__name__} has no JSON form")
 
 
+_encoded = json.JSONEncoder(default=_number).encode
+
+
 def _pieces(value: object, indent: str) -> Iterator[str]:
     inner = indent + "  "
-    if isinstance(value, Mapping) and value:
+    if isinstance(value, Written):
+        yield value
+    elif isinstance(value, Mapping) and value:
         for position, (key, item) in enumerate(value.items()):
             yield f"{',' if position else '{'}\n{inner}{json.dumps(key)}: "
             yield from _pieces(item, inner)
@@ -32,7 +41,7 @@ def _pieces(value: object, indent: str) -> Iterator[str]:
             yield from _pieces(item, inner)
         yield f"\n{indent}]"
     else:
-        yield json.dumps(value, default=_number)
+        yield _encoded(value)
 
 
 def render(document: Mapping[str, object]) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """The result of `solve --policy`."""
 
 from collections.abc import Iterator
+from operator import itemgetter
 
 from exact.arithmetic import reals
 from exact.model.hypotheses import hypotheses
@@ -10,6 +11,7 @@ from exact.results.policy import Policy, policy_tables
 from exact.results.table_model import Content, Table
 from proofs_check.claims.verdicts import hypotheses_sentence
 from proofs_check.rendering.document import Block, Document, Paragraph, Tables
+from proofs_check.rendering.json_text import Written
 
 
 def _document(policy: Policy, body: Block) -> Document:
@@ -40,12 +42,18 @@ def full_document(policy: Policy) -> Document:
 
 
 def policy_json(policy: Policy, digits: int) -> dict[str, object]:
+    # There may be millions of k, but only so many different ones.
+    texts = {k: str(k) for k in range(policy.instance.units + 1)} | {None: "null"}
+
+    def written(row: list[int | None]) -> Written:
+        return Written(f"[{', '.join(itemgetter(*row, None)(texts)[:-1])}]")
+
     periods = (
         {
             "n": n,
             "q": reals.as_number(schedule_of(policy).q(n), 4 * digits + 16),
             "targets": [
-                {"name": target.name, "k": policy.row(n, i)}
+                {"name": target.name, "k": written(policy.row(n, i))}
                 for i, target in enumerate(policy.instance.targets, 1)
             ],
         }

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import filterfalse, islice
 from typing import NamedTuple
 
 from exact.errors import InputError
@@ -14,6 +15,7 @@ from proofs_check.auditing.reading.labels import TERM, Label, axis_of, corner_of
 from proofs_check.auditing.reading.printed_numbers import is_blank, is_number
 from proofs_check.auditing.reading.table_body import Body
 
+_CELLS_SAMPLED = 20
 _POSITION = re.compile(r"(?:V|X|Var|Column|Col)_? ?(\d+)|\[, ?(\d+)\]", re.IGNORECASE)
 
 
@@ -43,6 +45,8 @@ class _Edge(NamedTuple):
 
 def positions_in(line: Line) -> list[int]:
     """The columns headed V1, V2 and so on, in that order. Such headings are no indices."""
+    if line.cells[-1][:1].isdigit():
+        return []
     matches = ((_POSITION.fullmatch(cell), column) for column, cell in enumerate(line.cells))
     found = sorted((int(match[1] or match[2]), column) for match, column in matches if match)
     is_header = 2 * len(found) > sum(map(bool, line.cells)) and not any(map(is_number, line.cells))
@@ -51,7 +55,7 @@ def positions_in(line: Line) -> list[int]:
 
 
 def is_figures(line: Line, separator: str) -> bool:
-    filled = [cell for cell in line.cells if not is_blank(cell)]
+    filled = list(islice(filterfalse(is_blank, line.cells), _CELLS_SAMPLED))
     # Where commas divide numbers that have decimal commas, the pieces look like "56 299".
     numbers = sum(is_number(cell) and (separator != "," or " " not in cell) for cell in filled)
     return 2 * numbers > len(filled)

@@ -88,6 +88,9 @@ def _piped(text: str) -> Iterator[tuple[int, list[str]]]:
 def _spaced(text: str) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate(unwrapped(text.split("\n")), 1):
         line = " ".join(line.replace('"', "").split())
+        if re.fullmatch(r"[-+\d.,; ]*", line):  # most lines, and no markup
+            yield number, line.split()
+            continue
         line = re.sub(r" ?([\\=/]) ?", r"\1", plain_text(line))
         line = re.sub(r"\([^()]*\)", lambda match: match[0].replace(" ", ""), line)
         yield number, re.sub(r"(?i)\b(target|type) (?=\d+ \S)", r"\1", line).split()

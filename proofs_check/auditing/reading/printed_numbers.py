@@ -47,7 +47,10 @@ def decimal_mark(texts: Iterable[str], presumed: str | None) -> str:
     sure: dict[str, str] = {}
     doubtful: dict[str, str] = {}  # such as 1,343
     has_both = False
-    for text in texts:
+    listed = list(texts)
+    if all("," not in text and text.count(".") < 2 for text in listed):
+        return "."
+    for text in listed:
         match = _DECIMAL.fullmatch(text)
         marks = re.findall("[.,]", match[2]) if match else []
         if not match or not marks:

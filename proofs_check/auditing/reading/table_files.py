@@ -73,11 +73,14 @@ def _text_tables(text: str, instance: Instance, hints: Hints) -> list[Grid]:
         refuse_elisions(text)
     if not names_an_axis and (matrices := printed_matrices(text)):
         return matrices
-    fullest = max(grids, key=_figures_in)
-    is_narrow = header and not header.merit[0] and not any(header.keys.values())
-    is_narrow = is_narrow and header and not _figures_in(header.grid)
-    is_bare = hints.bare or any(map(positions_in, fullest.lines[:_LINES_SAMPLED]))
-    return [header.grid if header and not is_bare and not is_narrow else fullest]
+    # A title such as "Table 3" can pass for a header, in a grid that was divided wrongly.
+    is_headed = header and (
+        header.merit[0] or any(header.keys.values()) or _figures_in(header.grid)
+    )
+    is_numbered = any(positions_in(line) for grid in grids for line in grid.lines[:_LINES_SAMPLED])
+    if header and is_headed and not hints.bare and not is_numbered:
+        return [header.grid]
+    return [max(grids, key=_figures_in)]
 
 
 def _chosen(tables: Sequence[Grid], number: int | None) -> Grid:
@@ -147,10 +150,10 @@ class PrintedTable:
         numbered = any(map(positions_in, self.grid.lines[:_LINES_SAMPLED]))
         return hints.bare or self.grid.is_bare or numbered
 
-    def layout(self, instance: Instance, hints: Hints) -> Layout:
-        """Its cells, each with the state that it speaks of, as the table numbers them."""
+    def layout(self, instance: Instance, hints: Hints, most_rows: int | None = None) -> Layout:
+        """Its cells, or those of a spread of rows, each with its state as the table numbers it."""
         try:
-            return self._layout(instance, hints)
+            return self._layout(instance, hints, most_rows)
         except InputError as error:
             if hints.table_number is None and (parts := tables_in(self.grid))[1:]:
                 raise InputError(f"{error}. Or else {_several(parts)}") from None
@@ -177,8 +180,10 @@ class PrintedTable:
             raise unknown("column", min(missing), filter(None, header.line.cells))
         return header, body
 
-    def _layout(self, instance: Instance, hints: Hints) -> Layout:
+    def _layout(self, instance: Instance, hints: Hints, most_rows: int | None) -> Layout:
         header, body = self._parts(instance, hints)
+        if most_rows:
+            body.rows = body.rows[:: 1 + len(body.rows) // most_rows]
         mark, notes = hints.mark, list(self.notes)
         if mark is None:
             cells = (line.cell(column) for line, _ in body.rows for column in header.values)

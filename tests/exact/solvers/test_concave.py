@@ -16,7 +16,9 @@ from exact.model.instance import period_data
 from exact.model.schedule import schedule_of
 from exact.solvers import method_choice
 from exact.solvers.concave import big_integer_arrays, certified_doubles, float_merge, increments
+from exact.solvers.concave import unit_demand as medians
 from exact.solvers.concave.meet_in_the_middle import PolicyEvaluator
+from exact.solvers.concave.rounded_data import Rounded
 from exact.solvers.integer_data import Scaling
 from proofs_check.generation.families import FAMILIES
 from tests.benchmarks.family import family_instance
@@ -100,17 +102,75 @@ def test_floats_on_ties_missed_by_about_one_rounding(base, exponent, sign):
     assert_floats_agree(instance, solve(instance, method="definition"))
 
 
+def doubts_of(instance, guess):
+    qs = schedule_of(instance.horizon).prefix
+    rounded = Rounded(Scaling(instance), period_data(instance, qs))
+    with np.errstate(under="ignore"):
+        return guess(rounded, range(1, len(qs) + 1)).doubts
+
+
 def test_floats_alone_settle_what_is_not_close():
     for instance in (family_instance(30, 3, 40), HARD["unit demand, q = 1"], HARD["huge"]):
-        qs = schedule_of(instance.horizon).prefix
-        doubts = [
-            g.n
-            for g in certified_doubles.guesses(
-                Scaling(instance), period_data(instance, qs), range(1, len(qs) + 1)
-            )
-            if g.doubt
-        ]
-        assert len(doubts) <= 1
+        assert len(doubts_of(instance, certified_doubles.by_sorting)) <= 1
+
+
+@pytest.mark.parametrize("discount", [1, 1 - F(1, 10**30)])
+def test_a_second_pass_settles_a_plateau_that_doubles_cannot_see(monkeypatch, discount):
+    instance = unit_demand(120, [0.02, 0.95], [2, 1], {"periods": 150, "discount": discount})
+    assert not doubts_of(instance, medians.by_medians)
+    assert_floats_agree(instance, solve(instance, method="definition"))
+    monkeypatch.setattr(medians, "_MOST_SECOND_PASSES", 0)
+    assert len(doubts_of(instance, medians.by_medians)) > 20
+
+
+@st.composite
+def varying(draw):
+    """Few fares and simple chances, which tie often, and change from period to period."""
+    periods, rise = draw(st.integers(1, 14)), draw(st.sampled_from([1, 1, 2]))
+
+    def by_period(items):
+        return draw(st.lists(items, min_size=1, max_size=draw(st.sampled_from([1, periods]))))
+
+    steps = st.lists(st.integers(0, 4), min_size=rise, max_size=rise)
+    rewards = steps.map(lambda x: [0, *accumulate(sorted(x, reverse=True))])
+    count = draw(st.integers(1, 3))
+    chances = st.sampled_from([0, F(1, count), F(1, 2 * count), F(1, count) - F(1, 10**19)])
+    qs = st.sampled_from([1, 1, F(1, 2), 1 - F(1, 2**53), 1 - F(1, 10**25)])
+    targets = [Target(by_period(chances), by_period(rewards)) for _ in range(count)]
+    return Instance(draw(st.integers(1, 7)), targets, [draw(qs) for _ in range(periods - 1)])
+
+
+@given(varying(), st.sampled_from([1, 20, 10**5]), st.data())
+def test_floats_on_data_that_vary_in_any_window_and_block(instance, block, data):
+    truth = solve(instance, method="definition")
+    first = data.draw(st.sampled_from(truth.periods))
+    window = range(first, data.draw(st.integers(first, truth.periods[-1])) + 1)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(medians, "_BLOCK", block)
+        patch.setattr(float_merge, "_FIRST_MARGIN", 1 if block == 1 else 32)
+        patch.setattr(float_merge, "_BREAK_EVEN", 0.4 if block == 1 else 3)
+        rows = float_merge.certified_rows(instance, schedule_of(instance.horizon), window)
+    for n, m, i in states(instance, window):
+        assert rows[n][i - 1][m] == truth.k(n, m, i)
+
+
+@given(varying(), st.integers(-75, -40), st.sampled_from([-1, 0, 1]), st.data())
+def test_a_fare_that_misses_a_worth_by_about_one_rounding(base, exponent, sign, data):
+    solution = solve(base)
+    n, m = data.draw(st.sampled_from(solution.periods)), data.draw(st.integers(1, base.units))
+    worth = solution.q(max(n - 1, 1)) * (solution.vbar(n, m) - solution.vbar(n, m - 1))
+    probe = Target(0, [0, worth * (1 + sign * F(2) ** exponent)])
+    instance = Instance(base.units, [*base.targets, probe], base.horizon)
+    truth = solve(instance, method="definition")
+    rows = float_merge.certified_rows(instance, schedule_of(instance.horizon), truth.periods)
+    assert np.array_equal(np.array(list(rows.values())), truth.to_numpy("k").transpose(0, 2, 1))
+
+
+def test_near_ties_are_settled_on_an_instance_with_parameters():
+    targets = [Target("p", [0, 2]), Target(0.25, [0, 1])]
+    instance = Instance(2, targets, [1, F(4, 5)], parameters={"p": 0.5})
+    assert doubts_of(instance, medians.by_medians)
+    assert_floats_agree(instance, solve(instance, method="definition"))
 
 
 @pytest.mark.parametrize("name", ["a plateau", "both", "tiny chances"])
@@ -165,6 +225,21 @@ def test_the_test_of_concavity(steps, units):
     met = exact.hypotheses(Instance(units, [Target(1, rewards)], []))
     assert met["concave-rewards"] == (padded == sorted(padded, reverse=True))
     assert met["nondecreasing-rewards"] == all(step >= 0 for step in padded)
+
+
+@pytest.mark.parametrize("place", [0, 28, 29, 30, 31, 60, 68])
+@pytest.mark.parametrize("scale", [1, F(1, 7**500)])
+def test_one_bend_is_found_wherever_it_lies_in_a_long_row(place, scale):
+    steps = [F(1, j) for j in range(1, 71)]
+    for changed, name in ((steps[place] + F(1, 10**9), "concave"), (-1, "nondecreasing")):
+        for row, is_met in (
+            (steps, True),
+            ([*steps[: place + 1], changed, *steps[place + 2 :]], False),
+        ):
+            instance = Instance(
+                70, [Target(1, [scale * x for x in accumulate(row, initial=0)])], []
+            )
+            assert exact.hypotheses(instance)[f"{name}-rewards"] is is_met
 
 
 def test_no_array_takes_the_platforms_integer_width(monkeypatch):

@@ -6,6 +6,7 @@ from hypothesis import given
 from exact import InputError, Instance, LimitError, Target
 from exact.arithmetic.integer_rows import exact_row
 from proofs_check import check, example
+from proofs_check.claims import subject
 from proofs_check.claims import subject as subjects
 from proofs_check.claims.paper import CLAIMS
 from proofs_check.claims.subject import Subject
@@ -159,3 +160,16 @@ def test_every_run_of_a_check_counts_toward_the_limit_on_an_enclosure_too():
 def judge(claim, subject):
     claim.examine(subject, tally := Tally())
     return tally.verdict(claim.id, claim.statement)
+
+
+@pytest.mark.parametrize("rewards", [[0, 3, 5, 6], [0, 1, 1, 6]])
+def test_raised_horizons_too_large_to_keep_are_solved_once_with_the_same_result(
+    monkeypatch, rewards
+):
+    instance = Instance(3, [Target(0.3, rewards), Target(0.6, [0, 2, 3])], [0.9, 0.5, 0.8, 0.7])
+    claims = ["lemma3", "theorem2"]
+    kept, runs, solve = check(instance, claims), [], subject.Run
+    monkeypatch.setattr(subject.Subject, "_kept_raises", None)
+    monkeypatch.setattr(subject, "Run", lambda *parts: runs.append(parts) or solve(*parts))
+    assert check(instance, claims).claims == kept.claims
+    assert len(runs) == 2 * 5 + 2 or kept["theorem2"].failures

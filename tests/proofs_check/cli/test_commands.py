@@ -143,7 +143,7 @@ def test_warnings_go_to_standard_error(seqalloc):
 
 
 def test_a_fault_is_not_reported_as_a_false_claim(monkeypatch):
-    from typer.testing import CliRunner
+    from click.testing import CliRunner
 
     monkeypatch.setattr(reproduction, "reproduce", lambda: 1 / 0)
     assert CliRunner().invoke(app, ["paper"]).exit_code == 70
@@ -158,9 +158,7 @@ def test_plot(seqalloc, instance):
     assert Path("out.png").read_bytes().startswith(b"\x89PNG")
 
 
-@pytest.mark.parametrize(
-    "command", [command.callback.__name__ for command in app.registered_commands]
-)
+@pytest.mark.parametrize("command", app.list_commands(None))
 def test_help_shows_examples(seqalloc, command):
     assert f"seqalloc {command}" in seqalloc(command, "--help").out.partition("Examples:")[2]
 

@@ -13,14 +13,12 @@ from itertools import accumulate, pairwise, product
 from unittest import mock
 
 import pytest
-import typer
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from proofs_check.cli.main import app
 from tests.brute_force import Truth
 
-COMMAND = typer.main.get_command(app)
 pytestmark = pytest.mark.filterwarnings("ignore::exact.InputWarning")
 
 
@@ -32,7 +30,7 @@ def run(document, *arguments):
         contextlib.redirect_stderr(io.StringIO()) as err,
         mock.patch.object(sys, "stdin", stdin),
     ):
-        code = COMMAND.main([*map(str, arguments), "--format", "json"], standalone_mode=False)
+        code = app.main([*map(str, arguments), "--format", "json"], standalone_mode=False)
     assert code in (0, 1, 2, 3), err.getvalue()
     return None if code == 2 else json.loads(out.getvalue())
 
