@@ -83,8 +83,8 @@ def _at_its_digits(figure: Figure, lo: Any, hi: Any) -> CellVerdict:
 
 def judge_value(figure: Figure, truth: Number, tolerance: Fraction | None = None) -> CellVerdict:
     """The verdict on a printed value, if it is the same for every number in an enclosure."""
-    lo, hi = (truth.lo, truth.hi) if isinstance(truth, Interval) else (truth, truth)
-    verdict = _at_its_digits(figure, mpq(lo), mpq(hi))
+    lo, hi = map(mpq, (truth.lo, truth.hi)) if isinstance(truth, Interval) else [mpq(truth)] * 2
+    verdict = _at_its_digits(figure, lo, hi)
     if verdict not in ("wrong", "undecided"):
         return verdict
     if figure.looks_like_a_double:
@@ -92,7 +92,7 @@ def judge_value(figure: Figure, truth: Number, tolerance: Fraction | None = None
     if not tolerance:
         return verdict
     # |value - x| <= tolerance |x| on an interval of x, since the tolerance is below 1.
-    least, greatest = sorted(figure.value / (1 + sign * tolerance) for sign in (1, -1))
+    least, greatest = sorted(mpq(figure.value) / (1 + sign * mpq(tolerance)) for sign in (1, -1))
     if least <= lo and hi <= greatest:
         return "close"
     return verdict if hi < least or lo > greatest else "undecided"

@@ -71,7 +71,8 @@ def _expression(text: str, at: int, depth: int) -> Parsed:
             parts.append("^{" + operand[0])
             open_powers += 1
         else:
-            parts.append(f"{'}' * open_powers} {symbol} {operand[0]}")
+            space = " " * (symbol != "/")
+            parts.append(f"{'}' * open_powers}{space}{symbol}{space}{operand[0]}")
             open_powers = 0
         at = operand[1]
     return "".join(parts) + "}" * open_powers, at

@@ -22,3 +22,17 @@ def family_instance(units, targets, periods):
     if isinstance(periods, int):
         periods = [Fraction(999 - 99 * n // (periods - 2), 1000) for n in range(periods - 1)]
     return Instance(units, listed, periods)
+
+
+def revenue(seats, fares, periods, varying=False):
+    """Fares of 100, 200, ..., which together arrive with chance 0.9.
+
+    They are equally likely, or else the low ones start as the likeliest and end as the rarest.
+    """
+
+    def chance(fare):
+        tilt = f" * (1 + {2 * fare - fares - 1}/{fares} * (2*n/{periods} - 1))"
+        return f"0.9/{fares}" + tilt * varying
+
+    targets = [Target(chance(fare), [0, 100 * fare]) for fare in range(1, fares + 1)]
+    return Instance(seats, targets, {"periods": periods})

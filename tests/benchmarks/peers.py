@@ -2,13 +2,12 @@
 
 import tempfile
 import time
-from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
 
 import exact
-from tests.oracles import plain_data
+from exact.model.instance import table_of
 
 
 def storm(instance):
@@ -41,9 +40,13 @@ class Floats:
         from quantecon.markov import DiscreteDP
         from scipy.sparse import csr_matrix
 
-        chances, rewards = plain_data(instance)
-        self.instance, self.kinds = instance, len(chances) + 1
-        self.chances = np.array([float(r) for r in (1 - sum(chances), *chances)])
+        self.instance, self.kinds = instance, len(instance.targets) + 1
+        last = instance.horizon.periods or 1
+        self.qs = [float(instance.horizon.q(n)) for n in range(1, last + 1)]
+        table = table_of(instance)
+        periods = range(1, min(table.steady or last, last) + 1)
+        self.by_period = np.array([table[n].chances for n in periods], dtype=float)
+        self.chances, rewards = self.by_period[0], table.rewards(1)
         rows = [np.zeros(1)]
         for row in rewards:
             # No j past the last rise in a reward is offered, which is what unit demand needs.
@@ -56,23 +59,27 @@ class Floats:
         starts = np.arange(len(states) + 1, dtype=np.int32) * self.kinds
         moves = csr_matrix((np.tile(self.chances, len(states)), columns, starts))
         self.problem = DiscreteDP(np.concatenate(offers), moves, 0.5, states, actions)
-        self._step(np.zeros(len(offers)), Fraction(1, 2))  # so that compiling is not timed
+        self._step(np.zeros(len(offers)), 0.5)  # so that compiling is not timed
 
     def _step(self, later, q):
-        self.problem.beta = float(q)
+        self.problem.beta = q
         values, choices = np.empty_like(later), np.empty(len(later), dtype=int)
         self.problem.bellman_operator(later, Tv=values, sigma=choices)
         return values, choices
 
     def _answer(self, values, choices):
         """Vbar(1, M), and k by period, target and m."""
-        k = np.array(choices).reshape(len(choices), -1, self.kinds)[:, :, 1:].transpose(0, 2, 1)
-        return values[-self.kinds :] @ self.chances, k
+        return values[-self.kinds :] @ self.chances, [
+            x.reshape(-1, self.kinds).T[1:] for x in choices
+        ]
 
     def backward(self):
         values, choices = np.zeros(self.problem.num_states), []
-        for n in range(self.instance.horizon.periods, 0, -1):
-            values, chosen = self._step(values, self.instance.horizon.q(n))
+        moves = self.problem.Q.data.reshape(-1, self.kinds)
+        for n in range(len(self.qs), 0, -1):
+            if len(self.by_period) > 1:  # the chances of the next period, written in place
+                moves[:] = self.by_period[min(n, len(self.by_period) - 1)]
+            values, chosen = self._step(values, self.qs[n - 1])
             choices.append(chosen)
         return self._answer(values, choices[::-1])
 

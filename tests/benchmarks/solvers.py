@@ -4,8 +4,6 @@ It needs the extra "benchmark", and about ten minutes. Every answer is compared 
 """
 
 import statistics
-import subprocess
-import sys
 import tempfile
 from functools import partial
 from importlib.metadata import version
@@ -15,18 +13,11 @@ import numpy as np
 
 import exact
 from exact.results.policy import policy_of
-from proofs_check import example
-from tests.benchmarks.family import family_instance
+from tests.benchmarks.family import family_instance, revenue
 from tests.benchmarks.peers import Floats, storm
-from tests.benchmarks.timing import machine, median_seconds
-from tests.samples import unit_demand
+from tests.benchmarks.timing import in_turns, machine, median_seconds, run
 
 REPEATS = 3
-COMMAND = [sys.executable, "-m", "proofs_check"]
-# A child's own count of peak memory, since getrusage would inherit this process's.
-PEAK = """import exact, re, sys
-exact.solve_value(exact.load(sys.argv[1]))
-print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])"""
 
 
 def report(work, ours, peer, theirs, remark=""):
@@ -44,7 +35,7 @@ def compared(value, policy, theirs):
     their_value, their_k = theirs
     assert abs(their_value - float(value)) <= 1e-9 * float(value)
     ours = np.array([np.array(policy._rows[n]) for n in policy.periods])
-    differing = int((ours != their_k).sum())
+    differing = int((ours != np.array(their_k)).sum())
     assert differing <= ours.size // 3
     return f"{differing:,} of {ours.size:,} k differ in floats"
 
@@ -62,14 +53,20 @@ def against_storm():
     report("exact value and policy (100, 5, 100)", seconds, "Storm, exact", build + check, remark)
 
 
-def against_backward_induction(name, instance):
-    theirs, answer = median_seconds(Floats(instance).backward, REPEATS)
-    for_value, value = median_seconds(partial(exact.solve_value, instance), REPEATS)
-    for_policy, policy = median_seconds(partial(exact.solve_policy, instance), REPEATS)
-    memory = f"{peak_megabytes(instance):.0f} MB in a process of its own"
+def against_backward_induction(name, instance, repeats=REPEATS, whole_command=False):
+    works = [partial(solve, instance) for solve in (exact.solve_value, exact.solve_policy)]
+    timed = in_turns([Floats(instance).backward, *works], repeats)
+    (theirs, answer), (for_value, value), (for_policy, policy) = timed
+    memory = f"{peak_megabytes(instance):.0f} MB for the whole command"
     report(f"exact value {name}", for_value, "QuantEcon", theirs, memory)
     remark = compared(value.value, policy, answer)
     report(f"certified policy {name}", for_policy, "QuantEcon", theirs, remark)
+    if whole_command:
+        with tempfile.TemporaryDirectory() as folder:
+            exact.save(instance, path := Path(folder) / "instance.toml")
+            command = partial(run, ["solve", path, "--policy", "--format", "json"])
+            ours, _ = median_seconds(command, 2 * repeats + 1)
+        report("the command solve --policy --format json", ours, "QuantEcon", theirs)
 
 
 def against_policy_iteration():
@@ -82,22 +79,10 @@ def against_policy_iteration():
     report(work, ours, "QuantEcon, policy iteration", theirs, compared(*both, answer))
 
 
-def run_on(instance, command):
+def peak_megabytes(instance):
     with tempfile.TemporaryDirectory() as folder:
         exact.save(instance, path := Path(folder) / "instance.toml")
-        return subprocess.run([*command, path], check=True, capture_output=True).stdout
-
-
-def peak_megabytes(instance):
-    if sys.platform != "linux":
-        return float("nan")
-    return int(run_on(instance, [sys.executable, "-c", PEAK])) / 1000
-
-
-def start_up():
-    ours, _ = median_seconds(partial(run_on, example("paper-4-1"), [*COMMAND, "solve"]), 11)
-    bare, _ = median_seconds(partial(run_on, example("paper-4-1"), [sys.executable, "-c", ""]), 11)
-    print(f"\nsolve on example 4.1: {ours:.2f} s from start to exit; Python alone, {bare:.2f} s")
+        return run(["solve", path, "--value"]).megabytes
 
 
 def growth():
@@ -110,16 +95,21 @@ def growth():
         base = times if base is None else base
         value, policy = times / base
         print(f"{size!s:24} {value:7.1f}x {policy:7.1f}x   ({times[0]:.3f} s, {times[1]:.3f} s)")
+    print("\nrevenue, from (300, 10, 5000) to   policy")
+    sizes = [(300, 10, 5000), (3000, 10, 5000), (300, 100, 5000), (300, 10, 50_000)]
+    timed = in_turns([partial(exact.solve_policy, revenue(*size)) for size in sizes], REPEATS)
+    for size, (seconds, _) in zip(sizes, timed, strict=True):
+        print(f"{size!s:32} {seconds / timed[0][0]:7.1f}x   ({seconds:.3f} s)", flush=True)
 
 
 def main():
     print(f"{machine()}; stormpy {version('stormpy')}, quantecon {version('quantecon')}")
     against_storm()
-    against_backward_induction("(1000, 5, 1000)", family_instance(1000, 5, 1000))
+    large = family_instance(1000, 5, 1000)
+    against_backward_induction("(1000, 5, 1000)", large, whole_command=True)
     against_policy_iteration()
-    fares = unit_demand(300, ["0.09"] * 10, range(100, 1100, 100), {"periods": 5000})
-    against_backward_induction("revenue (300, 10, 5000)", fares)
-    start_up()
+    against_backward_induction("revenue (300, 10, 5000)", revenue(300, 10, 5000), 7)
+    against_backward_induction("revenue, varying", revenue(300, 10, 5000, varying=True), 7)
     growth()
 
 

@@ -18,7 +18,7 @@ def afresh(instance):
 
 def main():
     print(machine())
-    for units in (5, 10, 20):
+    for units in (4, 10, 20, 40):
         instance = family_instance(units, 2, {"then": 0.8})
         seconds, result = median_seconds(lambda instance=instance: afresh(instance), REPEATS)
         print(f"M = {units:2}, I = 2: {len(result.breakpoints):4} breakpoints in {seconds:.2f} s")

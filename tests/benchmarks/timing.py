@@ -3,7 +3,10 @@
 import os
 import platform
 import statistics
+import subprocess
+import sys
 import time
+from typing import NamedTuple
 
 
 def median_seconds(work, repeats):
@@ -26,3 +29,29 @@ def in_turns(works, repeats):
 
 def machine():
     return f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores"
+
+
+class Ran(NamedTuple):
+    code: int
+    out: bytes
+    megabytes: float
+
+
+# A child's own count of peak memory, since getrusage would inherit this process's.
+_COMMAND = """import atexit, os, sys
+if os.path.exists(status := "/proc/self/status"):
+    peak = lambda: open(status).read().split("VmHWM:")[1].split()[0]
+    atexit.register(lambda: print(peak(), file=sys.stderr))
+else:
+    atexit.register(print, "nan", file=sys.stderr)
+from proofs_check.cli.main import main
+main()"""
+
+
+def run(arguments, tree=None):
+    """The whole command, from this checkout or from the source in `tree`."""
+    ran = subprocess.run(
+        [sys.executable, "-c", _COMMAND, *arguments], capture_output=True, cwd=tree
+    )
+    assert ran.returncode in (0, 1), ran.stderr
+    return Ran(ran.returncode, ran.stdout, float(ran.stderr.split()[-1]) / 1000)

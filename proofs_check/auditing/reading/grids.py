@@ -13,6 +13,7 @@ from proofs_check.auditing.reading.wrapped_prints import unwrapped
 SPACES = " "
 MEMORY = "memory"  # in place of a separator, for a table that was never text
 _LONGEST_PLAIN_CELL = 2000
+_FIGURES = re.compile(r"[-+0-9.,;eE ]*")
 _RULE = re.compile(r"[-=_:+─━═┼├┤┌┐└┘┬┴\s]*")
 
 
@@ -47,13 +48,16 @@ class Grid:
     is_bare: bool = False
 
 
+def _plain_cells(row: Sequence[str]) -> Sequence[str]:
+    if _FIGURES.fullmatch("".join(row)):  # most rows, and no markup
+        return list(map(str.strip, row))
+    return [plain_text(cell) if len(cell) < _LONGEST_PLAIN_CELL else cell.strip() for cell in row]
+
+
 def grid_of(
     rows: Iterable[tuple[int, Sequence[str]]], separator: str, is_bare: bool = False
 ) -> Grid:
-    lines = (
-        Line(n, row, [plain_text(c) if len(c) < _LONGEST_PLAIN_CELL else c.strip() for c in row])
-        for n, row in rows
-    )
+    lines = (Line(n, row, _plain_cells(row)) for n, row in rows)
     return Grid([line for line in lines if not _RULE.fullmatch(line.text)], separator, is_bare)
 
 
@@ -88,7 +92,7 @@ def _piped(text: str) -> Iterator[tuple[int, list[str]]]:
 def _spaced(text: str) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate(unwrapped(text.split("\n")), 1):
         line = " ".join(line.replace('"', "").split())
-        if re.fullmatch(r"[-+\d.,; ]*", line):  # most lines, and no markup
+        if _FIGURES.fullmatch(line):
             yield number, line.split()
             continue
         line = re.sub(r" ?([\\=/]) ?", r"\1", plain_text(line))

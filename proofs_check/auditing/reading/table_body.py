@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 from exact.errors import InputError, Located, quoted
 from proofs_check.auditing.reading.grids import SPACES, Line
@@ -99,8 +99,8 @@ def read_body(header: Header, names: Sequence[str | None]) -> Body:
             body.down = axis
             continue
         line = _aligned(line, header, body) if is_pasted else line
-        filled = [text for text in map(line.cell, header.values) if not is_blank(text)]
-        if len(header.keys) > 1 and body.rows and filled:
+        figures = filterfalse(is_blank, map(line.cell, header.values))
+        if len(header.keys) > 1 and body.rows and any(figures):
             line = _filled_down(line, body.rows[-1][0], header)
         labels = {key: label_of(*line.at(key), names) for key in header.keys}
         found = {key: label for key, label in labels.items() if label}
@@ -112,6 +112,7 @@ def read_body(header: Header, names: Sequence[str | None]) -> Body:
                 body.rows.append((line, {SECTION: section, **found} if section else found))
                 continue
             unread = next((line.cell(key) for key in labels if key not in found), "")
+            filled = list(filterfalse(is_blank, map(line.cell, header.values)))
             has_figures = 2 * sum(map(is_number, filled)) > len(filled)
             is_sentence = is_pasted and len(line.cells) < len(header.line.cells)
             if has_figures and not is_sentence and not _SUMMARY.fullmatch(unread):

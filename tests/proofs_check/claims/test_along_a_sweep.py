@@ -38,7 +38,7 @@ def test_every_format_has_the_breakpoints(seqalloc, format):
 
 def test_the_plot(seqalloc):
     assert seqalloc("sweep", example("die"), "--vary", "discount", "--plot", "p.svg").code == 0
-    assert "a band for each region" in Path("p.svg").read_text()
+    assert "The regions of each period" in Path("p.svg").read_text()
 
 
 def test_paper_gives_the_range_of_table_2(seqalloc):

@@ -74,9 +74,9 @@ def test_only_a_latex_table_too_tall_for_a_page_may_break(run):
     ("text", "latex"),
     [
         ("k(n,m,i) <= k(n+1,m;i) + 1", r"$k(n,m;i) \le k(n + 1,m;i) + 1$"),
-        ("Vbar'(1,5) = 3/2 ≈ 1.5.", r"$\bar{V}'(1,5) = 3 / 2 \approx 1.5$."),
+        ("Vbar'(1,5) = 3/2 ≈ 1.5.", r"$\bar{V}'(1,5) = 3/2 \approx 1.5$."),
         ("at most 10^-15 wide", "at most $10^{-15}$ wide"),
-        ("from (5 - sqrt(7))/3", r"from $(5 - \sqrt{7}) / 3$"),
+        ("from (5 - sqrt(7))/3", r"from $(5 - \sqrt{7})/3$"),
         ("as it is in q_n, every j.", "as it is in $q_{n}$, every $j$."),
         ("n \\ m", r"$n \backslash m$"),
         (
