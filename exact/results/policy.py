@@ -105,6 +105,11 @@ class Policy(Result):
         yield from policy_tables(self)
 
 
+def stored_row(policy: Policy, n: int, i: int) -> Sequence[int]:
+    """k(n, .; i) as an array, with UNDECIDED for None."""
+    return policy._row(n, i)
+
+
 def rows_of(period: Period) -> Rows:
     code = "h" if len(period.k[0].lo) <= 2**15 else "i"
     return [

@@ -1,17 +1,18 @@
 """The result of `solve --policy`."""
 
-from collections.abc import Iterator
-from operator import itemgetter
+from collections.abc import Callable, Iterator
 
 from exact.arithmetic import reals
 from exact.model.hypotheses import hypotheses
 from exact.model.schedule import schedule_of
 from exact.results import solution_tables
-from exact.results.policy import Policy, policy_tables
+from exact.results.policy import Policy, policy_tables, stored_row
 from exact.results.table_model import Content, Table
 from proofs_check.claims.verdicts import hypotheses_sentence
 from proofs_check.rendering.document import Block, Document, Paragraph, Tables
 from proofs_check.rendering.json_text import Written
+
+_MOST_K_ONE_BY_ONE = 500_000
 
 
 def _document(policy: Policy, body: Block) -> Document:
@@ -41,19 +42,30 @@ def full_document(policy: Policy) -> Document:
     return _document(policy, Table("Policy", ["n", "m", "i", "name", "k"], rows))
 
 
+def _row_writer(policy: Policy) -> Callable[[int, int], object]:
+    """From n and i to k's row for JSON. Millions of k are looked up as text, a row at once."""
+    units = policy.instance.units
+    if len(policy.periods) * len(policy.instance.targets) * units < _MOST_K_ONE_BY_ONE:
+        return policy.row
+    import numpy
+
+    texts = numpy.array([f"{k}, " for k in (*range(units + 1), "null")], dtype=bytes)
+
+    def written(n: int, i: int) -> Written:
+        padded = texts.take(stored_row(policy, n, i)).tobytes()  # an undecided k is -1
+        return Written(f"[{padded.translate(None, bytes(1)).decode()[:-2]}]")
+
+    return written
+
+
 def policy_json(policy: Policy, digits: int) -> dict[str, object]:
-    # There may be millions of k, but only so many different ones.
-    texts = {k: str(k) for k in range(policy.instance.units + 1)} | {None: "null"}
-
-    def written(row: list[int | None]) -> Written:
-        return Written(f"[{', '.join(itemgetter(*row, None)(texts)[:-1])}]")
-
+    row = _row_writer(policy)
     periods = (
         {
             "n": n,
             "q": reals.as_number(schedule_of(policy).q(n), 4 * digits + 16),
             "targets": [
-                {"name": target.name, "k": written(policy.row(n, i))}
+                {"name": target.name, "k": row(n, i)}
                 for i, target in enumerate(policy.instance.targets, 1)
             ],
         }

@@ -42,7 +42,10 @@ def test_every_form_of_a_breakpoint_is_the_same_number():
 @st.composite
 def swept(draw):
     """An instance, a parameter, and the horizon at any value of it."""
-    base, qs = draw(samples.instances(units=3, targets=2)), draw(st.lists(positive, max_size=2))
+    base, qs = (
+        draw(samples.instances(units=4, targets=2, concave=draw(st.booleans()))),
+        draw(st.lists(positive, max_size=2)),
+    )
     cycle, periods = draw(st.sampled_from([0, [F(1, 2), 1]])), draw(st.integers(1, 4))
     vary, horizon = draw(
         st.sampled_from(

@@ -14,6 +14,7 @@ from proofs_check import example, reproduction
 from proofs_check.cli import console
 from proofs_check.cli.main import app
 from proofs_check.examples import example_names
+from proofs_check.reports import policies
 from tests.samples import paper_with, unit_demand
 
 COMMAND = [sys.executable, "-m", "proofs_check"]
@@ -194,3 +195,12 @@ def test_stopping_midway_leaves_no_traceback(tmp_path, stop, code):
             process.stdout.read()
         assert b"Traceback" not in process.stderr.read()
         assert process.wait() == code
+
+
+@pytest.mark.parametrize("rewards", ["min(j, 11)", "sqrt(2) * min(j, 1 + (j - 1)/2)"])
+def test_a_large_policy_is_written_as_a_small_one_is(seqalloc, monkeypatch, rewards):
+    instance = exact.Instance(12, [exact.Target(1, rewards)], [0.5])
+    small = seqalloc("solve", instance, "--policy", "--format", "json")
+    monkeypatch.setattr(policies, "_MOST_K_ONE_BY_ONE", 0)
+    assert seqalloc("solve", instance, "--policy", "--format", "json") == small
+    assert (None in small.json["periods"][0]["targets"][0]["k"]) == ("sqrt" in rewards)
