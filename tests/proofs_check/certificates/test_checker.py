@@ -384,8 +384,16 @@ FORGERIES |= {
             edited(forge(0, [(1, [0])], [], wide={}), (*path, 0, bracket(0, 1))),
             "{'lo': '0', 'hi': '1'} is not a number in quotes",
         )
-        for path in (S, L)
+        for path in (S, L, (*S[:-1], "rewards", 0))
     },
+    "no targets in format 2": (
+        edited(cut_wide([(0, 0)]), ("instance", "targets", [])),
+        "targets has the wrong length",
+    ),
+    "the least gain weighted by the least survival": (
+        edited(forge(0, [(1, [0])], [], wide={**LOSING, "salvage": [1]}), (*V, 0, "1/4")),
+        BREAKS.format(0),
+    ),
     "no loss follows the cut": (cut_wide([(0, 0)], salvage=[-1]), BREAKS.format(0)),
     "salvage surely follows the cut": (cut_wide([(1, 1)], salvage=[1]), BREAKS.format(0)),
     "a loss surely follows the cut": (cut_wide([(-1, -1)], salvage=[-1]), BREAKS.format(0)),
@@ -464,6 +472,8 @@ GENUINE = {
         0, [(1, [0])], [], wide={**LOSING, "salvage": [1]}
     ),
     "salvage after the cut": cut_wide([(0, 5), (-2, 5)], salvage=[5, -2]),
+    "salvage is paid once after the cut": cut_wide([(0, 5), (0, 5)], salvage=[5, 5]),
+    "rewards of two periods": forge(1, HALF, [1], wide={"later": [(1, [0, bracket(1, 2)])]}),
     "a loss after the cut": cut_wide([(-1, 0)], salvage=[-1]),
     "a rate below the last data's": cut_wide([(0, 0), (0, "1/2")], HALF, rate="1/2"),
     "data that change up to the cycle": forge(
