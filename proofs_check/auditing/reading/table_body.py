@@ -83,7 +83,7 @@ def read_body(header: Header, names: Sequence[str | None]) -> Body:
     sections = {
         line.number: label
         for line, below in pairwise(lines)
-        if (len(line.cells) < 3 or sum(map(bool, line.cells)) == 1)
+        if sum(map(bool, line.cells)) <= 1 + is_pasted
         and (label := lone_label(line, names))
         and not (label_of(*below.at(0), names) or Label()).fixed.keys() & label.fixed.keys()
     }
