@@ -106,7 +106,13 @@ def is_list(value: object) -> bool:
     )
 
 
+def _are_fractions(items: Iterable[object]) -> bool:
+    return {Fraction}.issuperset(map(type, items))
+
+
 def read_list(value: object, parameters: Parameters = NO_PARAMETERS) -> tuple[Entry, ...]:
+    if isinstance(value, tuple | list) and _are_fractions(value):
+        return tuple(value)
     if not is_list(value) or not isinstance(value, Iterable):
         raise InputError(f"{quoted(value)} is not a list; write it in brackets, like [0.9, 0.8]")
     entries = []
@@ -124,8 +130,8 @@ def value_of(entry: Entry, **values: int) -> Scalar:
 
 def formulas_in(value: object) -> Iterator[Formula]:
     """Those in an entry, or in lists of entries."""
-    if isinstance(value, tuple):
-        yield from (x for item in value if type(item) is not Fraction for x in formulas_in(item))
+    if isinstance(value, tuple) and not _are_fractions(value):
+        yield from (x for item in value for x in formulas_in(item))
     elif isinstance(value, Formula):
         yield value
 

@@ -59,6 +59,8 @@ class Tabulation:
         self.findings: dict[object, bool | None] = {}
 
     def chances(self, n: int) -> tuple[Fraction, ...]:
+        if known := self._arrivals.get(min(n, self.steady or n)):
+            return known.chances
         found, period = [], f" in period {n}" * (self.chances_steady != 1)
         try:
             for target in self.targets:

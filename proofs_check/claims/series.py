@@ -34,7 +34,7 @@ class Solved:
         return self.run.first_vbar.lo is self.run.first_vbar.hi
 
     def period(self, n: int) -> Period:
-        return self.run.period(self.schedule.folded(n))
+        return (self._run or self.run).period(self.schedule.folded(n) if self.schedule.cycle else n)
 
     def vbar(self, n: int) -> "Series":
         return Series(self.period(n).vbar, "Vbar", self, n)

@@ -33,6 +33,11 @@ class Tally:
         left_lo, left_hi, left_over = left.row
         right_lo, right_hi, right_over = right.row
         if left_over == right_over:
+            if right_lo == left_hi and right_lo:  # as most rows of k are
+                self.comparisons += len(right_lo)
+                self.tight += len(right_lo)
+                self.periods.add(left.n)
+                return
             gaps = list(map(sub, right_lo, left_hi))
         else:
             gaps = [r * left_over - x * right_over for r, x in zip(right_lo, left_hi, strict=False)]

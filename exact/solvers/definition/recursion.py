@@ -37,13 +37,14 @@ def maximise(
     v, k = [], []
     row = kept if len(kept) < _LONG_ROW else tracked(kept, len(kept), "trying every j")
     for m, best in enumerate(row):
-        smallest = j = 0
+        later = kept
         if survival:
-            best *= survival[0]
+            later = list(map(mul, survival[m::-1], kept))  # s(j) U(m-j), by m - j
+            best = later[m]
+        smallest = j = 0
         while j < m:
             j += 1
-            total = rewards[j] + (survival[j] * kept[m - j] if survival else kept[m - j])
-            if total > best:
+            if (total := rewards[j] + later[m - j]) > best:
                 best, smallest = total, j
         v.append(best)
         k.append(smallest)
@@ -66,24 +67,54 @@ def enclosed_totals(rewards: Row, kept: Row, survival: Row | None, m: int) -> Ro
     return Row(list(map(add, rewards.lo, lo)), list(map(add, rewards.hi, hi)), kept.denominator)
 
 
+def _choices(totals: Row, best: int) -> Choices:
+    lo, hi, _ = totals
+    optimal = tuple(j for j, total in enumerate(hi) if total >= best)
+    return Choices(optimal, len(optimal) == 1 or all(lo[j] == hi[j] for j in optimal))
+
+
 @dataclass(slots=True)
-class _Tables:
-    """A `Period` with every table at hand. `totals` takes m and a target's index."""
+class _ExactPeriod:
+    """The rows of V are made when read, since most claims read only k or Vbar."""
+
+    q: Scalar
+    rewards: list[list[int]]
+    survival: Sequence[Sequence[int] | None]
+    kept: list[int]
+    best: list[list[int]]
+    over: int
+    k: Sequence[Row]
+    vbar: Row
+    state: Row
+    _v: Sequence[Row] = ()
+
+    @property
+    def v(self) -> Sequence[Row]:
+        self._v = self._v or [exact_row(row, self.over) for row in self.best]
+        return self._v
+
+    def totals(self, m: int, index: int) -> Row:
+        survival, kept = self.survival[index], self.kept[m::-1]
+        later = map(mul, survival, kept) if survival else kept
+        return exact_row(list(map(add, self.rewards[index], later)), self.over)
+
+    def choices(self, m: int, index: int) -> Choices:
+        return _choices(self.totals(m, index), self.best[index][m])
+
+
+@dataclass(slots=True)
+class _EnclosedPeriod:
+    """`totals` takes m and a target's index."""
 
     q: Scalar
     totals: Callable[[int, int], Row]
     v: Sequence[Row]
     k: Sequence[Row]
     vbar: Row
-
-    @property
-    def state(self) -> Row:
-        return self.vbar
+    state: Row
 
     def choices(self, m: int, index: int) -> Choices:
-        (lo, hi, _), best = self.totals(m, index), self.v[index].lo[m]
-        optimal = tuple(j for j, total in enumerate(hi) if total >= best)
-        return Choices(optimal, len(optimal) == 1 or all(lo[j] == hi[j] for j in optimal))
+        return _choices(self.totals(m, index), self.v[index].lo[m])
 
 
 class _OnValues:
@@ -102,7 +133,7 @@ class _OnValues:
 class ExactDefinition(_OnValues):
     """On integers. Every denominator is a multiple of the rewards' scale, and none is reduced."""
 
-    def _solve(self, later: Row, data: PeriodData, with_tables: bool) -> Any:
+    def period(self, later: Row, data: PeriodData) -> Period:
         scaled, q = self.scaling[data.arrivals], data.q
         q_top, q_bottom = q.as_integer_ratio()  # type: ignore[union-attr]
         over, kept = later.denominator * q_bottom, [q_top * value for value in later.lo]
@@ -112,33 +143,20 @@ class ExactDefinition(_OnValues):
         survival: Sequence[Any] = [None] * len(scaled.rewards)
         idle = kept
         if scaled.survival:
-            survival, sure = (
-                [row.lo for row in scaled.survival],
-                big(scaled.survival[0].denominator),
-            )
+            survival, sure = [row.lo for row in scaled.survival], scaled.survival[0].denominator
             kept = list(map(big, kept))
-            over, idle = over * sure, [sure * x for x in kept]
+            over, idle = over * big(sure), [sure * x for x in kept]
         lift, rewards, v, k = over // scaled.scale, [], [], []
         for row, chances in zip(scaled.rewards, survival):  # noqa: B905
-            rewards.append([lift * reward for reward in row.lo])
-            best, smallest = maximise(rewards[-1], kept, chances)
+            rewards.append(lifted := [lift * reward for reward in row.lo])
+            best, smallest = maximise(lifted, kept, chances)
             v.append(best)
-            k.append(smallest)
+            k.append(exact_row(smallest))
         vbar = exact_row(average(scaled.weights, idle, v), over * scaled.total)
-        if not with_tables:
-            return vbar
-
-        def totals(m: int, index: int) -> Row:
-            later = map(mul, survival[index], kept[m::-1]) if survival[index] else kept[m::-1]
-            return exact_row(list(map(add, rewards[index], later)), over)
-
-        return _Tables(q, totals, [exact_row(x, over) for x in v], list(map(exact_row, k)), vbar)
+        return _ExactPeriod(q, rewards, survival, kept, v, over, k, vbar, vbar)
 
     def step(self, later: Row, data: PeriodData) -> Row:
-        return self._solve(later, data, False)  # type: ignore[no-any-return]
-
-    def period(self, later: Row, data: PeriodData) -> Period:
-        return self._solve(later, data, True)  # type: ignore[no-any-return]
+        return self.period(later, data).vbar
 
 
 def enclosed_maximum(rewards: Row, kept: Row, survival: Row | None) -> Row:
@@ -176,7 +194,7 @@ class EnclosingDefinition(_OnValues):
 
         useful = enumerate(scaled.once("useful", _useful))
         k = [smallest_maximisers(partial(totals, index=i), scaled.units, js) for i, js in useful]
-        return _Tables(data.q, totals, v, k, vbar)
+        return _EnclosedPeriod(data.q, totals, v, k, vbar, vbar)
 
 
 def _useful(scaled: Scaled) -> list[list[int]]:
