@@ -141,12 +141,10 @@ def test_each_checker_rejects_a_corrupted_solution(claim, horizon, table, m, cha
     assert judge(CLAIMS[claim], subject).verdict == "holds"
     periods = (subject.base if horizon == "base" else subject.all_raised[0]).run._whole
     rows = getattr(periods[2], table)
-    wrong = (
-        with_entry(rows, m, change)
-        if table == "vbar"
-        else [with_entry(rows[0], m, change), rows[1]]
-    )
-    periods[2] = replace(periods[2], **{table: wrong})
+    if table == "vbar":
+        periods[2] = replace(periods[2], vbar=with_entry(rows, m, change))
+    else:
+        rows[0] = with_entry(rows[0], m, change)
     verdict = judge(CLAIMS[claim], subject)
     assert verdict.verdict == "fails"
     assert verdict.witness.left.value > verdict.witness.right.value
