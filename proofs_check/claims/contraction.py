@@ -38,11 +38,12 @@ def bounded_starts(data: Scaled) -> dict[str, Row]:
 
 
 def _distance(a: Row, b: Row) -> Row:
-    over = a.denominator * b.denominator
-    above = [x * b.denominator - y * a.denominator for x, y in zip(a.hi, b.lo, strict=True)]
-    if a.lo is a.hi and b.lo is b.hi:
+    (a_lo, a_hi, a_over), (b_lo, b_hi, b_over) = a, b
+    over = a_over * b_over
+    above = [x * b_over - y * a_over for x, y in zip(a_hi, b_lo, strict=True)]
+    if a_lo is a_hi and b_lo is b_hi:
         return exact_row(list(map(abs, above)), over)
-    below = [y * a.denominator - x * b.denominator for x, y in zip(a.lo, b.hi, strict=True)]
+    below = [y * a_over - x * b_over for x, y in zip(a_lo, b_hi, strict=True)]
     least = [max(0, -x, -y) for x, y in zip(above, below, strict=True)]
     return Row(least, list(map(max, above, below)), over)
 

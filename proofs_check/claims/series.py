@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from exact.arithmetic.integer_rows import Row
 from exact.model.schedule import Schedule
@@ -50,7 +49,8 @@ class Solved:
         return [Series(row, "k", self, n, i) for i, row in enumerate(rows, 1)]
 
 
-class Series(NamedTuple):
+@dataclass(slots=True)
+class Series:
     """Entry m of `row` is symbol(n, m + shift; i) + plus, or the increment from there."""
 
     row: Row
@@ -63,17 +63,28 @@ class Series(NamedTuple):
     is_increment: bool = False
 
     def at_next_m(self) -> "Series":
-        row, symbol, source, n, i, shift, plus, is_increment = self
-        return Series(row.part(1), symbol, source, n, i, shift + 1, plus, is_increment)
+        row, shift = self.row.part(1), self.shift + 1
+        return Series(
+            row, self.symbol, self.source, self.n, self.i, shift, self.plus, self.is_increment
+        )
 
     def increments(self) -> "Series":
-        row, symbol, source, n, i, shift, plus, _ = self
-        return Series(row.increments(), symbol, source, n, i, shift, plus, True)
+        row = self.row.increments()
+        return Series(row, self.symbol, self.source, self.n, self.i, self.shift, self.plus, True)
 
     def plus_one(self) -> "Series":
         lo, hi, denominator = self.row
         row = Row([x + denominator for x in lo], [x + denominator for x in hi], denominator)
-        return self._replace(row=row, plus=self.plus + 1)
+        return Series(
+            row,
+            self.symbol,
+            self.source,
+            self.n,
+            self.i,
+            self.shift,
+            self.plus + 1,
+            self.is_increment,
+        )
 
     def terms(self, m: int) -> tuple[Term, ...]:
         if self.symbol not in ("k", "V", "Vbar"):
