@@ -16,7 +16,7 @@ import exact
 from exact import Instance, Target
 from proofs_check import example
 from tests.benchmarks.family import family_instance, revenue
-from tests.benchmarks.timing import in_turns, machine, run
+from tests.benchmarks.timing import compile_as_pip_does, in_turns, machine, run
 
 RELEASE = "4a38ef9"
 
@@ -56,6 +56,8 @@ def main(commit=RELEASE):
         source = subprocess.run(["git", "archive", commit], check=True, capture_output=True).stdout
         with tarfile.open(fileobj=io.BytesIO(source)) as archive:
             archive.extractall(folder / "earlier", filter="data")
+        compile_as_pip_does()
+        compile_as_pip_does(folder / "earlier")
         for work, instance, (command, *options), repeats in rows(folder):
             exact.save(instance, path := folder / "instance.toml")
             sides = [partial(run, [command, path, *options], x) for x in (None, folder / "earlier")]

@@ -15,7 +15,7 @@ import exact
 from exact.results.policy import policy_of
 from tests.benchmarks.family import family_instance, revenue
 from tests.benchmarks.peers import Floats, storm
-from tests.benchmarks.timing import in_turns, machine, median_seconds, run
+from tests.benchmarks.timing import compile_as_pip_does, in_turns, machine, median_seconds, run
 
 REPEATS = 3
 
@@ -53,19 +53,19 @@ def against_storm():
     report("exact value and policy (100, 5, 100)", seconds, "Storm, exact", build + check, remark)
 
 
-def against_backward_induction(name, instance, repeats=REPEATS, whole_command=False):
+def against_backward_induction(name, instance, repeats, whole_command=False):
     works = [partial(solve, instance) for solve in (exact.solve_value, exact.solve_policy)]
-    timed = in_turns([Floats(instance).backward, *works], repeats)
-    (theirs, answer), (for_value, value), (for_policy, policy) = timed
-    memory = f"{peak_megabytes(instance):.0f} MB for the whole command"
+    with tempfile.TemporaryDirectory() as folder:
+        exact.save(instance, path := Path(folder) / "instance.toml")
+        if whole_command:
+            works.append(partial(run, ["solve", path, "--policy", "--format", "json"]))
+        timed = in_turns([Floats(instance).backward, *works], repeats)
+        memory = f"{run(['solve', path, '--value']).megabytes:.0f} MB for the whole command"
+    (theirs, answer), (for_value, value), (for_policy, policy), *commands = timed
     report(f"exact value {name}", for_value, "QuantEcon", theirs, memory)
     remark = compared(value.value, policy, answer)
     report(f"certified policy {name}", for_policy, "QuantEcon", theirs, remark)
-    if whole_command:
-        with tempfile.TemporaryDirectory() as folder:
-            exact.save(instance, path := Path(folder) / "instance.toml")
-            command = partial(run, ["solve", path, "--policy", "--format", "json"])
-            ours, _ = median_seconds(command, 2 * repeats + 1)
+    for ours, _ in commands:
         report("the command solve --policy --format json", ours, "QuantEcon", theirs)
 
 
@@ -79,21 +79,14 @@ def against_policy_iteration():
     report(work, ours, "QuantEcon, policy iteration", theirs, compared(*both, answer))
 
 
-def peak_megabytes(instance):
-    with tempfile.TemporaryDirectory() as folder:
-        exact.save(instance, path := Path(folder) / "instance.toml")
-        return run(["solve", path, "--value"]).megabytes
-
-
 def growth():
     print("\nfrom (300, 5, 300) to       value   policy")
-    base = None
-    for size in [(300, 5, 300), (3000, 5, 300), (300, 50, 300), (300, 5, 3000)]:
-        instance = family_instance(*size)
-        works = (partial(solve, instance) for solve in (exact.solve_value, exact.solve_policy))
-        times = np.array([median_seconds(work, REPEATS)[0] for work in works])
-        base = times if base is None else base
-        value, policy = times / base
+    sizes = [(300, 5, 300), (3000, 5, 300), (300, 50, 300), (300, 5, 3000)]
+    solvers = (exact.solve_value, exact.solve_policy)
+    works = [partial(solve, family_instance(*size)) for size in sizes for solve in solvers]
+    seconds = np.reshape([median for median, _ in in_turns(works, 7)], (-1, 2))
+    for size, times in zip(sizes, seconds, strict=True):
+        value, policy = times / seconds[0]
         print(f"{size!s:24} {value:7.1f}x {policy:7.1f}x   ({times[0]:.3f} s, {times[1]:.3f} s)")
     print("\nrevenue, from (300, 10, 5000) to   policy")
     sizes = [(300, 10, 5000), (3000, 10, 5000), (300, 100, 5000), (300, 10, 50_000)]
@@ -104,9 +97,10 @@ def growth():
 
 def main():
     print(f"{machine()}; stormpy {version('stormpy')}, quantecon {version('quantecon')}")
+    compile_as_pip_does()
     against_storm()
     large = family_instance(1000, 5, 1000)
-    against_backward_induction("(1000, 5, 1000)", large, whole_command=True)
+    against_backward_induction("(1000, 5, 1000)", large, 5, whole_command=True)
     against_policy_iteration()
     against_backward_induction("revenue (300, 10, 5000)", revenue(300, 10, 5000), 7)
     against_backward_induction("revenue, varying", revenue(300, 10, 5000, varying=True), 7)

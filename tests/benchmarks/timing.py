@@ -1,11 +1,13 @@
 """Timing that all benchmarks share."""
 
+import compileall
 import os
 import platform
 import statistics
 import subprocess
 import sys
 import time
+from pathlib import Path
 from typing import NamedTuple
 
 
@@ -46,6 +48,12 @@ else:
     atexit.register(print, "nan", file=sys.stderr)
 from proofs_check.cli.main import main
 main()"""
+
+
+def compile_as_pip_does(tree="."):
+    """Otherwise a Python that may not write bytecode compiles the source at every start."""
+    for package in ("exact", "proofs_check"):
+        assert compileall.compile_dir(Path(tree) / package, quiet=1)
 
 
 def run(arguments, tree=None):
