@@ -2,11 +2,14 @@
 
 import os
 import signal
+import sys
+import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager, suppress
 from functools import partial
+from types import ModuleType
 from typing import Any, TypeVar
 
 from exact.arithmetic.rationals import to_integer
@@ -15,7 +18,7 @@ from exact.errors import InputError, quoted
 Batch = TypeVar("Batch")
 Result = TypeVar("Result")
 _BATCHES_AHEAD = 3
-_MOST_JOBS = 256
+_MOST_JOBS, _MOST_JOBS_ON_WINDOWS = 256, 61
 _SECONDS_TO_CONNECT = 10
 _NEEDS = "the scheduler and every worker need this version of seqalloc, and must stay up"
 
@@ -25,22 +28,50 @@ class WorkersLost(Exception):
 
 
 def read_jobs(jobs: int) -> int:
-    return min(to_integer(jobs, "jobs", least=0) or os.cpu_count() or 1, _MOST_JOBS)
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    most = _MOST_JOBS_ON_WINDOWS if sys.platform == "win32" else _MOST_JOBS
+    return min(to_integer(jobs, "jobs", least=0) or usable or 1, most)
 
 
-def _ignore_interrupts() -> None:
+def _serve_the_parent() -> None:
+    """A worker leaves Ctrl-C to its parent, and ends when that does, however it ends."""
+    from multiprocessing import parent_process
+
+    def end_with_it() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(0)
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    threading.Thread(target=end_with_it, daemon=True).start()
 
 
 @contextmanager
 def _processes(jobs: int) -> Iterator[tuple[Callable[..., Any], int]]:
     from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import active_children
 
-    pool = ProcessPoolExecutor(jobs, initializer=_ignore_interrupts)
+    pool, ours = ProcessPoolExecutor(jobs, initializer=_serve_the_parent), set[Any]()
+
+    def submit(*task: Any) -> Any:
+        # A spawned worker would first run the caller's script again, and needs nothing of it.
+        others, script = active_children(), sys.modules["__main__"]
+        sys.modules["__main__"] = ModuleType("__main__")
+        try:
+            return pool.submit(*task)
+        finally:
+            sys.modules["__main__"] = script
+            ours.update(set(active_children()).difference(others))
+
     try:
-        yield pool.submit, jobs
-    except BrokenExecutor:
-        raise WorkersLost("a worker process was killed, perhaps for lack of memory") from None
+        yield submit, jobs
+    except BaseException as stop:
+        for worker in ours:
+            worker.kill()
+        if isinstance(stop, BrokenExecutor):
+            raise WorkersLost("a worker process was killed, perhaps for lack of memory") from None
+        raise
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -50,9 +81,7 @@ def _cluster(address: str) -> Iterator[tuple[Callable[..., Any], int]]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError(
-            'a scheduler needs Dask; in a clone, run: pip install ".[cluster]"'
-        ) from None
+        raise InputError("a scheduler needs Dask: pip install distributed") from None
     try:
         client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -21,9 +21,7 @@ OPERATORS = {
     ast.Mult: op.mul,
     ast.Div: op.truediv,
     ast.USub: op.neg,
-    ast.And: all,
-    ast.Or: any,
-    ast.Not: op.not_,
+    ast.Pow: op.pow,
 }
 
 
@@ -33,9 +31,17 @@ def parsed(claim):
 
 
 def free_names(node):
-    if isinstance(node, ast.Call) and node.func.id in ("forall", "exists", "sum"):
+    if isinstance(node, ast.Call) and node.func.id in (
+        "forall",
+        "exists",
+        "sum",
+        "maximum",
+        "minimum",
+    ):
         return free_names(node.args[1]) - {node.args[0].id}
-    own = {node.id} if isinstance(node, ast.Name) and re.fullmatch("[nmij]2?", node.id) else set()
+    own = (
+        {node.id} if isinstance(node, ast.Name) and re.fullmatch("[nmij][23]?", node.id) else set()
+    )
     return own.union(*map(free_names, ast.iter_child_nodes(node)))
 
 
@@ -177,16 +183,32 @@ class Truth:
             own = {"k": side.k, "V": side.v, "Vbar": side.vbar, "q": side.q, "R": side.reward}
             functions |= {
                 name + suffix: x
-                for name, x in {**own, "r": side.r, "s": side.s, "L": side.left}.items()
+                for name, x in {
+                    **own,
+                    "U": side.kept,
+                    "r": side.r,
+                    "s": side.s,
+                    "L": side.left,
+                }.items()
             }
-        functions |= {"implies": lambda a, b: b or not a, "k": k or self.k}
+        functions |= {"k": k or self.k}
 
         def over(name, body, at):
             latest = max([0, *(x for index, x in at.items() if index[0] == "n")])
             periods = range(1, int(last or latest + reach) + 1)
             for x in {"n": periods, "i": self.targets}.get(name[0], self.amounts):
-                with suppress(Missing, ZeroDivisionError):
-                    yield value(body, {**at, name: F(x)})
+                if (found := known(body, {**at, name: F(x)})) is not None:
+                    yield found
+
+        def known(node, at):
+            with suppress(Missing, ZeroDivisionError):
+                return value(node, at)
+
+        def kleene(decisive, outcomes):
+            return decisive if decisive in outcomes else None if None in outcomes else not decisive
+
+        def denied(outcome):
+            return None if outcome is None else not outcome
 
         def value(node, at):
             match node:
@@ -198,23 +220,29 @@ class Truth:
                     return {"forall": all, "exists": any, "sum": sum}[word](
                         over(index.id, body, at)
                     )
+                case ast.Call(ast.Name("maximum" | "minimum" as word), [index, body]):
+                    if not (found := list(over(index.id, body, at))):
+                        raise Missing
+                    return functions[word[:3]](found)
+                case ast.Call(ast.Name("implies"), [premise, conclusion]):
+                    return kleene(True, [denied(known(premise, at)), known(conclusion, at)])
+                case ast.UnaryOp(ast.Not(), part):
+                    return denied(known(part, at))
                 case ast.Call(ast.Name(name), parts):
                     return functions[name](*[value(part, at) for part in parts])
                 case ast.Compare(left, relations, rest):
-                    sides = pairwise([value(side, at) for side in (left, *rest)])
-                    return all(
-                        OPERATORS[type(r)](*x) for r, x in zip(relations, sides, strict=True)
+                    sides = pairwise([known(side, at) for side in (left, *rest)])
+                    links = zip(relations, sides, strict=True)
+                    return kleene(
+                        False, [None if None in x else OPERATORS[type(r)](*x) for r, x in links]
                     )
                 case ast.BoolOp(word, parts):
-                    return OPERATORS[type(word)]([value(part, at) for part in parts])
+                    return kleene(isinstance(word, ast.Or), [known(part, at) for part in parts])
                 case ast.BinOp(left, sign, right):
                     return OPERATORS[type(sign)](F(value(left, at)), value(right, at))
             return OPERATORS[type(node.op)](value(node.operand, at))
 
-        try:
-            return value(parsed(claim), {name: F(x) for name, x in point.items()})
-        except (Missing, ZeroDivisionError):
-            return None
+        return known(parsed(claim), {name: F(x) for name, x in point.items()})
 
     def points(self, claim, periods):
         free = sorted(free_names(parsed(claim)))

@@ -4,6 +4,7 @@ sympy's own printers take minutes on the thousands of formulas that a large swee
 """
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from exact.arithmetic.rationals import to_text
@@ -15,12 +16,14 @@ def _power(base: str, exponent: int, latex: bool) -> str:
     return base if exponent == 1 else f"{base}^{{{exponent}}}" if latex else f"{base}**{exponent}"
 
 
-def polynomial_text(coefficients: Sequence[int], *, latex: bool = False) -> str:
+def polynomial_text(
+    coefficients: Sequence[int], *, latex: bool = False, symbol: str = SYMBOL
+) -> str:
     text = ""
     for degree, coefficient in enumerate(coefficients):
         if coefficient:
             parts = [to_text(abs(coefficient))] * (abs(coefficient) != 1 or not degree)
-            parts += [_power(SYMBOL, degree, latex)] * bool(degree)
+            parts += [_power(symbol, degree, latex)] * bool(degree)
             sign = (" - " if text else "-") if coefficient < 0 else " + " * bool(text)
             text += sign + (" " if latex else "*").join(parts)
     return text or "0"
@@ -33,14 +36,15 @@ class Ratio(NamedTuple):
     constant: int
     factors: tuple[tuple[tuple[int, ...], int], ...]
 
-    def text(self, *, latex: bool = False, on_one_line: bool = False) -> str:
-        top = polynomial_text(self.numerator, latex=latex)
+    def text(self, symbol: str, *, latex: bool = False, on_one_line: bool = False) -> str:
+        written = partial(polynomial_text, latex=latex, symbol=symbol)
+        top = written(self.numerator)
         if [power for _, power in self.factors] == [1]:
-            bottom = polynomial_text([self.constant * c for c in self.factors[0][0]], latex=latex)
+            bottom = written([self.constant * c for c in self.factors[0][0]])
         else:
             parts = [to_text(self.constant)] * (self.constant != 1)
             for factor, power in self.factors:
-                parts.append(_power(f"({polynomial_text(factor, latex=latex)})", power, latex))
+                parts.append(_power(f"({written(factor)})", power, latex))
             bottom = ("\\allowbreak " if on_one_line else " " if latex else "*").join(parts)
         if not bottom:
             return top

@@ -47,7 +47,7 @@ def _periods(instance: Instance) -> Iterator[str]:
 
     def move(n: int) -> tuple[Fraction, tuple[Fraction, ...], str]:
         following = schedule.repeats_from if n == last else None
-        chances = data[(following or min(n + 1, last)) - 1].arrivals.chances
+        chances: Any = data[(following or min(n + 1, last)) - 1].arrivals.chances
         return cast(Fraction, data[n - 1].q) if n else Fraction(1), chances, str(following or "n+1")
 
     moves = map(move, tracked(range(last + 1), last + 1, "exporting"))

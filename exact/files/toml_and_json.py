@@ -7,8 +7,10 @@ import json
 import re
 import tomllib
 
+from exact import limits
 from exact.arithmetic.rationals import plain_characters
-from exact.errors import InputError, LimitError, quoted
+from exact.errors import InputError, LimitError, Located, quoted
+from exact.language.typed_lists import refuse_decimal_commas
 
 _STRING_OR_COMMENT = re.compile(
     r'"""(?:[^\\]|\\[\s\S])*?"{3,5}|\'\'\'[\s\S]*?\'{3,5}|"(?:[^"\\\n]|\\.)*+"|\'[^\'\n]*\'|#.*'
@@ -43,6 +45,7 @@ def parse_document(text: str, *, is_json: bool, guessed_encoding: bool = False) 
         _refuse_guessed_text(text)
     text = _plain_outside_strings(text)
     bare = _STRING_OR_COMMENT.sub(_blank, text)
+    limits.KEYS.enforce(bare.count(":" if is_json else "="), "give fewer parameters or targets")
     if not is_json and (dotted := _LONG_DOTTED_KEY.search(bare)):
         line = bare.count("\n", 0, dotted.start()) + 1
         raise LimitError(
@@ -130,16 +133,10 @@ def _syntax_error(text: str, bare: str, line: int, problem: str) -> InputError:
 
 
 def _refuse_decimal_commas(bare: str) -> None:
-    """[0, 1, 1,8] is a valid list of four, but its spacing says that three were meant."""
     for match in re.finditer(r"\[([^\[\]{}]*)\]", bare):
-        entries = [entry.strip() for entry in re.split(r",\s+", match[1].strip())]
-        if len(entries) == 1 or any(entry.count(",") > 1 for entry in entries):
-            continue
-        for entry in entries:
-            if re.fullmatch(r"[+-]?\d+,\d+([eE][+-]?\d+)?", entry):
-                line = bare.count("\n", 0, match.start()) + 1
-                raise InputError(
-                    f"line {line}: {quoted(entry)} in a list may be one number with a decimal "
-                    f"comma, or two; write {quoted(entry.replace(',', '.'))} "
-                    f"or {quoted(entry.replace(',', ', '))}"
-                )
+        try:
+            refuse_decimal_commas(match[1])
+        except InputError:
+            line = bare.count("\n", 0, match.start()) + 1
+            with Located(f"line {line}"):
+                raise

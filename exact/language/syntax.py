@@ -1,11 +1,13 @@
 """User text as a tree of whitelisted operations. Nothing in the text is ever run."""
 
 import ast
+import keyword
 import re
 import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import TypeAlias
 
 from exact import limits
@@ -23,7 +25,9 @@ _NOTATION = (
     (";", ","),
 )
 RELATIONS = frozenset(_RELATIONS.values())
-QUANTIFIERS = ("forall", "exists", "sum")
+# What binds an index and gives a number; and all that binds one.
+AGGREGATES = ("sum", "maximum", "minimum")
+QUANTIFIERS = ("forall", "exists", *AGGREGATES)
 # The numbers of arguments that each function takes; None is two or more.
 Arities: TypeAlias = Mapping[str, int | tuple[int, ...] | None]
 
@@ -37,6 +41,17 @@ class Node:
     text: str = ""
     value: Fraction = Fraction(0)
 
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.operation, self.arguments, self.text, self.value))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # The hash of a text differs from one process to the next.
+        return Node, (self.operation, self.arguments, self.text, self.value)
+
     def walk(self) -> Iterator["Node"]:
         yield self
         for argument in self.arguments:
@@ -44,7 +59,7 @@ class Node:
 
     def names(self) -> set[str]:
         """The names that no quantifier binds."""
-        if self.operation in QUANTIFIERS:
+        if self.operation in QUANTIFIERS and self.arguments[1:]:  # a list may be named maximum
             return self.arguments[1].names() - {self.arguments[0].text}
         found = {self.text} if self.operation == "name" else set()
         return found.union(*(argument.names() for argument in self.arguments))
@@ -99,7 +114,7 @@ class _Parser:
     def parse(self) -> Node:
         try:
             with warnings.catch_warnings(action="ignore"):
-                tree = ast.parse(self.source, mode="eval").body
+                tree = ast.parse(self.without_keywords(), mode="eval").body
         except (RecursionError, MemoryError):
             limits.FORMULA_DEPTH.enforce(float("inf"), "write it more simply")
             raise
@@ -109,6 +124,20 @@ class _Parser:
             offset = min((error.offset or len(self.columns)) - 1, len(self.source))
             raise self.error_at(self.columns[offset], self.explain(error)) from None
         return self.statement(tree, 1) if self.is_statement else self.number(tree, 1)
+
+    def without_keywords(self) -> str:
+        """A parameter such as lambda goes through Python's parser with a capital."""
+
+        def disguised(word: re.Match[str]) -> str:
+            is_own = not self.is_statement and re.search(
+                r"(^|[-+*/(,]) *$", self.source[: word.start()]
+            )
+            return word[0].title() if keyword.iskeyword(word[0]) and is_own else word[0]
+
+        return re.sub(r"\b[a-z]+\b", disguised, self.source)
+
+    def typed_name(self, name: ast.expr) -> str:
+        return self.source[name.col_offset : name.end_col_offset]
 
     def explain(self, error: SyntaxError) -> str:
         if re.search(r"(?<![<>=!])=(?!=)", self.source):
@@ -127,7 +156,7 @@ class _Parser:
         index = getattr(tree.args[0], "id", "") if len(tree.args) == 2 else ""
         if index not in self.names or not index.islower():
             raise self.error(tree, f"{word} takes an index and then its subject: {word}(j, ...)")
-        read = self.number if word == "sum" else self.statement
+        read = self.number if word in AGGREGATES else self.statement
         return self.node(tree, word, Node("name", (), index), read(tree.args[1], depth + 1))
 
     def statement(self, tree: ast.expr, depth: int) -> Node:
@@ -164,8 +193,8 @@ class _Parser:
                 value = read_literal(text)
                 if value is not None:
                     return Node("number", (), text, value)
-            case ast.Name(name):
-                if name in self.names:
+            case ast.Name():
+                if (name := self.typed_name(tree)) in self.names:
                     return Node("name", (), name)
                 if not self.names:
                     raise self.unknown(
@@ -180,9 +209,10 @@ class _Parser:
             case ast.BinOp(left, operation, right) if type(operation) in _BINARY:
                 sides = self.number(left, depth + 1), self.number(right, depth + 1)
                 return self.node(tree, _BINARY[type(operation)], *sides)
-            case ast.Call(ast.Name("sum"), _, []) if self.is_statement:
-                return self.quantified(tree, "sum", depth)
-            case ast.Call(ast.Name(name), parts, []):
+            case ast.Call(ast.Name(word), _, []) if self.is_statement and word in AGGREGATES:
+                return self.quantified(tree, word, depth)
+            case ast.Call(ast.Name() as function, parts, []):
+                name = self.typed_name(function)
                 name = re.sub("_$", "'", name) if self.is_statement else name
                 self.check_call(tree, name, len(parts))
                 return self.node(tree, name, *(self.number(p, depth + 1) for p in parts))

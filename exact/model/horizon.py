@@ -25,6 +25,7 @@ from exact.language.formulas import (
 from exact.language.keys import read_keys
 from exact.model.distributions import FAMILIES
 from exact.model.formula_tails import NEVER_ENDS, checked_probability, formula_schedule
+from exact.model.rounding import scaled_to_one
 from exact.model.schedule import ZERO, Schedule
 
 _PARAMETERS = tuple(key for family in FAMILIES.values() for key in family.parameters)
@@ -204,6 +205,7 @@ def _from_pmf(entries: tuple[Entry, ...]) -> Schedule:
             shown = quoted(written(entry))
             raise InputError(f"Pr{{N = {n}}} is {shown}; give a rational number of 0 or more")
         masses.append(mass)
+    [masses] = scaled_to_one([masses], "the entries of the pmf", must_be_one=True)
     total = sum(masses, ZERO)
     if total != 1:
         gap = f"{brief(abs(total - 1))} too {'much' if total > 1 else 'little'}"

@@ -19,7 +19,7 @@ from exact.model.period_data import Arrivals, PeriodData
 from exact.model.raised_horizons import check_raised
 from exact.model.schedule import ZERO, Schedule, schedule_of
 from exact.model.tabulation import Tabulation
-from exact.model.target import Target, parts_of, read_targets
+from exact.model.target import Target, parts_of, read_targets, without_rounding_excess
 from exact.progress import tracked
 
 # Larger tables of rewards are filled only once the work on them has been estimated.
@@ -83,6 +83,7 @@ class Instance:
             named = NO_PARAMETERS if parameters is None else read_parameters(parameters)
         read = read_targets(targets, named)
         limits.REWARD_CELLS.enforce(units * len(read))
+        read = without_rounding_excess(read)
         with Located("salvage"):
             listing = read_listing(salvage, "m", named)
         with Located("horizon"):
@@ -97,6 +98,8 @@ class Instance:
 
     def _check_early_periods(self) -> None:
         table, last = self._table, (self.raised or self.horizon).periods
+        if last:
+            table.enforce_cells(min(last, table.rewards_steady or last))
         count = min(
             filter(
                 None,
@@ -168,7 +171,11 @@ def overridden(own: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, A
             raise InputError(f"{quoted(name)} cannot be set: the instance has no [parameters]")
         if name not in found:
             raise unknown("parameter", name, found)
-    return found | {read_name(name): value for name, value in values.items()}
+    # One number, in place of a list, holds in every period.
+    return found | {
+        name: (value,) if isinstance(found[name], tuple) and not isinstance(value, tuple) else value
+        for name, value in read_parameters(values).items()
+    }
 
 
 def require_used(instance: Instance, names: Iterable[str]) -> None:
@@ -225,7 +232,9 @@ def has_rational_data(instance: Instance, schedule: Schedule | None = None) -> b
     periods = range(1, min(filter(None, (schedule.distinct, table.rewards_steady))) + 1)
     rewards = (row[: table.rise + 1] for n in periods for row in table.rewards(n))
     rows = chain(rewards, table.survival or (), [table.salvage or ()])
-    return not any(Real in map(type, row) for row in rows)
+    timed = range(1, min(filter(None, (schedule.distinct, table.chances_steady))) + 1)
+    chances = (table[n].chances for n in timed if table.has_formula_chances)
+    return not any(Real in map(type, row) for row in chain(rows, chances))
 
 
 def target_index(instance: Instance, target: object) -> int:

@@ -15,7 +15,7 @@ class Arrivals:
     Periods with the same numbers share one such object, so work on it can be cached.
     """
 
-    chances: tuple[Fraction, ...]
+    chances: tuple[Scalar, ...]
     rewards: tuple[tuple[Scalar, ...], ...]
     survival: tuple[tuple[Scalar, ...], ...] | None = None
     salvage: tuple[Scalar, ...] | None = None

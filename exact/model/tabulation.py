@@ -5,15 +5,16 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from operator import mul
+from typing import Any, cast
 
 from exact import limits
 from exact.arithmetic import reals
 from exact.arithmetic.intervals import as_interval
 from exact.arithmetic.rationals import approximate, brief
-from exact.arithmetic.real_expressions import Scalar
+from exact.arithmetic.real_expressions import Real, Scalar
 from exact.errors import InputError, Located, quoted
 from exact.language.formula_bounds import bounds_from, steady_from
-from exact.language.formulas import Formula, written
+from exact.language.formulas import Formula, formulas_in, held, value_of, written
 from exact.model.formula_tails import checked_probability
 from exact.model.listings import Listing, row_of
 from exact.model.period_data import Arrivals
@@ -40,6 +41,16 @@ def _steady_from(by_period: object) -> int | None:
     return steady_from(by_period) if isinstance(by_period, Formula) else 1
 
 
+def _total(numbers: Sequence[Scalar]) -> Scalar:
+    """In halves, so that the expression is shallow however many there are."""
+    half = len(numbers) // 2
+    return _total(numbers[:half]) + _total(numbers[half:]) if half else numbers[0]
+
+
+def _steps_in(listings: object) -> int:
+    return sum(len(list(formula.tree.walk())) for formula in formulas_in(listings))
+
+
 class Tabulation:
     """`steady` is a period from which no datum changes, or None if none is known."""
 
@@ -53,12 +64,13 @@ class Tabulation:
         rows = (row for _, by_period, _ in parts for row in by_period)
         # A j past which every reward is level.
         self.rise = min(units, max(len(x) - 1 if isinstance(x, tuple) else units for x in rows))
+        self.has_formula_chances = any(any(formulas_in(x[0])) for x in parts)
         self._arrivals: dict[int, Arrivals] = {}
         self._rewards: dict[int, Rows] = {}
         # What tests of the rewards have found, by the test.
         self.findings: dict[object, bool | None] = {}
 
-    def chances(self, n: int) -> tuple[Fraction, ...]:
+    def chances(self, n: int) -> tuple[Scalar, ...]:
         if known := self._arrivals.get(min(n, self.steady or n)):
             return known.chances
         found, period = [], f" in period {n}" * (self.chances_steady != 1)
@@ -68,7 +80,14 @@ class Tabulation:
         except InputError:
             with Located(f"target {len(found) + 1}: probability{period}"):
                 raise
-        tops, bottoms = zip(*map(Fraction.as_integer_ratio, found), strict=True)
+        if Real in map(type, found):
+            if (sign := reals.sign(left := reals.settled(1 - _total(found)))) == -1:
+                raise InputError(
+                    f"targets: the probabilities{period} have a sum in "
+                    f"{reals.as_number(_total(found), 40)}, which exceeds 1; lower them"
+                )
+            return ZERO if sign == 0 else left, *found
+        tops, bottoms = zip(*map(Fraction.as_integer_ratio, cast(Any, found)), strict=True)
         shared = math.lcm(*bottoms)
         rest = Fraction(shared - sum(map(mul, tops, (shared // x for x in bottoms))), shared)
         if rest.numerator < 0:
@@ -79,11 +98,36 @@ class Tabulation:
             )
         return rest, *found
 
+    def enforce_cells(self, periods: int) -> None:
+        cells = periods * self.units * len(self.targets)
+        limits.REWARD_CELLS.enforce(cells, "rewards that vary count once for each period")
+
+    @cached_property
+    def _formula_sizes(self) -> tuple[int, ...]:
+        return tuple(map(_steps_in, zip(*map(parts_of, self.targets), strict=True)))
+
+    def operations(self, periods: int) -> int:
+        """About how many steps it takes to table so many periods."""
+        chances, rewards, survival = self._formula_sizes
+        rows = min(periods, self.rewards_steady or periods)
+        mixes = min(periods, self.chances_steady or periods)
+        each_unit = rows * rewards + survival + _steps_in(self._salvage)
+        return mixes * (chances + len(self.targets)) + (self.units + 1) * each_unit
+
+    @cached_property
+    def some_survival(self) -> list[Scalar]:
+        """Those of a few s_i(j) that are not 1. The whole table may take long to fill."""
+        amounts, found = {self.units * t // 4 for t in range(5)} | {min(self.units, 1)}, []
+        for number, (_, _, listing) in enumerate(map(parts_of, self.targets), 1):
+            with Located(f"target {number}: survival"):
+                entries = listing if isinstance(listing, tuple) else (listing,)
+                found += [value_of(held(entries, j), j=j) for j in amounts if listing != 1]
+        return [s for s in found if s != 1]
+
     def rewards(self, n: int) -> Rows:
         n = min(n, self.rewards_steady or n)
         if n not in self._rewards:
-            cells = (len(self._rewards) + 1) * self.units * len(self.targets)
-            limits.REWARD_CELLS.enforce(cells, "rewards that vary count once for each period")
+            self.enforce_cells(len(self._rewards) + 1)
             rows, period = [], f" in period {n}" * (self.rewards_steady != 1)
             for number, target in enumerate(self.targets, 1):
                 with Located(f"target {number}: rewards{period}"):

@@ -1,5 +1,6 @@
 """A type of target: its chance to appear, and what spending on it earns."""
 
+import copy
 import json
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -9,7 +10,9 @@ from typing import Any
 
 from exact import limits
 from exact.arithmetic import reals
+from exact.arithmetic.intervals import Number
 from exact.arithmetic.rationals import NumberLike, brief
+from exact.arithmetic.real_expressions import Real, Scalar
 from exact.errors import InputError, Located, UnknownName, quoted
 from exact.language import formulas
 from exact.language.formulas import (
@@ -22,7 +25,9 @@ from exact.language.formulas import (
     written,
 )
 from exact.language.keys import read_keys
+from exact.model.formula_tails import checked_probability
 from exact.model.listings import Listing, read_listing
+from exact.model.rounding import scaled_to_one
 from exact.model.schedule import ZERO
 
 _ONE = Fraction(1)
@@ -98,9 +103,10 @@ class Target:
         )
 
     @property
-    def probability(self) -> Fraction:
-        """r_i; if that varies, its value in period 1."""
-        return chance_in(_settled(self, NO_PARAMETERS) if self._pending else self, 1)
+    def probability(self) -> Number:
+        """r_i, enclosed if it is irrational; if it varies, its value in period 1."""
+        settled = _settled(self, NO_PARAMETERS) if self._pending else self
+        return reals.as_number(chance_in(settled, 1))
 
     def to_dict(self) -> dict[str, object]:
         """The keys of the `[[targets]]` table that gives this target."""
@@ -123,8 +129,9 @@ def _number_text(value: Any) -> object:
     return written(value) if isinstance(value, Fraction) else str(value)
 
 
-def _checked_chance(entry: Entry, n: int = 1) -> Fraction:
-    chance = entry if isinstance(entry, Fraction) else formulas.rational_value(entry, n=n)
+def _checked_chance(entry: Entry, n: int = 1) -> Scalar:
+    if isinstance(chance := value_of(entry, n=n), Real):
+        return checked_probability(chance, "it")
     if not 0 <= chance.numerator <= chance.denominator:
         raise InputError(f'{brief(chance)} is outside [0, 1]; write a percentage as "80%"')
     return chance
@@ -137,7 +144,9 @@ def _starting_at_zero(listing: Listing) -> Listing:
     if isinstance(listing, tuple):
         raise InputError(
             f"the list starts with {quoted(written(first))}, but it starts at R(0), which must "
-            "be 0; put a 0 in front"
+            "be 0. If the list is meant to start at R(1), put a 0 in front. If its first entry is "
+            "earned for spending nothing, subtract that from every entry; in the paper's model, "
+            "add it back to the value, times the chance of each period with this target"
         )
     raise InputError(
         f"{quoted(written(first))} is not 0 at j = 0, but R(0) must be 0; "
@@ -176,7 +185,7 @@ def listings_of(target: Target, n: int) -> tuple[Entry, Listing, Listing]:
     return chance, formulas.held(target._rewards, n - 1), target._survival
 
 
-def chance_in(target: Target, n: int) -> Fraction:
+def chance_in(target: Target, n: int) -> Scalar:
     return _checked_chance(listings_of(target, n)[0], n)
 
 
@@ -219,3 +228,18 @@ def read_targets(
         names.add(target.name)
         targets.append(target)
     return tuple(targets)
+
+
+def without_rounding_excess(targets: tuple[Target, ...]) -> tuple[Target, ...]:
+    """The targets, with listed probabilities that only doubles have pushed past 1 scaled down."""
+    listings = [x if isinstance(x := t._probability, tuple) else (x,) for t in targets]
+    rows: Any = [row for row in listings if not any(formulas.formulas_in(row))]
+    if len(rows) < len(targets) or not any(x.denominator > 10**9 for row in rows for x in row):
+        return targets
+    periods = [[formulas.held(row, n) for row in rows] for n in range(max(map(len, rows)))]
+    if (scaled := scaled_to_one(periods, "the targets' probabilities")) == periods:
+        return targets
+    mended = tuple(map(copy.copy, targets))
+    for target, row in zip(mended, zip(*scaled, strict=True), strict=True):
+        vars(target).update(_probability=row if row[1:] else row[0])
+    return mended

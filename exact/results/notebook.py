@@ -67,7 +67,7 @@ def data_frame(header: Sequence[str], rows: Iterable[Sequence[Any]], floats: boo
     try:
         import pandas
     except ModuleNotFoundError:
-        raise ModuleNotFoundError("to_frame needs pandas: pip install 'seqalloc[pandas]'") from None
+        raise ModuleNotFoundError("to_frame needs pandas: pip install pandas") from None
 
     def series(items: Sequence[Any]) -> Any:
         kinds = set(map(type, items))

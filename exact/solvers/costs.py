@@ -6,6 +6,8 @@ Each formula counts operations, and prices them as CPython and GMP do on an ordi
 - a cell of a table costs its list slots and a new integer: 200 in a merge and 500 in the
   definition; and its product by q and r_i costs 1.5 for each pair of limbs, as in schoolbook
   multiplication, which GMP beats beyond about 200;
+- with survival a total is also a product of two long numbers, and on bounds it takes 900;
+- a step of a formula costs 2,500, wherever it is tabled;
 - a period costs 5,000 to 8,000 in calls, whatever its size;
 - on a cycle both factors are long, so products and gcds grow as a power of the limbs below 2;
 - an integer takes 50 bytes and its bits, and a row 200 more.
@@ -37,9 +39,26 @@ class Size:
     bits: float
     mean_bits: float
     rise: int | None
+    # The length of a chance of survival, if there is one; and the steps of all formulas.
+    survival_bits: float = 0
+    operations: int = 0
 
     @property
     def work(self) -> float:
+        return 2500 * self.operations + self._solving
+
+    @property
+    def _product(self) -> float:
+        """Of a chance of survival and a value. GMP splits factors beyond about 30 limbs."""
+        if not self.survival_bits:
+            return 0
+        if self.bits == self.mean_bits:
+            return 900 + 3 * (self.bits / 64) ** 2
+        short, long = sorted((self.survival_bits / 64, self.mean_bits / 64))
+        return 60 + 0.6 * long * min(short, 5 * math.sqrt(short))
+
+    @property
+    def _solving(self) -> float:
         limbs = self.mean_bits / 64
         multiplier_limbs = min(1 + (self.bits - self.mean_bits) / self.steps / 32, 200)
         if self.rise is not None:
@@ -48,7 +67,9 @@ class Size:
             return self.steps * (8000 + terms * (200 + 1.5 * limbs * multiplier_limbs))
         cells = (self.targets + 1) * (self.units + 1)
         tried = self.targets * (self.units + 1) * (self.units + 2) / 2
-        each_step = tried * (50 + limbs) + cells * (500 + 1.5 * limbs * multiplier_limbs)
+        each_step = tried * (50 + limbs + self._product) + cells * (
+            500 + 1.5 * limbs * multiplier_limbs
+        )
         return self.steps * (5000 + each_step)
 
     @property

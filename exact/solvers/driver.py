@@ -4,13 +4,16 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import accumulate, chain
+from itertools import accumulate, chain, pairwise
 from typing import cast
 
 from exact import limits
+from exact.arithmetic import reals
 from exact.arithmetic.integer_rows import Row, exact_row
+from exact.arithmetic.intervals import as_interval
 from exact.arithmetic.rationals import LONG_BITS, big
-from exact.errors import InputError
+from exact.arithmetic.real_expressions import Real
+from exact.errors import InputError, LimitError
 from exact.model.instance import (
     Instance,
     has_rational_data,
@@ -32,6 +35,7 @@ DEFAULT_PERIODS = 10
 # A true tie is never settled by more digits, so the search for k has to stop.
 _REFINEMENTS_FOR_K = 2
 _FIRST_MARGIN = 32
+_CUT_BEFORE_GIVING_UP = 1000
 _WORK_FOR_A_TRIAL = 10**9
 
 
@@ -47,7 +51,10 @@ class Method:
 
     def size(self, instance: Instance, steps: int, bits: float, mean_bits: float) -> Size:
         rise = None if self.tries_every_j else longest_rise(instance)
-        return Size(instance.units, len(instance.targets), steps, bits, mean_bits, rise)
+        table = table_of(instance)
+        lengths = (getattr(s, "denominator", 2).bit_length() for s in table.some_survival)
+        wider = max(lengths, default=0), table.operations(steps)
+        return Size(instance.units, len(instance.targets), steps, bits, mean_bits, rise, *wider)
 
 
 def listed_periods(schedule: Schedule, wanted: range | None) -> range:
@@ -106,7 +113,17 @@ def solve_with(
 def least_size(method: Method, instance: Instance, schedule: Schedule) -> Size:
     """A lower bound on a run's size, known before the rewards are tabled."""
     steps = schedule.distinct or len(schedule.prefix) + 2 * _FIRST_MARGIN
-    return method.size(instance, steps, 64, 64)
+    size = method.size(instance, steps, 64, 64)
+    survival = table_of(instance).some_survival
+    if not (survival and schedule.is_rational) or Real in map(type, survival):
+        return size
+    # Each period's values are longer by a chance of survival.
+    bits = 64 + steps * size.survival_bits
+    return (
+        replace(size, bits=bits, mean_bits=bits / 2)
+        if Real not in map(type, table_of(instance).some_survival)
+        else size
+    )
 
 
 def exact_size(method: Method, instance: Instance, schedule: Schedule) -> Size:
@@ -115,13 +132,15 @@ def exact_size(method: Method, instance: Instance, schedule: Schedule) -> Size:
     # Chances that vary are judged by a few periods.
     samples = {1} if table.chances_steady == 1 else {1, (last + 1) // 2, last}
     total = max(shared_denominator(table.chances(n), len(table.targets)) for n in samples)
+    sure = 0
     if table.survival:
-        total *= shared_denominator(chain(*table.survival), instance.units)
+        total *= (sure := shared_denominator(chain(*table.survival), instance.units))
     prefix = costs.growth(cast(Sequence[Fraction], schedule.prefix), total)
     cycle = costs.growth(cast(Sequence[Fraction], schedule.cycle), total) * (instance.units + 1)
     steps = len(schedule.prefix) + len(schedule.cycle)
     bits = 64 + cycle + prefix
-    return method.size(instance, steps, bits, bits - prefix / 2)
+    size = method.size(instance, steps, bits, bits - prefix / 2)
+    return replace(size, survival_bits=sure.bit_length())
 
 
 def _measured(method: Method, data: Scaled, cycle: Sequence[Fraction], size: Size) -> Size:
@@ -190,7 +209,10 @@ def _enclose(
         narrow, decided = _quality(run, goal)
         if found and found[1] and not narrow:
             return found
+        is_hopeless = found and not narrow and _is_hopeless(found[0], run, schedule, goal)
         found = run, narrow
+        if is_hopeless:
+            return found
         if narrow and (decided or not settle_k or refinements == _REFINEMENTS_FOR_K):
             return found
         if narrow or not data[-1].q:
@@ -199,6 +221,31 @@ def _enclose(
         elif cut > limits.PERIODS.most:
             return found
         margin *= 2
+
+
+def _log(number: Fraction) -> float:
+    return math.log(number.numerator) - math.log(number.denominator) if number else -math.inf
+
+
+def _is_hopeless(before: Run, run: Run, schedule: Schedule, goal: Fraction) -> bool:
+    """Whether no cut within the limit on periods seems able to give the width asked for.
+
+    So it is with salvage, if the horizon may never end. A wrong guess only leaves bounds wider.
+    """
+    cut, most = len(run.data), limits.PERIODS.most
+    if cut < _CUT_BEFORE_GIVING_UP or cut == len(before.data) or not run.data[-1].q:
+        return False
+    last, width = (_log(each.first_vbar.widest()) for each in (before, run))
+    by_trend = (last - width) * most / (cut - len(before.data))
+    marks = [min(cut << doubling, most) for doubling in range((most // cut).bit_length() + 1)]
+    by_ending = 0.0
+    try:
+        for start, end in pairwise(marks):
+            qs = (reals.as_number(schedule.q(n)) for n in (start, start + 1, end - 1, end))
+            by_ending -= (end - start) * _log(min(as_interval(q).lo for q in qs))
+    except LimitError:
+        return False
+    return max(by_trend, by_ending) < width - _log(goal)
 
 
 def widest(scaling: Scaling, data: Sequence[PeriodData]) -> Row:

@@ -21,10 +21,14 @@ Derived = TypeVar("Derived")
 
 @dataclass(slots=True, eq=False)
 class Scaled:
-    """`Arrivals` in integers: r_i = weights[i] / total, and rows of R_i(j) over `scale`."""
+    """`Arrivals` in integers: r_i = weights[i] / total, and rows of R_i(j) over `scale`.
+
+    An irrational r_i lies between `weights[i]` and `upper_weights[i]`, over the total.
+    """
 
     units: int
     weights: tuple[int, ...]
+    upper_weights: tuple[int, ...]
     total: int
     rewards: tuple[Row, ...]
     scale: int
@@ -94,15 +98,20 @@ class Scaling(dict[Arrivals, Scaled]):
 
     def __missing__(self, arrivals: Arrivals) -> Scaled:
         total = shared_denominator(arrivals.chances, len(arrivals.chances))
-        weights = tuple(r.numerator * (total // r.denominator) for r in arrivals.chances)
+        if Real in map(type, arrivals.chances):
+            total *= self.scale << 8
+            weights, upper = map(tuple, _clipped(bracketed(arrivals.chances, total))[:2])
+        else:
+            chances = cast(Sequence[Fraction], arrivals.chances)
+            weights = upper = tuple(r.numerator * (total // r.denominator) for r in chances)
         if twin := self._by_rewards.get(id(arrivals.rewards)):
-            found = replace(twin, weights=weights, total=total)
+            found = replace(twin, weights=weights, upper_weights=upper, total=total)
         else:
             rows = tuple(row[: self.units + 1] for row in arrivals.rewards)
             heads = (bracketed(row[: self.table.rise + 1], self.scale) for row in rows)
             rewards = tuple(_padded(head, self.units + 1) for head in heads)
             wider = self.salvage, self.survival
-            found = Scaled(self.units, weights, total, rewards, self.scale, rows, *wider, {})
+            found = Scaled(self.units, weights, upper, total, rewards, self.scale, rows, *wider, {})
         self[arrivals] = self._by_rewards[id(arrivals.rewards)] = found
         return found
 
@@ -139,7 +148,7 @@ def unit_bound(data: Scaled) -> int:
     """Over the scale, the most that one unit can earn: max(0, every R_i(j)/j) with r_i > 0."""
     rates = (
         -(-reward // j)
-        for weight, row in zip(data.weights[1:], data.rewards, strict=True)
+        for weight, row in zip(data.upper_weights[1:], data.rewards, strict=True)
         if weight
         for j, reward in enumerate(row.hi[1:], 1)
     )

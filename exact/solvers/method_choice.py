@@ -32,6 +32,8 @@ def _read_method(method: str) -> str:
 
 def can_merge(instance: Instance) -> bool:
     """Whether merging is valid. A small part is tried first, to refuse without delay."""
+    if table_of(instance).some_survival:
+        return False
     if instance.units > 20 * _SAMPLE:
         part = Instance(_SAMPLE, instance.targets[:_SAMPLE], [], parameters=instance.parameters)
         if is_concave(part) is False:
@@ -61,6 +63,7 @@ def _suits_floats(instance: Instance, first: int) -> bool:
     schedule = timeline(instance)
     if (
         not (schedule.last and schedule.is_rational and instance.units)
+        or table_of(instance).some_survival
         or table_of(instance).salvage
     ):
         return False

@@ -2,9 +2,10 @@
 
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain, count
 from typing import NamedTuple, TypeAlias, cast
 
-from exact.arithmetic.polynomial_text import Ratio
+from exact.arithmetic.polynomial_text import SYMBOL, Ratio
 from exact.arithmetic.rational_functions import VARIABLE, RationalFunction
 from exact.model.instance import Instance, table_of
 from exact.results.solution import Solution
@@ -34,6 +35,12 @@ class Model:
 
     def __init__(self, instance: Instance, parameter: Parameter) -> None:
         self.instance, self.parameter = instance, parameter
+        # The letter for the parameter in formulas is one that no other parameter has.
+        own = [parameter.name] * (len(parameter.name) == 1)
+        letters = chain([SYMBOL], own, "xyz", (f"x{number}" for number in count()))
+        self.symbol = next(
+            x for x in letters if x == parameter.name or x not in instance.parameters
+        )
         self.amounts, shape = range(instance.units + 1), parameter.shape
         symbols = Symbols(parameter.name, parameter.low, parameter.high)
         self.columns: dict[tuple[int, ...], _Column] = {}

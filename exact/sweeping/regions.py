@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from exact.arithmetic.algebraic import Algebraic
-from exact.arithmetic.polynomial_text import SYMBOL
 from exact.arithmetic.rationals import NumberLike, to_fraction
 from exact.model.instance import Instance, target_index
 from exact.results.notebook import Result, data_frame
@@ -94,7 +93,7 @@ class Region(Result):
         import sympy
 
         def polynomial(coefficients: tuple[int, ...]) -> Any:
-            return sympy.Poly(coefficients[::-1], sympy.Symbol(SYMBOL)).as_expr()
+            return sympy.Poly(coefficients[::-1], sympy.Symbol(self._model.symbol)).as_expr()
 
         numerator, constant, factors = self._values.ratio(*self._state(n, m))
         bottom = math.prod(

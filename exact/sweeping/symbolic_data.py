@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from exact import limits
 from exact.arithmetic.algebraic import between, rational
 from exact.arithmetic.rational_functions import VARIABLE, RationalFunction
 from exact.arithmetic.rationals import brief
@@ -18,7 +19,6 @@ from exact.model.listings import Listing
 from exact.model.target import listings_of
 
 Row = list[RationalFunction]
-_HIGHEST_POWER = 1000
 _OPERATIONS: dict[str, Callable[..., RationalFunction]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -76,7 +76,8 @@ class Symbols:
             self.require_nonzero(
                 parts[node.operation == "/"], f"{node.text} divides by 0", at_ends=True
             )
-        if power is not None and power.denominator == 1 and abs(power) <= _HIGHEST_POWER:
+        if power is not None and power.denominator == 1:
+            limits.SWEPT_POWER.enforce(abs(power.numerator), "use scan")
             return parts[0] ** int(power)
         return _OPERATIONS[node.operation](*parts) if node.operation in _OPERATIONS else None
 

@@ -1,6 +1,6 @@
 """One printed cell against the truth."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -110,6 +110,13 @@ def _judge_k(period: Period, m: int, index: int, j: int) -> tuple[CellVerdict, N
     return "wrong", period.v[index].at(m) - period.totals(m, index).at(j)
 
 
+def _judge_tie(
+    verdicts: Sequence[tuple[CellVerdict, Number | None]],
+) -> tuple[CellVerdict, Number | None]:
+    """A cell that lists several j is as good as the worst of them."""
+    return max(verdicts, key=lambda each: ("exact", "tie", "undecided", "wrong").index(each[0]))
+
+
 class Placed(NamedTuple):
     """A printed cell, with its period and target as the instance numbers them."""
 
@@ -146,7 +153,7 @@ def is_terminal(cell: Placed, instance: Instance) -> bool:
         return False
     salvage = arrivals_in(instance, 1).salvage
     if entry.figure.value == 0 or entry.of == "k" or not salvage:
-        return entry.figure.value == 0
+        return entry.figure.value == 0 and not any(entry.figure.tied)
     return judge_value(entry.figure, reals.as_number(salvage[entry.m])) != "wrong"
 
 
@@ -169,8 +176,9 @@ def judge(cell: Placed, solution: Solution, tolerance: Fraction | None) -> Audit
         least, greatest = period.k[index].lo[m], period.k[index].hi[m]
         computed = Fraction(least)
         computed = computed if least == greatest else Interval(computed, Fraction(greatest))
-        verdict, loss = _judge_k(period, m, index, j := figure.value.numerator)
-        remark = "" if 0 <= j <= m else f"j must be from 0 to m = {m}"
+        listed = dict.fromkeys((figure.value.numerator, *figure.tied))
+        verdict, loss = _judge_tie([_judge_k(period, m, index, j) for j in listed])
+        remark = "" if all(0 <= j <= m for j in listed) else f"j must be from 0 to m = {m}"
     else:
         computed = (period.vbar if of == "vbar" else period.v[index]).at(m)
         verdict = judge_value(figure, computed, tolerance)

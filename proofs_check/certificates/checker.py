@@ -13,7 +13,6 @@ meet the equations with equality. They have one bounded solution: by induction f
 period, or on a cycle because the product of its q's is below 1, which makes it a contraction.
 In an enclosure the lower table must be at most, and the upper at least, the right sides, for all
 data within their bounds. These never fall as Vbar rises, so the truth lies between the tables.
-
 Exit code: 0 valid, 1 invalid, 2 not readable as a certificate.
 """
 
@@ -29,8 +28,7 @@ from typing import Any
 Bounds = tuple[Fraction, Fraction]
 Row = list[Bounds]
 ZERO, ONE = (Fraction(0), Fraction(0)), (Fraction(1), Fraction(1))
-ANY = float("inf")
-TARGET = "name", "probability", "rewards", "survival"
+ANY, TARGET = float("inf"), ("name", "probability", "rewards", "survival")
 
 
 class Invalid(Exception):
@@ -108,6 +106,8 @@ def brackets(instance: Any) -> list[str]:
     """The data that are given as bounds. That these hold the true numbers is not checked."""
     data = [(f"q_{n}", q) for n, q in enumerate(instance["horizon"]["q"], 1)]
     data += [(f"{name}{j})", x) for name, row in named_rows(instance) for j, x in enumerate(row)]
+    chances = enumerate((target["probability"] for target in instance["targets"]), 1)
+    data += [(f"r_{i}({n})", r) for i, row in chances for n, r in enumerate(row, 1)]
     return [f"{name} is in {shown(item)}" for name, item in data if type(item) is dict]
 
 
@@ -160,7 +160,7 @@ def read_horizon(horizon: Any, exact: bool) -> tuple[list[Bounds], int | None]:
 def read_target(target: Any, size: int, periods: int, exact: bool) -> tuple[list[Any], ...]:
     """Its probabilities and rows of rewards, for at most so many periods; and its survival."""
     _, by_period, rows, survival = fields(target, *TARGET)
-    chances = [rational(r) for r in listed(by_period, "probability", 1, periods)]
+    chances = [bounds(r, exact) for r in listed(by_period, "probability", 1, periods)]
     rows = listed(rows, "rewards by period", 1, periods)
     rewards = [[bounds(x, exact) for x in listed(row, "rewards", 1, size)] for row in rows]
     require(all(row[0] == ZERO for row in rewards), "R(0) must be 0")
@@ -185,7 +185,7 @@ def check_tables(instance: Any, periods: Any, value: Any, exact: bool) -> tuple[
         require(type(number) is int and number == n, f"period {n} has the wrong number")
         vbars.append([bounds(x, exact) for x in listed(vbar, f"Vbar({n},.)", size, size)])
     # Whatever follows, waiting earns L(m) or 0, no unit over `most`, and salvage is paid once.
-    appearing = [rows[-1] for r, rows in zip(chances, rewards, strict=True) if r[-1]]
+    appearing = [rows[-1] for r, rows in zip(chances, rewards, strict=True) if r[-1][1]]
     rates = [row[j][1] / j for row in appearing for j in range(1, len(row))]
     most = max([ZERO[1], *([rational(horizon["rate"])] if "rate" in horizon else rates)])
     best: list[Fraction] = list(accumulate((max(hi, ZERO[1]) for _, hi in salvage), max))
@@ -193,7 +193,8 @@ def check_tables(instance: Any, periods: Any, value: Any, exact: bool) -> tuple[
     stated, following = 0, [*vbars[1:], vbars[repeats_from - 1] if repeats_from else after]
     for n, (q, later, period) in enumerate(zip(qs, following, periods, strict=True), 1):
         weights = [r[:n][-1] for r in chances]
-        require(min(weights) >= 0 and sum(weights) <= 1, "the r_i are not probabilities")
+        low, high = (sum(side) for side in zip(*weights, strict=True))
+        require(min(weights)[0] >= 0 and low <= 1, "the r_i are not probabilities")
         kept = [
             (min(p * (lo - a) + a for p in q), max(p * (hi - b) + b for p in q))
             for (lo, hi), (a, b) in zip(later, salvage, strict=True)
@@ -211,8 +212,8 @@ def check_tables(instance: Any, periods: Any, value: Any, exact: bool) -> tuple[
                     require(is_shown, f"k{at} is not shown to be the smallest maximiser")
                     stated += 1
         for m, column in enumerate(zip(*outcomes, strict=True)):
-            pairs = list(zip([1 - sum(weights), *weights], column, strict=True))
-            lo, hi = (Fraction(sum(r * x[side] for r, x in pairs)) for side in (0, 1))
+            pairs = list(zip([(max(1 - high, 0), 1 - low), *weights], column, strict=True))
+            lo, hi = (Fraction(sum(r[(x[e] < 0) != e] * x[e] for r, x in pairs)) for e in (0, 1))
             require(follows(vbars[n - 1][m], (lo, hi), exact), f"Vbar({n},{m}) breaks (4')")
     require(follows(bounds(value, exact), vbars[0][units], exact), "the value is not Vbar(1,M)")
     return stated, repeats_from
@@ -222,8 +223,9 @@ def data_lines(instance: Any, is_wide: bool) -> list[str]:
     size, targets = instance["units"] + 1, instance["targets"]
     chances = [f"r_{i} = {brief(each['probability'])}" for i, each in enumerate(targets, 1)]
     rows = [(f"{name}0..) = {brief(row)}", len(row)) for name, row in named_rows(instance)]
+    later = "the last value holds" + " up to the last q listed" * ("rate" in instance["horizon"])
     if is_wide:
-        lines = [*chances, *(text for text, _ in rows), "(r and R by period; the last value holds)"]
+        lines = [*chances, *(text for text, _ in rows), f"(r and R by period; {later})"]
         return [f"  {line}" for line in lines]
     notes = [row + " (the last holds for larger j)" * (length < size) for row, length in rows]
     return [f"  {r}; {row}" for r, row in zip(chances, notes, strict=True)]
@@ -245,21 +247,19 @@ def check(certificate: Any) -> list[str]:
     tail = "any probabilities whatever" if "then" in horizon else f"0 in period {count}"
     tail = f"for ever the cycle {brief(horizon['then'])}" if repeats_from else tail
     start = f"{brief(horizon['q'])}; then " * bool(horizon["q"])
-    covered = f"every period (from {repeats_from} on they repeat)"
-    covered = covered if repeats_from else f"periods 1 to {count}"
-    states = count * (units + 1) * len(instance["targets"])
+    span = f"every period (from {repeats_from} on they repeat)" if repeats_from else ""
+    states, rate = count * (units + 1) * len(instance["targets"]), horizon.get("rate")
     lines = [
         f"For the instance with M = {units} and",
         *data_lines(instance, version == 2),
         f"  q_1, q_2, ... = {start}{tail}",
-        f"it is established that, in {covered} and for m = 0..{units}:",
+        *[f"  provided that after period {count} every R(j) <= {rate} j, with any r,"] * bool(rate),
+        f"it is established that, in {span or f'periods 1 to {count}'} and for m = 0..{units}:",
         f"  V and Vbar {'are exactly as listed' if exact else 'lie within the listed bounds'};",
         f"  k is the smallest maximiser in {stated} of {states} listed states"
         + ("." if exact else ", and is not stated in any others."),
         f"In particular Vbar(1,{units}) {'=' if exact else 'is in'} {shown(value)}.",
     ]
-    if "rate" in horizon:
-        lines.append(f"Any r and R with R(j) <= {horizon['rate']} j may follow period {count}.")
     if assumptions:
         lines.append(f"Assumed, not checked: {len(assumptions)} brackets of irrational data.")
         lines += [f"  {line}" for line in assumptions[:4]] + ["  ..."] * (len(assumptions) > 4)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate
-from operator import mul
 from typing import Any, TypeVar
 
 from exact import limits
@@ -110,7 +109,8 @@ class _Listed:
             len(first.rewards[0]) - 1,
         )
         self.chances = [
-            _trimmed(r) for r in zip(*(x.arrivals.chances[1:] for x in data), strict=True)
+            [*map(grid.probability, _trimmed(r))]
+            for r in zip(*(x.arrivals.chances[1:] for x in data), strict=True)
         ]
         by_target = map(_trimmed, zip(*(x.arrivals.rewards for x in data), strict=True))
         self.rewards = [[[*map(grid.bracket, _trimmed(row))] for row in rows] for rows in by_target]
@@ -142,7 +142,7 @@ class _Listed:
 
     def best_rate(self) -> Fraction:
         """The most that a unit can earn under the last data listed."""
-        rows = (rows[-1] for r, rows in zip(self.chances, self.rewards, strict=True) if r[-1])
+        rows = (rows[-1] for r, rows in zip(self.chances, self.rewards, strict=True) if r[-1][1])
         return max([_ZERO, *(row[j][1] / j for row in rows for j in range(1, len(row)))])
 
 
@@ -163,7 +163,15 @@ def _assumptions(data: dict[str, Any]) -> list[str]:
             named += [(f"R_{i}({period}{j})", reward) for j, reward in enumerate(row)]
         named += [(f"s_{i}({j})", s) for j, s in enumerate(target["survival"])]
     named += [(f"L({m})", worth) for m, worth in enumerate(data["salvage"])]
+    for i, target in enumerate(data["targets"], 1):
+        named += [(f"r_{i}({n})", r) for n, r in enumerate(target["probability"], 1)]
     return [f"{name} is in [{x['lo']}, {x['hi']}]" for name, x in named if isinstance(x, dict)]
+
+
+def _mean(weights: Sequence[Bounds], outcomes: Sequence[Bounds]) -> Bounds:
+    pairs = list(zip(weights, outcomes, strict=True))
+    lo = sum((chance[x < 0] * x for chance, (x, _) in pairs), _ZERO)
+    return lo, sum((chance[x > 0] * x for chance, (_, x) in pairs), _ZERO)
 
 
 def _enclosing_periods(
@@ -184,11 +192,9 @@ def _enclosing_periods(
             values, k = listed.maxima(n, index, kept)
             outcomes.append([grid.outward(*value) for value in values])
             tables.append({"v": list(map(grid.written, outcomes[-1])), "k": k})
-        weights.insert(0, 1 - sum(weights, _ZERO))
-        later = [
-            grid.outward(*(sum(map(mul, weights, side), _ZERO) for side in zip(*column)))  # noqa: B905
-            for column in zip(*outcomes, strict=True)
-        ]
+        least, most = (sum(side, _ZERO) for side in zip(*weights, strict=True))
+        weights.insert(0, (max(1 - most, _ZERO), 1 - least))
+        later = [grid.outward(*_mean(weights, column)) for column in zip(*outcomes, strict=True)]
         yield {"n": n, "vbar": list(map(grid.written, later)), "targets": tables}
 
 
@@ -229,7 +235,7 @@ def certificate_of(solution: Solution) -> dict[str, Any]:
     targets = [
         {
             "name": target.name,
-            "probability": [*map(to_text, listed.chances[i])],
+            "probability": [*map(grid.written, listed.chances[i])],
             "rewards": [[*map(grid.written, row)] for row in listed.rewards[i]],
             "survival": [*map(grid.written, listed.survival[i])],
         }

@@ -9,17 +9,17 @@ from exact.arithmetic.intervals import as_interval
 from exact.arithmetic.rationals import to_text
 from exact.errors import InputError, quoted
 from exact.model.horizon import horizon_of
-from exact.model.hypotheses import hypotheses
 from exact.model.schedule import schedule_of
 from exact.progress import tracked
 from exact.sweeping.regions import Change, Region, Sweep, model_of, values_of
+from proofs_check.claims.claim_regions import hypotheses_throughout
 from proofs_check.claims.paper import CLAIMS
 from proofs_check.claims.tally import Tally
 from proofs_check.claims.verdicts import Check, Side, Term, Witness
 
 
-def _condition(low: object, high: object) -> str:
-    return f"with a = {low} raised to {high}"
+def _condition(region: Region, low: object, high: object) -> str:
+    return f"with {values_of(region).model.symbol} = {low} raised to {high}"
 
 
 def _falling_increment(region: Region, n: int, m: int, low: Algebraic, high: Algebraic) -> Witness:
@@ -34,7 +34,7 @@ def _falling_increment(region: Region, n: int, m: int, low: Algebraic, high: Alg
     if as_interval(sides[0].value).lo <= as_interval(sides[1].value).lo:
         raise AssertionError("the definition solver does not confirm that the increment falls")
     horizon = horizon_of(schedule_of(solution))
-    condition = _condition(to_text(first), to_text(second))
+    condition = _condition(region, to_text(first), to_text(second))
     return Witness(sides[0], "<=", sides[1], {"n": n, "m": m}, True, horizon, condition)
 
 
@@ -91,7 +91,7 @@ def _rising_k(before: Region, after: Region, change: Change) -> Witness:
     left = Side(str(Term("k", n, m, i, True)), Fraction(new))
     right = Side(str(Term("k", n, m, i)), Fraction(old))
     at = {"n": n, "m": m, "i": i}
-    return Witness(left, "<=", right, at, strict, horizon, _condition(low, high))
+    return Witness(left, "<=", right, at, strict, horizon, _condition(after, low, high))
 
 
 def _theorem2(sweep: Sweep, tally: Tally) -> None:
@@ -135,4 +135,4 @@ def check_sweep(sweep: Sweep) -> Check:
         tally.covers_every_n = model_of(sweep).is_tail
     verdicts = tuple(tally.verdict(name, CLAIMS[name].statement) for name, tally in tallies.items())
     family = f"{sweep.parameter} from every value in its range to every larger one"
-    return Check(sweep.instance, "exact", hypotheses(sweep.instance), verdicts, family)
+    return Check(sweep.instance, "exact", hypotheses_throughout(sweep), verdicts, family)

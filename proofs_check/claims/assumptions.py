@@ -1,12 +1,22 @@
 """Which instances a question admits: its assumptions, and the second instance that primes name."""
 
-from collections.abc import Iterable, Sequence, Set
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Iterable, Sequence, Set
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from exact.errors import InputError
+from exact.errors import InputError, unknown
 from exact.language.syntax import Node
-from exact.model.hypotheses import RESTRICTIONS
+from exact.model.hypotheses import (
+    CONCAVE,
+    CONSTANT_PROBABILITIES,
+    CONSTANT_REWARDS,
+    MONOTONE_Q,
+    NO_SALVAGE,
+    NONDECREASING,
+    RESTRICTIONS,
+    SURE_SURVIVAL,
+)
 from exact.model.instance import PERIODS_LOOKED_AT, Instance, arrivals_in, table_of, with_horizons
 from exact.model.schedule import schedule_of
 from proofs_check.claims import terms
@@ -19,9 +29,36 @@ from proofs_check.claims.verdicts import Assumption
 _DATA = {"q": "horizon", "r": "probabilities", "R": "rewards", "L": "salvage", "s": "survival"}
 
 
+# The seven hypotheses in the claim language.
+HYPOTHESIS_STATEMENTS = {
+    MONOTONE_Q: "q(n+1) <= q(n)",
+    CONCAVE: "R(n,i,j+2) - R(n,i,j+1) <= R(n,i,j+1) - R(n,i,j)",
+    NONDECREASING: "R(n,i,j) <= R(n,i,j+1)",
+    CONSTANT_PROBABILITIES: "r(n+1,i) == r(n,i)",
+    CONSTANT_REWARDS: "R(n+1,i,j) == R(n,i,j)",
+    NO_SALVAGE: "L(m) == 0",
+    SURE_SURVIVAL: "s(i,j) == 1",
+}
+NAMED_ASSUMPTIONS = {
+    "fixed-horizon": "q(n) == 0 or q(n) == 1",
+    "one-target": "i == 1",
+    "unit-demand": "implies(j >= 1, R(n,i,j) == R(n,i,1))",
+}
+
+
+def read_assumption(text: str, read: Callable[[str, str], Claim] = conjecture) -> Claim:
+    """An assumption by its name, or written as an expression."""
+    if not (isinstance(text, str) and re.fullmatch(r"\s*[A-Za-z][A-Za-z\s_-]{3,}", text)):
+        return read(text, "assumption")
+    name = re.sub(r"[\s_-]+", "-", text.strip().lower())
+    if name not in NAMED_ASSUMPTIONS:
+        raise unknown("assumption", name, NAMED_ASSUMPTIONS)
+    return replace(conjecture(NAMED_ASSUMPTIONS[name]), id=name)
+
+
 def read_assumptions(assume: str | Iterable[str]) -> tuple[Claim, ...]:
     texts = [assume] if isinstance(assume, str) else assume
-    return tuple({c.id: c for c in (conjecture(text, "assumption") for text in texts)}.values())
+    return tuple({claim.id: claim for claim in map(read_assumption, texts)}.values())
 
 
 def _differences(one: Instance, other: Instance) -> set[str]:

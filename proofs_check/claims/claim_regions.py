@@ -5,27 +5,30 @@ Until one of them changes sign, the check would take the same course.
 """
 
 import operator
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import groupby
 from types import SimpleNamespace
 from typing import Any
 
+from exact import limits
 from exact.arithmetic.algebraic import Algebraic
 from exact.arithmetic.polynomials import Polynomial
 from exact.arithmetic.rational_functions import RationalFunction
 from exact.arithmetic.root_isolation import cells, sign_at
 from exact.errors import InputError, quoted
 from exact.language import function_bounds
-from exact.model.instance import table_of
+from exact.model.hypotheses import HYPOTHESES, hypotheses
+from exact.model.instance import parameters_in, table_of, written_data
 from exact.progress import tracked
 from exact.results.notebook import Result
-from exact.sweeping.regions import Region, Sweep, decimal_range, values_of
+from exact.sweeping.regions import Region, Sweep, decimal_range, model_of, values_of
+from proofs_check.claims.assumptions import HYPOTHESIS_STATEMENTS
 from proofs_check.claims.checking import read_claim
 from proofs_check.claims.conjectures import from_tree
-from proofs_check.claims.paper import Claim
+from proofs_check.claims.paper import CLAIMS, Claim
 from proofs_check.claims.tally import Tally
 from proofs_check.claims.terms import has_primes
 from proofs_check.claims.verdicts import Outcome, Witness
@@ -130,6 +133,8 @@ class _AtOneValue:
         data = values.model.data[n - 1]
         if symbol in ("k", "s") and (symbol == "k" or not data.survival):
             return Fraction(values.policy[n - 1][i - 1][m] if symbol == "k" else 1)
+        if symbol == "U":
+            return self._number(values.kept(n)[m])
         if symbol in ("V", "Vbar"):
             return self._number(
                 values.v(n, m, i, values.kept(n)) if symbol == "V" else values.vbar(n)[m]
@@ -154,8 +159,11 @@ class _AtOneValue:
         elif operation in _ARITHMETIC:
             functions = (RationalFunction.of(getattr(x, "function", x)) for x in arguments)
             return self._number(_ARITHMETIC[operation](*functions))
-        elif operation == "**" and isinstance(last, Fraction) and last in range(65):
-            return self._number(first.function ** int(last))
+        elif operation == "**" and isinstance(last, Fraction) and last.denominator == 1:
+            limits.SWEPT_POWER.enforce(abs(last.numerator), "use scan")
+            if last < 0 and not self.sign(first):
+                raise function_bounds.Undefined
+            return self._number(first.function**last.numerator)
         raise InputError(
             f"along a sweep a claim must be rational in the parameter, and {operation} is not"
         )
@@ -224,12 +232,53 @@ def claim_regions(sweep: Sweep, claim: str) -> tuple[ClaimRegion, ...]:
     read = read_claim(claim)
     if not read.forms or has_primes(*read.forms):
         raise InputError(f"{read.id} is not about one instance, so it has no verdict at one value")
-    forms = [from_tree(tree, tree.text) for tree in read.forms]
-    regions = tracked(sweep.regions, len(sweep.regions), "checking")
+    # The parts of a conjecture are judged together, as `check` does.
+    forms = [from_tree(tree, tree.text) for tree in read.forms] if read.id in CLAIMS else [read]
+    return _joined(read.id, forms, tracked(sweep.regions, len(sweep.regions), "checking"))
+
+
+@lru_cache(maxsize=1)
+def hypothesis_regions(sweep: Sweep) -> dict[str, tuple[ClaimRegion, ...]]:
+    """For each hypothesis, the parts of the range on which it holds, and on which it fails."""
+    first, last, model = sweep.regions[0], sweep.regions[-1], model_of(sweep)
+    # The data do not depend on the policy, so one region can stand for all.
+    whole = replace(first, end=last.end, includes_end=last.includes_end)
+    own, table, found = hypotheses(sweep.instance), table_of(sweep.instance), {}
+    for name, text in HYPOTHESIS_STATEMENTS.items():
+        symbol = text[0]
+        is_steady = {"r": table.chances_steady, "R": table.rewards_steady}.get(symbol, 1) == 1
+        is_swept = model.parameter.name in parameters_in(written_data(sweep.instance)[symbol])
+        if symbol == "q" or is_swept or not is_steady:
+            claim = read_claim(
+                text.replace("(n,", "(1,") if is_steady and "n+1" not in text else text
+            )
+            found[name] = _joined(name, [claim], [whole], vacuous_holds=True)
+        else:
+            ends = whole.start, whole.end, whole.includes_start, whole.includes_end
+            verdict: Outcome = "holds" if own.get(name, True) else "fails"
+            found[name] = (ClaimRegion(name, verdict, *ends, False),)
+    return found
+
+
+def hypotheses_throughout(sweep: Sweep) -> dict[str, bool | None]:
+    """As `exact.hypotheses`, but one is met only if it is at every value of the parameter."""
+    met = {
+        name: all(region.verdict == "holds" for region in regions)
+        for name, regions in hypothesis_regions(sweep).items()
+    }
+    return {name: x for name, x in met.items() if name in HYPOTHESES or not x}
+
+
+def _joined(
+    name: str, forms: Sequence[Claim], regions: Iterable[Region], *, vacuous_holds: bool = False
+) -> tuple[ClaimRegion, ...]:
+    def finding(piece: tuple[Algebraic, Algebraic, _Finding]) -> _Finding:
+        return ("holds", False) if vacuous_holds and piece[2][1] else piece[2]
+
     pieces = sorted((x for region in regions for x in _pieces(forms, region)), key=lambda x: x[:2])
     found = []
-    for (verdict, vacuous), group in groupby(pieces, lambda piece: piece[2]):
+    for (verdict, vacuous), group in groupby(pieces, finding):
         run = list(group)
         owns = run[0][0] == run[0][1], run[-1][0] == run[-1][1]
-        found.append(ClaimRegion(read.id, verdict, run[0][0], run[-1][1], *owns, vacuous))
+        found.append(ClaimRegion(name, verdict, run[0][0], run[-1][1], *owns, vacuous))
     return tuple(found)

@@ -5,15 +5,16 @@ import re
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import lru_cache, partial
-from itertools import product
+from itertools import product, takewhile
 
 from exact import limits
-from exact.language.function_bounds import Undecided, Undefined
+from exact.arithmetic.intervals import negation
 from exact.language.syntax import QUANTIFIERS, Node
 from exact.model.instance import Instance
 from exact.progress import tracked
 from proofs_check.claims import terms
 from proofs_check.claims.expressions import Point
+from proofs_check.claims.meaning import conjuncts, where_tested
 from proofs_check.claims.paper import Claim
 from proofs_check.claims.period_ranges import PeriodRange, depth_of
 from proofs_check.claims.subject import Subject
@@ -26,11 +27,14 @@ _WORK_FOR_EACH_NODE = 2000
 
 def from_tree(tree: Node, text: str) -> Claim:
     # On an endless tail, enough is solved for terms like k(n+3,..) and k(50,..).
-    slots = (term.arguments[0] for term in terms.terms_in(tree) if terms.slots_of(term)[0] == "n")
-    reach = [sum(abs(part.value) for part in slot.walk()) for slot in slots]
+    timed = (term for term in terms.terms_in(tree) if terms.slots_of(term)[0] == "n")
+    reach = [
+        sum(abs(part.value) for part in term.arguments[0].walk()) + (terms.symbol_of(term) == "U")
+        for term in timed
+    ]
     lookahead = int(min(max([1, *reach]), _FARTHEST_LOOK))
     examine, enforce_work = partial(_examine, tree), partial(_enforce_work, tree)
-    return Claim(text, text, examine, lookahead, enforce_work=enforce_work, forms=(tree,))
+    return Claim(text, text, examine, lookahead, enforce_work=enforce_work, forms=conjuncts(tree))
 
 
 @lru_cache(maxsize=256)
@@ -62,6 +66,24 @@ def _enforce_work(tree: Node, instance: Instance, periods: int) -> None:
 
 
 def _examine(tree: Node, subject: Subject, tally: Tally) -> None:
+    """`A and B` has the verdict of A and B apart, even if they are never tested at one point."""
+    parts, before = conjuncts(tree), (tally.comparisons, tally.tight)
+    # A part without primes runs over periods that the second instance may not reach.
+    is_apart = len(set(map(terms.has_primes, parts))) > 1
+    untested = set() if is_apart else _examine_points(tree, subject, tally)
+    if is_apart or (parts[1:] and not untested and tally.comparisons == before[0]):
+        coverage = []
+        for part in takewhile(lambda _: not tally.is_done, parts):
+            untested |= _examine_points(part, subject, tally)
+            coverage.append(tally.is_partial)
+        tally.is_partial = any(coverage)
+        tally.covers_every_n &= not tally.is_partial
+    if untested and not (tally.failures or tally.undecided):
+        tally.comparisons, tally.tight = before
+
+
+def _examine_points(tree: Node, subject: Subject, tally: Tally) -> set[Node]:
+    """Count the claim at each point. Returns those of its conjuncts that none has tested."""
     sides = [subject.base, *([subject.side(True).base] if terms.has_primes(tree) else [])]
     window = min((len(side.periods) for side in sides if side.schedule.tail), default=0)
     periods = PeriodRange(tree, [side.schedule for side in sides], window, subject.periods_asked)
@@ -72,43 +94,21 @@ def _examine(tree: Node, subject: Subject, tally: Tally) -> None:
     tally.is_partial = bool(count) and not periods.is_whole
     _enforce_work(tree, subject.instance, max(count, periods.last([], depth_of(tree))))
     ranges = [_ranges(subject.instance, count)[terms.sort_of(name)] for name in names]
+    untested = set(conjuncts(tree))
     for indices in tracked(product(*ranges), math.prod(map(len, ranges)), "checking"):
-        _examine_point(tree, Point(subject, periods, dict(zip(names, indices, strict=True))), tally)
+        point = Point(subject, periods, dict(zip(names, indices, strict=True)))
+        _examine_point(tree, point, tally)
+        if untested:
+            untested = {part for part in untested if point.meets(where_tested(part)) is False}
         if tally.is_done:
             break
-
-
-def _is_idle(node: Node, point: Point) -> bool:
-    """Whether the claim is true here only because its premises are false."""
-    if node.operation == "implies":
-        return point.truth(node.arguments[0]) is False or _is_idle(node.arguments[1], point)
-    if node.operation == "forall":
-        return all(_is_idle(node.arguments[1], inner) for inner, _ in point.cases(node))
-    return node.operation == "and" and all(_is_idle(part, point) for part in node.arguments)
-
-
-def idleness(node: Node) -> Node:
-    """The statement that `_is_idle` tests. It has the same terms, and so the same points."""
-    if node.operation == "implies":
-        premise, conclusion = node.arguments
-        return Node("implies", (premise, idleness(conclusion)), node.text)
-    if node.operation == "forall":
-        return Node("forall", (node.arguments[0], idleness(node.arguments[1])), node.text)
-    if node.operation == "and":
-        return Node("and", tuple(map(idleness, node.arguments)), node.text)
-    zero = Node("number", (), "0")
-    return Node("and", (Node("<", (zero, zero), "0 < 0"), node), f"0 < 0 and {node.text}")
+    return untested
 
 
 def _examine_point(tree: Node, point: Point, tally: Tally) -> None:
-    try:
-        outcome = point.truth(tree)
-        if outcome and _is_idle(tree, point):
-            return
-    except Undefined:
+    outcome = negation(point.has(tree, False))
+    if outcome and point.meets(where_tested(tree)) is False:
         return
-    except Undecided:
-        outcome = None
     tally.comparisons += 1
     # A claim without n speaks of whichever periods it names.
     own = [value for name, value in point.at.items() if name[0] == "n"]

@@ -1,14 +1,17 @@
-"""The value of a conjecture's parts at one point, in three-valued logic."""
+"""The value of a conjecture's parts at one point, exactly or on enclosures."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import Any, Literal
 
 from exact import limits
 from exact.arithmetic.intervals import Interval, Number, all_true, at_most, negation
 from exact.language.function_bounds import Undecided, Undefined
-from exact.language.syntax import QUANTIFIERS, RELATIONS, Node
+from exact.language.syntax import AGGREGATES, QUANTIFIERS, RELATIONS, Node
+from proofs_check.claims.meaning import where
 from proofs_check.claims.period_ranges import PeriodRange, depth_of
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.terms import (
@@ -50,24 +53,40 @@ class Point:
     gaps: list[Number] = field(default_factory=list)
     periods_read: set[int] = field(default_factory=set)
 
-    def truth(self, node: Node) -> bool | None:
-        """True, False or None. No part is skipped: a point counts only if every term exists."""
-        if node.operation in RELATIONS:
-            left, right = map(self.number, node.arguments)
-            self.gaps.append(right - left)
-            return compare(left, node.operation, right)
-        if node.operation in QUANTIFIERS:
-            return self._quantified(node)
-        parts = [self.truth(part) for part in node.arguments]
-        if node.operation == "and":
-            return all_true(parts)
-        if node.operation == "not":
-            return negation(parts[0])
-        if node.operation == "implies":
-            parts[0] = negation(parts[0])
-        return negation(all_true([negation(part) for part in parts]))
+    # What the conditions of one claim share: the sides of each comparison, and each search.
+    _known: dict[object, Any] = field(default_factory=dict, init=False)
 
-    def _inner(self, node: Node) -> Iterator["Point"]:
+    def has(self, claim: Node, outcome: bool) -> bool | None:
+        """Whether the claim has this outcome here; None if the enclosures cannot tell."""
+        return self.meets(where(claim, outcome))
+
+    def meets(self, condition: Node) -> bool | None:
+        operation, parts = condition.operation, condition.arguments
+        if operation in RELATIONS:
+            if parts not in self._known:
+                self._known[parts] = self._sides(parts)
+            sides = self._known[parts]
+            return sides and compare(sides[0], operation, sides[1])
+        if operation == "exists":
+            if condition not in self._known:
+                self._known[condition] = self._is_found(condition)
+            return self._known[condition]  # type: ignore[no-any-return]
+        outcomes = [self.meets(part) for part in parts]
+        if operation == "or":
+            return negation(all_true(list(map(negation, outcomes))))
+        return all_true(outcomes) if operation == "and" else negation(outcomes[0])
+
+    def _sides(self, parts: tuple[Node, ...]) -> tuple[Number, Number] | Literal[False] | None:
+        try:
+            left, right = map(self.number, parts)
+        except Undefined:
+            return False
+        except Undecided:
+            return None
+        self.gaps.append(right - left)
+        return left, right
+
+    def inner(self, node: Node) -> Iterator["Point"]:
         index, body = node.arguments[0].text, node.arguments[1]
         values = {"m": range(self.subject.instance.units + 1), "i": self.subject.targets}
         if sort_of(index) == "n":
@@ -75,35 +94,27 @@ class Point:
             values["n"] = range(1, self.periods.last(outer, depth_of(body)) + 1)
         return (replace(self, at={**self.at, index: x}) for x in values[sort_of(index)])
 
-    def cases(self, node: Node) -> Iterator[tuple["Point", bool | None]]:
-        """The points of a `forall` or `exists` at which its terms exist, with the outcome."""
-        for point in self._inner(node):
-            try:
-                yield point, point.truth(node.arguments[1])
-            except Undefined:
-                continue
-            except Undecided:
-                yield point, None
-
-    def _quantified(self, node: Node) -> bool | None:
-        decisive = node.operation == "exists"
-        is_open = node.arguments[0].text[0] == "n" and not self.periods.is_whole
-        for _, outcome in self.cases(node):
-            if outcome is decisive:
-                return decisive
+    def _is_found(self, search: Node) -> bool | None:
+        is_open = search.arguments[0].text[0] == "n" and not self.periods.is_whole
+        for point in self.inner(search):
+            if outcome := point.meets(search.arguments[1]):
+                return True
             is_open = is_open or outcome is None
-        return None if is_open else not decisive
+        return None if is_open else False
 
-    def _sum(self, node: Node) -> Number:
-        if node.arguments[0].text[0] == "n" and self.periods.is_endless:
+    def _aggregate(self, node: Node) -> Number:
+        is_sum, values = node.operation == "sum", []
+        is_cut_short = self.periods.is_endless if is_sum else not self.periods.is_whole
+        if node.arguments[0].text[0] == "n" and is_cut_short:
             raise Undecided
-        total: Number = Fraction(0)
-        for point in self._inner(node):
-            try:
-                total += point.number(node.arguments[1])
-            except Undefined:
-                continue
-        return total
+        for point in self.inner(node):
+            with suppress(Undefined):
+                values.append(point.number(node.arguments[1]))
+        if is_sum:
+            return sum(values, Fraction(0))
+        if not values:
+            raise Undefined
+        return self.subject.apply(node.operation[:3], values) if values[1:] else values[0]
 
     def number(self, node: Node) -> Number:
         if node.operation == "number":
@@ -113,8 +124,8 @@ class Point:
         if slots := slots_of(node):
             value = self._look_up(node, dict(zip(slots, self.indices(node), strict=True)))
             return value.lo if isinstance(value, Interval) and value.lo == value.hi else value
-        if node.operation == "sum":
-            return self._sum(node)
+        if node.operation in AGGREGATES:
+            return self._aggregate(node)
         arguments = list(map(self.number, node.arguments))
         return self.subject.apply(node.operation, arguments)
 
@@ -138,10 +149,14 @@ class Point:
         return subject.look_up(symbol, n, m, i)
 
     def terms(self, node: Node) -> tuple[Term, ...]:
-        """The entries of the solution that a part reads, outside its quantifiers."""
+        """The entries of the solution that a part reads outside its quantifiers, and that exist."""
         if node.operation in QUANTIFIERS:
             return ()
-        own = [self.term(node)] if symbol_of(node) in SOLVED else []
+        own = []
+        if symbol_of(node) in SOLVED:
+            with suppress(Undefined, Undecided):
+                self.number(node)
+                own.append(self.term(node))
         inner = (term for part in node.arguments for term in self.terms(part))
         return tuple(dict.fromkeys([*own, *inner]))
 

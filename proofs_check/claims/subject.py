@@ -119,6 +119,11 @@ class Subject:
                 if symbol == "Vbar"
                 else (period.v if symbol == "V" else period.k)[i - 1]
             ).at(m)
+        if symbol == "U":
+            q, salvage = (self.look_up(name, n, m, i) for name in "qL")
+            if n == base.schedule.last:
+                return salvage
+            return q * self.look_up("Vbar", n + 1, m, i) + (1 - q) * salvage
         data = base.run.data[base.schedule.folded(n) - 1]
         return reals.as_number(datum(data, symbol, m, i), self.bits)
 

@@ -1,6 +1,6 @@
 """The words of the claim language, and what can be told of a claim from its text alone."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from exact.errors import InputError, Located, quoted
@@ -12,44 +12,55 @@ SLOTS = {
     "k": ("nmi",),
     "V": ("nmi",),
     "Vbar": ("nm",),
+    "U": ("nm",),
     "q": ("n",),
     "r": ("i", "ni"),
     "R": ("im", "nim"),
     "L": ("m",),
     "s": ("im",),
 }
-DATA = ("q", "r", "R")
-# For lemmas only: U is the worth of what is kept, and K the largest maximiser.
-_INNER_SLOTS = {"U": ("nm",), "K": ("nmi",)}
+DATA = ("q", "r", "R", "L", "s")
+# K is the largest maximiser, which only a search for strict failures names.
 SOLVED = ("k", "V", "Vbar", "U", "K")
-INDICES = ("n", "n2", "m", "m2", "i", "i2", "j", "j2")
-_ALL_SLOTS = {**SLOTS, **_INNER_SLOTS}
-_BY_ARITY = {(name, len(each)): each for name, forms in _ALL_SLOTS.items() for each in forms}
-
-
-def _arities(slots: Mapping[str, tuple[str, ...]]) -> syntax.Arities:
-    terms = {name: tuple(map(len, forms)) for name, forms in slots.items()}
-    primed = {f"{name}'": terms[name] for name in terms if name in SOLVED + DATA}
-    return {**terms, **primed, **functions.ARITIES}
+INDICES = tuple(letter + suffix for letter in "nmij" for suffix in ("", "2", "3"))
+_BY_ARITY = {
+    (name, len(each)): each for name, forms in (SLOTS | {"K": SLOTS["k"]}).items() for each in forms
+}
+ARITIES: syntax.Arities = {
+    **{name + x: tuple(map(len, forms)) for x in ("", "'") for name, forms in SLOTS.items()},
+    **functions.ARITIES,
+}
 
 
 def parse(text: str, place: str = "claim") -> Node:
     with Located(place):
         if not isinstance(text, str):
             raise InputError(f"{quoted(text)} is not a statement; give one as text")
-        tree = syntax.parse(text, (*INDICES, "M"), _arities(SLOTS), statement=True)
-        for term in terms_in(tree):
-            target = dict(zip(slots_of(term), term.arguments, strict=True)).get("i")
-            if target and linear(target) == {"": Fraction(0)} and symbol_of(term) != "r":
-                raise InputError(
-                    f"{term.text}: targets count from 1. With no target nothing is spent, and "
-                    "the paper's V(n,m;0) is q(n)*Vbar(n+1,m)"
-                )
+        tree = syntax.parse(text, (*INDICES, "M"), ARITIES, statement=True)
+        refuse_slips(tree)
     return tree
 
 
 def parse_lemma(text: str) -> Node:
-    return syntax.parse(text, (*INDICES, "n3", "M"), _arities(_ALL_SLOTS), statement=True)
+    return parse(text)
+
+
+def refuse_slips(tree: Node) -> None:
+    """Refuse what is well formed, but cannot be what was meant."""
+    for node in tree.walk():
+        target = dict(zip(slots_of(node), node.arguments, strict=False)).get("i")
+        if target and linear(target) == {"": Fraction(0)} and symbol_of(node) != "r":
+            raise InputError(
+                f"{node.text}: targets count from 1. With no target nothing is spent, and "
+                "the paper's V(n,m;0) is q(n)*Vbar(n+1,m)"
+            )
+        if node.operation in ("max", "min") and any(terms_in(node)):
+            for name in (x.text for x in node.arguments if x.operation == "name"):
+                if name[0] == "i":
+                    raise InputError(
+                        f"{node.text}: {name} is a target's number, which is no quantity; for the "
+                        f"extreme over all targets write {node.operation}imum({name}, ...)"
+                    )
 
 
 def symbol_of(node: Node) -> str:
@@ -76,7 +87,7 @@ def sort_of(index: str) -> str:
 
 def free_indices(tree: Node) -> list[str]:
     names = tree.names()
-    return [name for name in (*INDICES, "n3") if name in names]
+    return [name for name in INDICES if name in names]
 
 
 def has_primes(*trees: Node) -> bool:
@@ -94,6 +105,29 @@ def require_period(term: Node, varies: bool) -> None:
     if varies and slots_of(term)[0] != "n":
         mended = term.text.replace("(", "(n,", 1)
         raise InputError(f"{term.text} has no one value where it varies with n; write {mended}")
+
+
+def constant_value(node: Node) -> Fraction | None:
+    """The value of a part that is made of numbers alone, if it is rational."""
+    if node.operation == "number":
+        return node.value
+    if not node.arguments or slots_of(node) or node.operation in syntax.QUANTIFIERS:
+        return None
+    parts = [part for part in map(constant_value, node.arguments) if part is not None]
+    try:
+        value = len(parts) == len(node.arguments) and functions.apply(node.operation, [*parts])
+    except InputError:
+        return None
+    return value if isinstance(value, Fraction) else None
+
+
+def is_whole(node: Node) -> bool:
+    """Whether its form shows a part to be a whole number."""
+    if node.operation == "name" or symbol_of(node) in ("k", "floor", "ceil"):
+        return True
+    if node.operation in ("+", "-", "*", "negative", "min", "max", "abs"):
+        return all(map(is_whole, node.arguments))
+    return node.operation == "number" and node.value.denominator == 1
 
 
 def linear(node: Node) -> dict[str, Fraction] | None:

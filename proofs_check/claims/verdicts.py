@@ -241,7 +241,9 @@ def hypotheses_sentence(hypotheses: Mapping[str, bool | None]) -> str:
 
 def dropped_phrase(dropped: Sequence[str], assumed: Sequence[str] = ()) -> str:
     terms = f"without {' or '.join(dropped)}" if dropped else "under the paper's hypotheses"
-    return terms + f", assuming {' and '.join(assumed)}" * bool(assumed)
+    # Joined by a bare "and", `a or b` and `c` would read as another statement.
+    apart = [f"({each})" if assumed[1:] else each for each in assumed]
+    return terms + f", assuming {' and '.join(apart)}" * bool(assumed)
 
 
 def verdict_cell(verdict: Outcome, is_vacuous: bool) -> Cell:

@@ -5,14 +5,13 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
-from exact.language.function_bounds import Undecided, Undefined
 from exact.language.syntax import QUANTIFIERS, RELATIONS, Node
 from exact.results.period import Choices
 from proofs_check.claims.expressions import Point
+from proofs_check.claims.meaning import OPPOSITES
 from proofs_check.claims.period_ranges import depth_of
 from proofs_check.claims.verdicts import Side, Term, Witness
 
-_OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 _MOST_TIE_BREAKS = 10_000
 _MOST_UNDER_A_QUANTIFIER = 200
 
@@ -22,16 +21,16 @@ def _culprit(node: Node, wanted: bool, point: Point) -> tuple[Node, bool, Point]
     if node.operation in RELATIONS or node.operation == ("exists" if wanted else "forall"):
         return node, wanted, point
     if node.operation in QUANTIFIERS:
-        inner = next(inner for inner, outcome in point.cases(node) if outcome is (not wanted))
+        inner = next(x for x in point.inner(node) if x.has(node.arguments[1], not wanted))
         return _culprit(node.arguments[1], wanted, inner)
     if node.operation == "not":
         return _culprit(node.arguments[0], not wanted, point)
     if node.operation == "implies":
         premise, conclusion = node.arguments
-        if point.truth(conclusion) is (not wanted):
+        if point.has(conclusion, not wanted):
             return _culprit(conclusion, wanted, point)
         return _culprit(premise, not wanted, point)
-    part = next(part for part in node.arguments if point.truth(part) is (not wanted))
+    part = next(part for part in node.arguments if point.has(part, not wanted))
     return _culprit(part, wanted, point)
 
 
@@ -44,7 +43,7 @@ def witness(tree: Node, point: Point) -> Witness:
         left, relation, right = Side(label, Fraction(0)), ">=", Side("1", Fraction(1))
     else:
         left, right = (Side(inner.label(side), inner.number(side)) for side in node.arguments)
-        relation = node.operation if wanted else _OPPOSITES[node.operation]
+        relation = node.operation if wanted else OPPOSITES[node.operation]
     indices = ", ".join(f"{name} = {value}" for name, value in inner.at.items())
     return Witness(
         left,
@@ -84,7 +83,7 @@ def _survives_ties(tree: Node, point: Point) -> bool | None:
             return survives
         chosen, all_optimal = pending.pop()
         try:
-            outcome = replace(point, choose=partial(_chosen, point, chosen), gaps=[]).truth(tree)
+            fails = replace(point, choose=partial(_chosen, point, chosen), gaps=[]).has(tree, False)
         except _Unchosen as unchosen:
             if point.periods.is_endless and depth_of(tree):
                 return None  # choices need not repeat with the cycle
@@ -92,12 +91,8 @@ def _survives_ties(tree: Node, point: Point) -> bool | None:
             optimal, certain = _choices(point, term)
             pending += [({**chosen, term: j}, all_optimal and certain) for j in optimal]
             continue
-        except Undefined:
-            outcome = True
-        except Undecided:
-            outcome = None
-        if outcome and all_optimal:
+        if fails is False and all_optimal:
             return False
-        if outcome is not False:
+        if not fails:
             survives = None
     return None

@@ -64,7 +64,12 @@ def digits(default: int) -> Decorator:
 
 
 def jobs(default: int) -> Decorator:
-    return click.option("--jobs", metavar="N", default=default, help="Processes; 0 is one a core.")
+    return click.option(
+        "--jobs",
+        metavar="N",
+        default=default,
+        help="Processes; 0 is one a core.",
+    )
 
 
 file = argument("file", "FILE", "An instance in TOML or JSON; - for standard input.")

@@ -48,11 +48,11 @@ class InstanceArrays:
             Target(
                 _shortest(chances[:, i].tolist()),
                 _shortest([[0, *row] for row in rewards[:, i]]),
-                survival=_shortest(self.arrays["s"][i].tolist()) if "s" in self.arrays else 1,
+                survival=_shortest(self._get("s", primed)[i].tolist()) if "s" in self.arrays else 1,
             )
             for i in range(self.length("i"))
         ]
-        salvage = _shortest(self.arrays["L"].tolist()) if "L" in self.arrays else 0
+        salvage = _shortest(self._get("L", primed).tolist()) if "L" in self.arrays else 0
         return Instance(self.length("j"), targets, horizon, raised, salvage=salvage)
 
     def numbers(self) -> list[Fraction]:

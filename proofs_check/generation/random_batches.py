@@ -114,11 +114,19 @@ class Drawer:
     def _first(self, count: int, shape: Shape) -> dict[str, Any]:
         units, targets, periods, _ = shape
         r, rewards = (periods if name in self.dropped else 1 for name in h.RESTRICTIONS[:2])
-        return {
+        batch = {
             "q": self._qs(count, shape),
             "r": self._chances((count, r, targets)),
             "R": self._increments((count, rewards, targets, units)),
         }
+        if h.NO_SALVAGE in self.dropped:
+            worth = self.rng.integers(self._one_of(0, -3), 10, (count, units + 1)).astype(float)
+            batch["L"] = self._one_of(worth, np.sort(worth), np.ones_like(worth))
+        if h.SURE_SURVIVAL in self.dropped:
+            chances = self._shares((count, targets, units + 1))
+            chances *= self.rng.random(chances.shape) > self._one_of(0, 0.3)
+            batch["s"] = self._one_of(chances, np.sort(chances))
+        return batch
 
     def _pair(self, name: str, one: Any, fresh: Any) -> tuple[Any, Any]:
         """A datum of both instances. Mostly one is the larger, which is what people assume."""
@@ -150,17 +158,8 @@ class Drawer:
     def _in_one_style(self, count: int, shape: Shape) -> Batch:
         batch = self._first(count, shape)
         fresh = self._first(count, shape) if self.primed else {}
-        for name in sorted(self.primed):
+        for name in sorted(fresh.keys() & self.primed):
             batch[name], batch[f"{name}'"] = self._pair(name, batch[name], fresh[name])
-        if h.NO_SALVAGE in self.dropped:
-            worth = self.rng.integers(self._one_of(0, -3), 10, (count, shape.units + 1)).astype(
-                float
-            )
-            batch["L"] = self._one_of(worth, np.sort(worth), np.ones_like(worth))
-        if h.SURE_SURVIVAL in self.dropped:
-            chances = self._shares((count, shape.targets, shape.units + 1))
-            chances *= self.rng.random(chances.shape) > self._one_of(0, 0.3)
-            batch["s"] = self._one_of(chances, np.sort(chances))
         for prime in ("", "'") if "q" in self.primed else ("",):
             batch[f"q{prime}"], batch[f"then{prime}"] = np.split(
                 batch[f"q{prime}"], [shape.periods - 1], 1

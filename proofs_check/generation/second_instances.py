@@ -35,7 +35,7 @@ def second_instance(
     """Each primed datum is moved one way, up or down, and still meets the hypotheses kept."""
     table, schedule, horizon = table_of(instance), schedule_of(instance.horizon), instance.horizon
     periods = range(1, (table.steady or 1) + 1)
-    chances = [table.chances(n) for n in periods[: table.chances_steady]]
+    chances: Any = [table.chances(n) for n in periods[: table.chances_steady]]
     rewards: Any = [table.rewards(n) for n in periods[: table.rewards_steady]]
     if "r" in primed:
         is_up = rng.randint(0, 1)
@@ -43,11 +43,18 @@ def second_instance(
     if "R" in primed:
         limit = rng.choice((0, 2)) * max(abs(x) for rows in rewards for row in rows for x in row)
         rewards = [[_other_rewards(rng, row, limit, dropped) for row in rows] for rows in rewards]
+    survival: Any = table.survival or [1] * len(instance.targets)
+    if "s" in primed and table.survival:
+        limit = Fraction(rng.randint(0, 1))
+        survival = [_moved(rng, row, limit) for row in survival]
+    salvage: Any = table.salvage or 0
+    if "L" in primed and salvage:
+        salvage = _moved(rng, salvage, rng.choice((min, max))(*salvage, Fraction(0)))
     targets = [
         Target(
             [r[i + 1] for r in chances] if chances[1:] else chances[0][i + 1],
             [rows[i] for rows in rewards] if rewards[1:] else rewards[0][i],
-            survival=cast(Any, table.survival[i] if table.survival else 1),
+            survival=survival[i],
         )
         for i in range(len(instance.targets))
     ]
@@ -58,4 +65,4 @@ def second_instance(
         q = ordered([*prefix, *then[:1]], dropped)
         then = then if q[-1:] == then[:1] else q[-1:] * bool(then)
         horizon = Draft((), (), q[: len(prefix)], then).horizon()
-    return Instance(instance.units, targets, horizon, salvage=cast(Any, table.salvage or 0))
+    return Instance(instance.units, targets, horizon, salvage=salvage)

@@ -9,7 +9,8 @@ from functools import reduce
 
 from exact.errors import InputError
 from exact.language import functions
-from exact.language.syntax import QUANTIFIERS, RELATIONS, Node
+from exact.language.syntax import RELATIONS, Node
+from proofs_check.claims.meaning import where
 from proofs_check.claims.terms import slots_of
 from proofs_check.proving import smt_text as smt
 from proofs_check.proving.smt_text import Index, Value
@@ -112,33 +113,31 @@ class Translator(ABC):
         """Told of each comparison as it is translated."""
 
     def holds(self, body: Node, names: Sequence[str], scope: Scope, sign: int) -> str:
-        """That the body holds here, if these indices are in range and its terms exist."""
+        """That the body is not false here, if these indices are in range."""
         needs = [self.in_range(name, scope.values[name], scope) for name in names]
         if smt.FALSE in needs:
             return smt.TRUE
-        truth = self.truth(body, scope, needs, sign)
-        return smt.implies(smt.all_of(*needs), truth)
+        return smt.implies(
+            smt.all_of(*needs), smt.negated(self.meets(where(body, False), scope, -sign))
+        )
 
     def summand(self, name: str, body: Node, scope: Scope) -> str:
         needs = [self.in_range(name, scope.values[name], scope)]
         value = smt.real(self.number(body, scope, needs))
         return smt.either(smt.all_of(*needs), value, "0.0")
 
-    def truth(self, node: Node, scope: Scope, needs: list[str], sign: int) -> str:
-        operation, parts = node.operation, node.arguments
+    def meets(self, condition: Node, scope: Scope, sign: int) -> str:
+        operation, parts, needs = condition.operation, condition.arguments, list[str]()
         if operation in RELATIONS:
-            self.compared(node, scope, sign)
+            self.compared(condition, scope, sign)
             left, right = (self.number(part, scope, needs) for part in parts)
-            return smt.related(left, operation, right)
-        if operation == "forall":
-            return self.for_all(parts[0].text, parts[1], scope, sign)
-        if operation in QUANTIFIERS:
-            return smt.negated(self.for_all(parts[0].text, Node("not", parts[1:]), scope, -sign))
-        if operation in ("not", "implies"):
-            denied = smt.negated(self.truth(parts[0], scope, needs, -sign))
-            return smt.any_of(denied, *(self.truth(x, scope, needs, sign) for x in parts[1:]))
+            return smt.all_of(*needs, smt.related(left, operation, right))
+        if operation == "exists":
+            return smt.negated(self.for_all(parts[0].text, Node("unmet", parts[1:]), scope, -sign))
+        if operation == "unmet":
+            return smt.negated(self.meets(parts[0], scope, -sign))
         connect = smt.all_of if operation == "and" else smt.any_of
-        return connect(*(self.truth(part, scope, needs, sign) for part in parts))
+        return connect(*(self.meets(part, scope, sign) for part in parts))
 
     def number(self, node: Node, scope: Scope, needs: list[str]) -> Value:
         operation = node.operation

@@ -101,5 +101,5 @@ def sweep_figure(sweep: Sweep) -> Figure:
         figure.colorbar(
             mesh, cax=scale, ticks=MaxNLocator(5, integer=True), label=f"k(n,m;{index + 1})"
         )
-    panels[-1].set_xlabel(f"a = {sweep.parameter}")
+    panels[-1].set_xlabel(f"{model_of(sweep).symbol} = {sweep.parameter}")
     return figure

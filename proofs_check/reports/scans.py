@@ -8,7 +8,7 @@ from exact.results.table_model import Cell, Content, Table
 from proofs_check.claims.verdicts import TONES, witness_text
 from proofs_check.rendering.document import Block, Document, Paragraph
 from proofs_check.reports.checks import witness_json
-from proofs_check.scanning.scanner import Point, Scan
+from proofs_check.scanning.scanner import Point, Scan, headings
 
 _MOST_ON_A_SCREEN = 50
 
@@ -35,9 +35,7 @@ def scan_document(result: Scan, *, fits_a_screen: bool) -> Document:
     shown = list(islice(rows, _MOST_ON_A_SCREEN if fits_a_screen else None))
     more = f"{len(rows) - len(shown):,} more: --format csv." * (len(rows) > len(shown))
     if shown or not fits_a_screen:
-        blocks.append(
-            Table("", [*(axis.name for axis in result.axes), "verdict", "witness"], shown, more)
-        )
+        blocks.append(Table("", [*headings(result.axes), "verdict", "witness"], shown, more))
     return Document("A claim on a grid", blocks)
 
 

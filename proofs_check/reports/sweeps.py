@@ -5,7 +5,6 @@ from itertools import groupby
 from typing import NamedTuple
 
 from exact.arithmetic.algebraic import Algebraic
-from exact.arithmetic.polynomial_text import SYMBOL
 from exact.arithmetic.rationals import to_text
 from exact.results import solution_tables
 from exact.results.table_model import Cell, Content, Table
@@ -15,12 +14,13 @@ from exact.sweeping.regions import (
     Sweep,
     changes_text,
     decimal_range,
+    model_of,
     policy_in,
     regions_table,
     short_text,
     values_of,
 )
-from proofs_check.claims.claim_regions import ClaimRegion
+from proofs_check.claims.claim_regions import ClaimRegion, hypotheses_throughout, hypothesis_regions
 from proofs_check.claims.verdicts import (
     Check,
     Outcome,
@@ -58,7 +58,21 @@ class Verdicts(NamedTuple):
         return worst(outcomes or ["holds"])
 
 
-def _summary(sweep: Sweep, verdicts: Verdicts) -> list[Block]:
+def _hypotheses(sweep: Sweep) -> str:
+    """Those that are met on only a part of the range come with that part."""
+    regions, whole = hypothesis_regions(sweep), hypotheses_throughout(sweep)
+    steady = {name: met for name, met in whole.items() if not regions[name][1:]}
+    sentences = [hypotheses_sentence(steady)] * bool(steady)
+    for name in (name for name in whole if name not in steady):
+        met, broken = (
+            " and ".join(decimal_range(x) for x in regions[name] if x.verdict == verdict)
+            for verdict in ("holds", "fails")
+        )
+        sentences.append(f"{name} is met on {met}, and BROKEN on {broken}.")
+    return " ".join(sentences)
+
+
+def _summary(sweep: Sweep) -> list[Block]:
     first, last = sweep.regions[0], sweep.regions[-1]
     whole = f"{'(['[first.includes_start]}{first.start}, {last.end}{')]'[last.includes_end]}"
     number, own = sweep.regions.index(sweep.own_region) + 1, sweep.own_region
@@ -67,11 +81,11 @@ def _summary(sweep: Sweep, verdicts: Verdicts) -> list[Block]:
     is_short = all(len(str(end)) <= 2 * LONGEST_NUMBER for end in (own.start, own.end))
     return [
         Paragraph(
-            f"With {SYMBOL} = {sweep.parameter} in {whole}: {counts}. "
+            f"With {model_of(sweep).symbol} = {sweep.parameter} in {whole}: {counts}. "
             f"The file's own value, {to_text(sweep.own_value)}, "
             f"is {place} region {number}: {own if is_short else 'about ' + decimal_range(own)}."
         ),
-        Paragraph(hypotheses_sentence(verdicts.along.hypotheses)),
+        Paragraph(_hypotheses(sweep)),
     ]
 
 
@@ -96,11 +110,11 @@ def _verdicts(verdicts: Verdicts) -> list[Block]:
 
 
 def _equation(region: Region, m: int) -> Equation:
-    ratio = values_of(region).ratio(1, m)
-    latex = ratio.text(latex=True)
+    ratio, symbol = values_of(region).ratio(1, m), values_of(region).model.symbol
+    latex = ratio.text(symbol, latex=True)
     if len(latex) > _WIDEST_FRACTION:
-        latex = ratio.text(latex=True, on_one_line=True)
-    return Equation(f"Vbar(1,{m}) = {ratio.text()}", f"\\bar V(1,{m}) = {latex}")
+        latex = ratio.text(symbol, latex=True, on_one_line=True)
+    return Equation(f"Vbar(1,{m}) = {ratio.text(symbol)}", f"\\bar V(1,{m}) = {latex}")
 
 
 def glance_document(sweep: Sweep, verdicts: Verdicts, width: int) -> Document:
@@ -112,7 +126,7 @@ def glance_document(sweep: Sweep, verdicts: Verdicts, width: int) -> Document:
     return Document(
         _TITLE,
         [
-            *_summary(sweep, verdicts),
+            *_summary(sweep),
             regions_table(sweep),
             *_verdicts(verdicts),
             Heading("In the file's own region"),
@@ -134,7 +148,7 @@ def regions_document(sweep: Sweep) -> Document:
             *(region.start.decimal(), region.end.decimal(), "yes" if region is own else "no"),
             *(
                 changes_text(region.changes),
-                values_of(region).ratio(1, sweep.instance.units).text(),
+                values_of(region).ratio(1, sweep.instance.units).text(model_of(sweep).symbol),
             ),
         ]
         for number, region in enumerate(sweep.regions, 1)
@@ -143,7 +157,7 @@ def regions_document(sweep: Sweep) -> Document:
 
 
 def full_document(sweep: Sweep, verdicts: Verdicts) -> Document:
-    blocks = [*_summary(sweep, verdicts), *_verdicts(verdicts)]
+    blocks = [*_summary(sweep), *_verdicts(verdicts)]
     for number, region in enumerate(sweep.regions, 1):
         start = region.start
         bounds = f", which is in {start.interval()}" * (start.fraction is None)
@@ -176,7 +190,8 @@ def range_json(region: Region | ClaimRegion) -> dict[str, object]:
 
 def _region_json(sweep: Sweep, region: Region) -> dict[str, object]:
     ratios = [values_of(region).ratio(1, m) for m in range(sweep.instance.units + 1)]
-    vbar = [{"sympy": ratio.text(), "latex": ratio.text(latex=True)} for ratio in ratios]
+    symbol = model_of(sweep).symbol
+    vbar = [{"sympy": x.text(symbol), "latex": x.text(symbol, latex=True)} for x in ratios]
     return {
         **range_json(region),
         "has_own_value": sweep.own_value in region,
@@ -195,10 +210,15 @@ def sweep_json(sweep: Sweep, verdicts: Verdicts) -> dict[str, object]:
     claim_regions = [{**vars(region), **range_json(region)} for region in verdicts.regions]
     return {
         "parameter": sweep.parameter,
-        "symbol": SYMBOL,
+        "symbol": model_of(sweep).symbol,
         "own_value": sweep.own_value,
         "breakpoints": [{**number_json(at), "region": owner} for at, owner in owners.items()],
         "regions": (_region_json(sweep, region) for region in sweep.regions),
         **checks.check_json(verdicts.along),
+        "hypothesis_regions": [
+            {"hypothesis": name, "met": region.verdict == "holds", **range_json(region)}
+            for name in verdicts.along.hypotheses
+            for region in hypothesis_regions(sweep)[name]
+        ],
         **({"claim_regions": claim_regions} if claim_regions else {}),
     }

@@ -8,7 +8,7 @@ import numpy as np
 
 from exact.language.syntax import QUANTIFIERS, RELATIONS, Node
 from proofs_check.claims import terms
-from proofs_check.claims.conjectures import idleness
+from proofs_check.claims.meaning import where, where_tested
 from proofs_check.generation.random_batches import Shape
 from proofs_check.searching.screening import Evaluator
 
@@ -46,20 +46,20 @@ def _each(function: Any, parts: Sequence[_Bounds]) -> _Bounds:
 
 
 def _compared(left: _Bounds, relation: str, right: _Bounds) -> _Bounds:
-    if relation in ("<", ">", "!="):
-        return _denied(_compared(left, {"<": ">=", ">": "<=", "!=": "=="}[relation], right))
-    if relation == "==":
-        return _each(np.minimum, [_compared(left, way, right) for way in ("<=", ">=")])
-    left, right = (left, right) if relation == "<=" else (right, left)
-    missing = 0 * (left.lo + right.lo)
-    return _Bounds((left.hi <= right.lo) + missing, (left.lo <= right.hi) + missing)
+    """Whether it is surely so, and possibly. With NaN it is neither."""
+    if relation in ("==", "!="):
+        join, ways = (np.minimum, ("<=", ">=")) if relation == "==" else (np.maximum, "<>")
+        return _each(join, [_compared(left, way, right) for way in ways])
+    left, right = (left, right) if "<" in relation else (right, left)
+    below = np.less_equal if "=" in relation else np.less
+    return _Bounds(below(left.hi, right.lo) + 0.0, below(left.lo, right.hi) + 0.0)
 
 
 def _applied(operation: str, parts: list[_Bounds]) -> _Bounds:
     if operation in RELATIONS:
         return _compared(parts[0], operation, parts[1])
-    if operation in ("not", "implies"):
-        parts[0] = _denied(parts[0])
+    if operation == "unmet":
+        return _denied(parts[0])
     if operation in ("negative", "-", "abs"):
         opposite = _Bounds(-parts[-1].hi, -parts[-1].lo, parts[-1].is_whole)
         parts[len(parts) - (operation != "abs") :] = [opposite]
@@ -76,7 +76,7 @@ def _applied(operation: str, parts: list[_Bounds]) -> _Bounds:
     if operation in ("*", "/"):
         corners = [x * y if operation == "*" else x / y for x in parts[0][:2] for y in parts[1][:2]]
         return _outward(reduce(np.minimum, corners), reduce(np.maximum, corners), parts)
-    if operation not in ("and", "min", "or", "max", "abs", "not", "implies", "negative"):
+    if operation not in ("and", "min", "or", "max", "abs", "negative"):
         raise Unsupported
     return _each(np.minimum if operation in ("and", "min") else np.maximum, parts)
 
@@ -104,32 +104,31 @@ class _OnBounds(Evaluator):
                 return reduce(
                     lambda x, y: _applied("+", [x, y]), (_Bounds(a, b, whole) for a, b in slices)
                 )
-            decisive = node.operation == "exists"
-            found = ((side == decisive).any(axis + 1, keepdims=True) == decisive for side in sides)
-            return _Bounds(*(side.astype(float) for side in found))
+            if node.operation == "exists":
+                return _Bounds(*((side == 1).any(axis + 1, keepdims=True) + 0.0 for side in sides))
+            extreme = np.fmax if node.operation == "maximum" else np.fmin
+            lo, hi = (extreme.reduce(side, axis + 1, keepdims=True) for side in sides)
+            return _Bounds(lo, hi, whole)
         parts = [self.bounds(part, scope, axis) for part in node.arguments]
         if not terms.slots_of(node):
             return _applied(node.operation, parts)
-        if any((part.lo < part.hi).any() for part in parts):
+        if node.operation == "U" or any((part.lo < part.hi).any() for part in parts):
             raise Unsupported
         lo, hi = (self.look_up(node, [part.lo for part in parts], side) for side in self.sides)
         return _Bounds(lo, hi, node.operation == "k")
 
 
 def surely_holds(trees: Sequence[Node], sides: Sequence[Mapping[str, Any]], shape: Shape) -> Any:
-    """For each instance, whether the claim is true at every point, and says something at one."""
+    """For each instance, whether no statement is false anywhere, and each says something."""
     count = len(sides[0]["q"])
-    holds, is_active = np.ones(count, dtype=bool), np.zeros(count, dtype=bool)
+    holds = np.ones(count, dtype=bool)
     for tree in trees:
         evaluator = _OnBounds(sides, shape, tree, 0)
         everywhere = 0 * (evaluator.rows + sum(evaluator.free.values()))
-        truth = evaluator.bounds(tree, evaluator.free, len(evaluator.free)).lo + everywhere
-        holds &= ~(truth == 0).reshape(count, -1).any(1)
-        if any(node.operation in ("implies", "forall") for node in tree.walk()):
-            truth = (
-                1
-                - evaluator.bounds(idleness(tree), evaluator.free, len(evaluator.free)).hi
-                + everywhere
-            )
-        is_active |= (truth == 1).reshape(count, -1).any(1)
-    return holds & is_active
+        fails, passes = (
+            evaluator.bounds(condition, evaluator.free, len(evaluator.free))
+            for condition in (where(tree, False), where_tested(tree))
+        )
+        holds &= ~(fails.hi + everywhere == 1).reshape(count, -1).any(1)
+        holds &= (passes.lo + everywhere == 1).reshape(count, -1).any(1)
+    return holds

@@ -36,6 +36,11 @@ _LARGEST_BATCH, _BATCH_WITHOUT_DOUBLES = 512, 8
 _NUMBERS_IN_A_BATCH = 1_000_000
 
 
+def headings(axes: Sequence[Axis]) -> list[str]:
+    """The parameters' names, told apart from the other columns of a table."""
+    return ["parameter " * (axis.name in ("verdict", "witness")) + axis.name for axis in axes]
+
+
 class ScanFailure(NamedTuple):
     """A point of a grid at which a claim fails.
 
@@ -102,7 +107,7 @@ class Scan(Result):
         )
 
     def _details(self) -> Iterator[Table | str]:
-        names = [axis.name for axis in self.axes]
+        names = headings(self.axes)
         rows: Iterator[list[Content]] = ([*at.values(), str(x)] for at, x in self.failures)
         yield Table("Failures", [*names, "witness"], rows) if self.failures else ""
 

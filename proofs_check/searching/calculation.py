@@ -71,7 +71,8 @@ class _Working:
         return f"{line}{others}, so {self.term('k', n, m, i)} = {self.solution.k(n, m, i)}{tie}"
 
     def mean(self, n: int, m: int) -> str:
-        (nothing, *chances), (product, _) = arrivals_in(self.instance, n).chances, self.kept(n, m)
+        nothing, *chances = map(reals.as_number, arrivals_in(self.instance, n).chances)
+        product, _ = self.kept(n, m)
         parts = [f"{_text(nothing)} * {product}"] if nothing and product else []
         for i, chance in enumerate(chances, 1):
             parts.append(f"{_text(chance)} * {_text(self.solution.v(n, m, i))}")

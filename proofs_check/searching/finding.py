@@ -122,7 +122,9 @@ def read_problem(
             }
     question.require_periods(dropped)
     if question.primed - {"q"} and (keep_rewards or question.claims[0].needs_raised):
-        raise InputError("here the second instance may differ only in q; leave out r' and R'")
+        raise InputError(
+            "here the second instance may differ only in q; leave out other primed data"
+        )
     if "q" in question.primed and keep_horizon and not keep_horizon.raised:
         raise InputError("a claim about q' needs [raised] in the horizon that is kept")
     return Problem(question, dropped, bool(strict), keep_rewards, keep_horizon)

@@ -6,7 +6,8 @@ from functools import cached_property
 
 from exact.language.syntax import Node
 from proofs_check.claims.assumptions import Question
-from proofs_check.claims.conjectures import from_tree, idleness
+from proofs_check.claims.conjectures import from_tree
+from proofs_check.claims.meaning import idleness
 from proofs_check.generation.instance_arrays import InstanceArrays
 from proofs_check.generation.random_batches import Shape
 from proofs_check.proving.prover import Derivation, Prover

@@ -8,7 +8,7 @@ from random import Random
 from exact.errors import LimitError
 from exact.model.hypotheses import MONOTONE_Q
 from exact.progress import OutOfTime, tracked, until
-from proofs_check.claims.conjectures import idleness
+from proofs_check.claims.meaning import idleness
 from proofs_check.generation.instance_arrays import InstanceArrays
 from proofs_check.generation.random_batches import Drawer, Shape
 from proofs_check.searching.problem import Problem, Size, size_rank

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from exact.language.syntax import QUANTIFIERS, RELATIONS, Node
+from exact.language.syntax import AGGREGATES, QUANTIFIERS, RELATIONS, Node
 from proofs_check.claims import terms
+from proofs_check.claims.meaning import where
 from proofs_check.generation.random_batches import Batch, Shape
 
 _CLOSE = 1e-10
@@ -37,18 +38,19 @@ def _solve(batch: Batch, shape: Shape, prime: str) -> dict[str, Any]:
     q, then, r, steps = (batch.get(name + prime, batch[name]) for name in ("q", "then", "r", "R"))
     qs = np.hstack([q, then if shape.cycle else np.zeros((len(q), 1))])
     amounts = np.arange(shape.units + 1, dtype=np.intp)
-    salvage = batch.get("L", np.zeros((len(q), len(amounts))))
-    survival = batch.get("s", np.ones((len(q), shape.targets, len(amounts))))
+    salvage = batch.get("L" + prime, batch.get("L", np.zeros((len(q), len(amounts)))))
+    sure = np.ones((len(q), shape.targets, len(amounts)))
+    survival = batch.get("s" + prime, batch.get("s", sure))
     rewards = np.concatenate([np.zeros((*steps.shape[:-1], 1)), steps.cumsum(-1)], -1)
     left, idle = amounts[:, None] - amounts, 1 - r.sum(-1, keepdims=True)
     barred = np.where(left < 0, -np.inf, 0)
 
-    def period(n: int, later: Any) -> tuple[Any, Any, Any]:
+    def period(n: int, later: Any) -> tuple[Any, Any, Any, Any]:
         kept = qs[:, n, None] * (later - salvage) + salvage
         offered, at = rewards[:, min(n, rewards.shape[1] - 1), :, None], min(n, r.shape[1] - 1)
         totals = offered + survival[:, :, None] * kept[:, None, left] + barred
         v = totals.max(-1)
-        return idle[:, at] * kept + (r[:, at, :, None] * v).sum(1), v, totals
+        return idle[:, at] * kept + (r[:, at, :, None] * v).sum(1), kept, v, totals
 
     later, cycle = salvage, range(qs.shape[1] - 1, q.shape[1] - 1, -1)
     for _ in range(_MOST_SWEEPS * bool(shape.cycle)):
@@ -57,13 +59,13 @@ def _solve(batch: Batch, shape: Shape, prime: str) -> dict[str, Any]:
             break
     rows = []
     for n in reversed(range(qs.shape[1])):
-        later, v, totals = period(n, later)
+        later, kept, v, totals = period(n, later)
         optimal = totals >= (v - _CLOSE * abs(v))[..., None]
         tables = v, optimal.argmax(-1), shape.units - optimal[..., ::-1].argmax(-1)
-        rows.append([later, *(table.swapaxes(1, 2) for table in tables)])
+        rows.append([later, kept, *(table.swapaxes(1, 2) for table in tables)])
     found = {
         name: np.stack(x[::-1], 1)
-        for name, x in zip(("Vbar", "V", "k", "K"), zip(*rows, strict=True), strict=True)
+        for name, x in zip(("Vbar", "U", "V", "k", "K"), zip(*rows, strict=True), strict=True)
     }
     reached = np.hstack([np.ones((len(q), 1), dtype=bool), np.logical_and.accumulate(qs > 0, 1)])
     chances = np.concatenate([idle, r], -1)
@@ -75,6 +77,10 @@ def _solve(batch: Batch, shape: Shape, prime: str) -> dict[str, Any]:
         "s": survival,
         "reached": reached,
     }
+
+
+def _nesting(node: Node) -> int:
+    return (node.operation in QUANTIFIERS) + max(map(_nesting, node.arguments), default=0)
 
 
 class Screened(NamedTuple):
@@ -93,7 +99,7 @@ class Evaluator:
     ) -> None:
         self.sides, self.shape, self.window, self.largest = sides, shape, window, False
         self.is_paired, names = terms.has_primes(tree), terms.free_indices(tree)
-        self.axes = 1 + len(names) + sum(node.operation in QUANTIFIERS for node in tree.walk())
+        self.axes = 1 + len(names) + _nesting(tree)
         self.rows = self._along(0, range(len(sides[0]["q"])))
         self.free = {name: self.index(name, axis, 0) for axis, name in enumerate(names, 1)}
 
@@ -135,7 +141,7 @@ class Evaluator:
         return np.where(exists, table[tuple(at)], np.nan)
 
     def value(self, node: Node, scope: Mapping[str, Any], axis: int) -> Any:
-        """A number, or 1 and 0 for true and false. `axis` is the last one in use."""
+        """A number, or whether a condition is met. `axis` is the last one in use."""
         operation = node.operation
         if not node.arguments:
             if operation == "name":
@@ -147,27 +153,27 @@ class Evaluator:
             body = self.value(node.arguments[1], {**scope, name: index}, axis + 1) + 0 * index
             if operation == "sum":
                 return np.nansum(body, axis + 1, keepdims=True)
-            decisive = operation == "exists"
-            return ((body == decisive).any(axis + 1, keepdims=True) == decisive).astype(float)
+            if operation in AGGREGATES:
+                extreme = np.fmax if operation == "maximum" else np.fmin
+                return extreme.reduce(body, axis + 1, keepdims=True)
+            return (body == 1).any(axis + 1, keepdims=True)
         parts = [self.value(part, scope, axis) for part in node.arguments]
         if terms.slots_of(node):
             return self.look_up(node, parts, self.sides[-terms.is_primed(node)])
         if operation in RELATIONS:
             gap, slack = parts[0] - parts[1], _CLOSE * (abs(parts[0]) + abs(parts[1])) + 1e-14
             signs = {"<": gap < -slack, "=": abs(gap) <= slack, ">": gap > slack}
-            return sum(signs[sign] for sign in set(operation.replace("!=", "<>"))) + 0 * gap
-        if operation in ("not", "implies"):
-            parts[0] = 1 - parts[0]
-        if operation in ("and", "or", "not", "implies"):
-            return reduce(np.minimum if operation == "and" else np.maximum, parts)
+            return reduce(np.logical_or, [signs[x] for x in set(operation.replace("!=", "<>"))])
+        if operation == "unmet":
+            return np.logical_not(parts[0])
+        if operation in ("and", "or"):
+            return reduce(np.logical_and if operation == "and" else np.logical_or, parts)
         result = _OPERATIONS[operation](*parts) + 0 * sum(parts)
         return np.where(np.isfinite(result), result, np.nan)
 
     def is_false(self, tree: Node) -> Any:
-        return (
-            self.value(tree, self.free, len(self.free)) + 0 * (self.rows + sum(self.free.values()))
-            == 0
-        )
+        fails = self.value(where(tree, False), self.free, len(self.free))
+        return fails + 0 * (self.rows + sum(self.free.values())) == 1
 
 
 def points(tree: Node, shape: Shape, window: int) -> int:

@@ -13,16 +13,45 @@ CASES = {
     "merge": [(2, 1, 2000), (3000, 5, 30), (300, 5, 1000), (1000, 5, {"then": 0.99})],
 }
 
+BOMBER = {"probability": 0.83, "rewards": 0, "survival": "1 - 0.829**j"}
+FRAIL = {"probability": 0.5, "rewards": "j", "survival": [0.5, 0.75, 0.9]}
+WIDER = {
+    "bomber (100, 30)": (100, [BOMBER], {"periods": 30}),
+    "bomber (300, 6)": (300, [BOMBER], {"periods": 6}),
+    "bomber (700, 2)": (700, [BOMBER], {"periods": 2}),
+    "short survival (300, 60)": (300, [FRAIL], {"periods": 60}),
+    "irrational survival (150, 30)": (150, [FRAIL | {"survival": "1 - exp(-j)"}], {"periods": 30}),
+    "varying rewards (300, 300)": (300, [{"probability": 0.5, "rewards": "j*n"}], {"periods": 300}),
+    "varying chances (50, 5000)": (
+        50,
+        [{"probability": "1/n", "rewards": [0, 1]}],
+        {"periods": 5000},
+    ),
+}
+
+
+def solve_wider(data):
+    return exact.solve(exact.Instance(*data, salvage=int(BOMBER in data[1])), periods=(1, 1))
+
 
 def main():
     print(machine())
-    for method, sizes in CASES.items():
-        for size in sizes:
-            solve = partial(exact.solve, family_instance(*size), method=method, periods=(1, 1))
-            seconds, solution = median_seconds(solve, 3)
-            cost = run_of(solution).size
-            work = cost.work + (cycle_work(cost, 1) if solution.repeats_from else 0)
-            print(f"{method:11}{size!s:28}{work / 1e9:8.3f} s estimated {seconds:8.3f} s measured")
+    runs = {
+        f"{method} {size}": partial(
+            exact.solve, family_instance(*size), method=method, periods=(1, 1)
+        )
+        for method, sizes in CASES.items()
+        for size in sizes
+    }
+    runs |= {name: partial(solve_wider, data) for name, data in WIDER.items()}
+    ratios = []
+    for name, solve in runs.items():
+        seconds, solution = median_seconds(solve, 1)
+        cost = run_of(solution).size
+        work = (cost.work + (cycle_work(cost, 1) if solution.repeats_from else 0)) / 1e9
+        ratios.append(max(work / seconds, seconds / work))
+        print(f"{name:42}{work:8.3f} s estimated {seconds:8.3f} s measured")
+    print(f"The worst ratio is {max(ratios):.1f}.")
 
 
 if __name__ == "__main__":

@@ -46,7 +46,7 @@ if os.path.exists(status := "/proc/self/status"):
     atexit.register(lambda: print(peak(), file=sys.stderr))
 else:
     atexit.register(print, "nan", file=sys.stderr)
-from proofs_check.cli.main import main
+from proofs_check.__main__ import main
 main()"""
 
 

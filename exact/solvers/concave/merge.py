@@ -179,9 +179,9 @@ class EnclosingMerge:
     def step(self, later: Row, data: PeriodData) -> Row:
         scaled = self.scaling[data.arrivals]
         offers, kept = scaled.once("bounds", _Offers), discounted(later, data.q, scaled.scale)
-        weights = list(map(big, scaled.weights))
-        lo = mixed(weights, list(kept.lo), offers.takens(0, kept.lo))
-        hi = mixed(weights, list(kept.hi), offers.takens(1, kept.hi))
+        # No increment is negative, so bounds on the chances give bounds.
+        lo = mixed(list(map(big, scaled.weights)), list(kept.lo), offers.takens(0, kept.lo))
+        hi = mixed(list(map(big, scaled.upper_weights)), list(kept.hi), offers.takens(1, kept.hi))
         return outward(lo, hi, scaled.total, scaled.scale)
 
     def period(self, later: Row, data: PeriodData) -> "_EnclosedPeriod":
@@ -221,9 +221,9 @@ class _EnclosedPeriod(_MergedPeriod):
         if self.q:
             return self.recursion.vbar(self.state)
         # In the last period the sums of increments can be wider than the rewards themselves.
-        weights = self.data.weights[1:]
+        weights, upper = self.data.weights[1:], self.data.upper_weights[1:]
         lo = [sum(map(mul, weights, x)) for x in zip(*(v.lo for v in self.v), strict=True)]
-        hi = [sum(map(mul, weights, x)) for x in zip(*(v.hi for v in self.v), strict=True)]
+        hi = [sum(map(mul, upper, x)) for x in zip(*(v.hi for v in self.v), strict=True)]
         return outward(lo, hi, self.data.total, self.data.scale)
 
 

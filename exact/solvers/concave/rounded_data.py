@@ -50,7 +50,7 @@ class Rounded:
         numbers = {arrivals: number for number, arrivals in enumerate(distinct)}
         which = np.array([numbers[data.arrivals] for data in periods], dtype=np.intp)
         ratios = list(
-            map(Fraction.as_integer_ratio, chain.from_iterable(x.chances for x in distinct))
+            map(Fraction.as_integer_ratio, chain(*(cast(Any, x.chances) for x in distinct)))
         )
         chances = np.fromiter(starmap(truediv, ratios), float).reshape(len(distinct), -1)
         appears = chances > 0
@@ -67,7 +67,7 @@ class Rounded:
             [[list(map(int, row[:width])) for row in rows] for rows in steps], dtype=object
         )
         self.largest = max(1, self.steps.max())
-        offers = (self.steps / self.largest).astype(float)
+        offers = (np.maximum(self.steps, 0) / self.largest).astype(float)
         self.offers = np.where(self.steps > 0, offers, NEVER_TAKEN)
         unbeaten = self._unbeaten(kinds, appears)
         margins = self._margins()

@@ -179,6 +179,11 @@ class EnclosingDefinition(_OnValues):
         v = list(map(enclosed_maximum, data.rewards, repeat(kept), data.survival or repeat(None)))
         lo = average(data.weights, kept.lo, [row.lo for row in v])
         hi = average(data.weights, kept.hi, [row.hi for row in v])
+        if data.upper_weights is not data.weights:
+            # The chance that the lower weights leave out may fall on the worst outcome or the best.
+            rest, rows = data.total - sum(data.weights), (kept, *v)
+            lo = [x + rest * min(row.lo[m] for row in rows) for m, x in enumerate(lo)]
+            hi = [x + rest * max(row.hi[m] for row in rows) for m, x in enumerate(hi)]
         return kept, v, outward(lo, hi, data.total, data.scale)
 
     def step(self, later: Row, data: PeriodData) -> Row:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import filterfalse, islice
 from typing import NamedTuple
@@ -78,8 +79,8 @@ def _columns(rows: Sequence[Line], columns: Sequence[int]) -> list[Line]:
     return [Line(row.number, texts, texts) for row, texts in zip(rows, cells, strict=True)]
 
 
-def matrix_of(grid: Grid) -> Matrix | None:
-    """The figures of a grid, less empty margins and the numbers of rows and columns."""
+def matrix_of(grid: Grid, *, with_margins: bool = False) -> Matrix | None:
+    """The figures of a grid, less the numbers of rows and columns, and any empty margins."""
     places = [at for at, line in enumerate(grid.lines) if is_figures(line, grid.separator)]
     if not places:
         return None
@@ -97,7 +98,7 @@ def matrix_of(grid: Grid) -> Matrix | None:
                 raise InputError(f"line {row.number} does not have one cell for each heading")
         return Matrix(grid, _columns(rows, [at + shift for at in columns]), titles[:-1], remarks)
     filled = [at for row in rows for at, cell in enumerate(row.cells) if cell]
-    span = slice(min(filled), max(filled) + 1)
+    span = slice(None) if with_margins else slice(min(filled), max(filled) + 1)
     rows = [Line(row.number, row.raw[span], row.cells[span]) for row in rows]
     top, width = [cell for cell in rows[0].cells if cell], len(rows[-1].cells)
     if rows[1:] and all(map(str.isdigit, top)) and _counts_up(top):  # a data frame's own header
@@ -147,6 +148,19 @@ def _readings(matrix: Matrix, instance: Instance, hints: Hints) -> list[tuple[_E
         by_target = [("i", "m"), ("m", "i")]
         pairs += by_target if not (is_titled and list(fitting(*pairs))) else []
     return list(fitting(*pairs)) or list(fitting((None, "m"), ("m", None), ("n", None)))
+
+
+def fitted_matrix(grid: Grid, instance: Instance, hints: Hints) -> Matrix | None:
+    """An empty column at the edge is a column of blanks, if the instance has a place for it."""
+    trimmed = matrix_of(grid)
+    with suppress(InputError):
+        whole = matrix_of(grid, with_margins=True) if trimmed else None
+        if whole and any(
+            hints.rows in (None, down.axis) and across.axis == "m"
+            for down, across in _readings(whole, instance, hints)
+        ):
+            return whole
+    return trimmed
 
 
 def _sizes(instance: Instance) -> str:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -14,7 +15,10 @@ SPACES = " "
 MEMORY = "memory"  # in place of a separator, for a table that was never text
 _LONGEST_PLAIN_CELL = 2000
 _FIGURES = re.compile(r"[-+0-9.,;eE ]*")
-_RULE = re.compile(r"[-=_:+─━═┼├┤┌┐└┘┬┴\s]*")
+_NAMED = re.compile(r"\b([A-Za-z]+): (?=\d+\b(?![.,]\d))")
+_OPEN = re.compile(r"[kV](?:bar)?\([^()]{0,30}$|^\\?\{\d[\d, ]*$", re.IGNORECASE)
+_RULE = re.compile(r"[-=_:+|\u2500-\u257f\s]*")
+_BARS = "│┃║"
 
 
 class Line(NamedTuple):
@@ -62,14 +66,10 @@ def grid_of(
 
 
 def _rejoined(cells: Sequence[str], separator: str) -> list[str]:
-    """A label such as k(n,m;1) is one cell, though nobody put it in quotes."""
+    """A label such as k(n,m;1), or a tie {1,2}, is one cell, though it is not in quotes."""
     joined: list[str] = []
     for cell in cells:
-        if (
-            joined
-            and "(" in joined[-1]
-            and re.search(r"[kV](?:bar)?\([^()]{0,30}$", joined[-1][-40:], re.IGNORECASE)
-        ):
+        if joined and ("(" in joined[-1] or "{" in joined[-1]) and _OPEN.search(joined[-1][-40:]):
             joined[-1] += separator + cell
         else:
             joined.append(cell)
@@ -85,11 +85,16 @@ def _delimited(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _piped(text: str) -> Iterator[tuple[int, list[str]]]:
-    for number, line in enumerate(re.sub("[│┃]", "|", text).split("\n"), 1):
+    for number, line in enumerate(re.sub(f"[{_BARS}]", "|", text).split("\n"), 1):
         yield number, re.split(r"(?<!\\)\|", line.strip().removeprefix("|").removesuffix("|"))
 
 
 def _spaced(text: str) -> Iterator[tuple[int, list[str]]]:
+    # In `t: 1  t: 2` the name is a part of each label; in `t: 1 2` it is not.
+    names = Counter(_NAMED.findall(text))
+    text = _NAMED.sub(lambda x: f"{x[1]}=" if names[x[1]] > 1 and x[1] not in "kV" else x[0], text)
+    text = re.sub(r"(?<=\d) or (?=\d)", "/", text)
+    text = re.sub(r"\{[\d, ]+\}", lambda tie: tie[0].replace(" ", ""), text)
     for number, line in enumerate(unwrapped(text.split("\n")), 1):
         line = " ".join(line.replace('"', "").split())
         if _FIGURES.fullmatch(line):
@@ -105,6 +110,6 @@ def text_grids(text: str) -> Iterator[Grid]:
     for separator in "\t;,":
         if separator in text:
             yield grid_of(_delimited(text, separator), separator)
-    if re.search("[|│┃]", text):
+    if re.search(f"[|{_BARS}]", text):
         yield grid_of(_piped(text), "|")
     yield grid_of(_spaced(text), SPACES)

@@ -91,4 +91,8 @@ def label_of(raw: str, text: str, names: Sequence[str | None]) -> Label | None:
     named = re.fullmatch(rf"([^\d=]{{1,30}}?) ?[=_]? ?{_INDEX}(?: ?\(.*\))?", text)
     if named and (axis := axis_of(named[1])):
         return Label(fixed={axis: int(named[2])})
+    # A name that we do not know, as in x=1 or Seats: 2, leaves the index bare.
+    own = re.fullmatch(rf"([^\W\d][^\d=:]{{0,30}}?) ?[=:] ?{_INDEX}", text)
+    if own and own[1].lower() not in (*_SYMBOLS, *_ANY_VALUE, "table"):
+        return Label(bare=int(own[2]))
     return None

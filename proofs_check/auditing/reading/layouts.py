@@ -1,5 +1,6 @@
 """Which state (n, m, i) each cell of a table speaks of, and whether of k, V or Vbar."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -16,7 +17,14 @@ from proofs_check.auditing.reading.labels import (
     named_target,
     term_label,
 )
-from proofs_check.auditing.reading.printed_numbers import Figure, is_blank, read_figure
+from proofs_check.auditing.reading.printed_numbers import (
+    Figure,
+    decimal_mark,
+    is_blank,
+    read_figure,
+    read_tie,
+    without_noise,
+)
 from proofs_check.auditing.reading.table_body import SECTION, Body, lone_label
 
 SYMBOLS = {"k": "k", "v": "V", "vbar": "Vbar"}
@@ -33,6 +41,17 @@ class Entry(NamedTuple):
     n: int | None
     m: int
     i: int | None
+
+
+class _Cell(NamedTuple):
+    """An entry before its number is read."""
+
+    line: int
+    row: str
+    column: str
+    printed: str
+    of: str
+    state: tuple[int | None, int, int | None]
 
 
 @dataclass(frozen=True)
@@ -129,11 +148,39 @@ def _name(section: Label) -> str:
     return ", ".join(f"{axis} = {index}" for axis, index in section.fixed.items())
 
 
-def _figure(printed: str, mark: str, of: str) -> Figure:
-    figure = read_figure(printed, mark)
-    if of == "k" and figure.value.denominator != 1:
+def _policy_figure(printed: str, mark: str, is_policy: bool, has_decimals: bool) -> Figure:
+    """Several j are a tie, unless the table may well be one of values."""
+    tie = None if printed.isdigit() else read_tie(printed)
+    if tie and is_policy and not (has_decimals and re.fullmatch(r"\d+,\d+", printed)):
+        return tie
+    figure = None if tie and "," not in printed else read_figure(printed, mark)
+    if figure is None or figure.value.denominator != 1:
         raise InputError(f"{quoted(printed)} cannot be a k; for values give --of v or --of vbar")
     return figure
+
+
+def _figures(
+    cells: Sequence[_Cell], hints: Hints, presumed: str | None, units: int
+) -> tuple[list[Figure], str]:
+    """The numbers in the cells, and the decimal mark by which they were read."""
+    ks = [cell.printed for cell in cells if cell.of == "k"]
+    ties = [tie for text in ks if not text.isdigit() and (tie := read_tie(text))]
+    is_in_range = all(max(int(tie.value), *tie.tied) <= units for tie in ties)
+    is_policy = hints.of == "k" or is_in_range or 2 * sum(map(str.isdigit, ks)) >= len(ks)
+    has_decimals = hints.mark == "," or all(re.fullmatch(r"\d+,0+", text) for text in ks)
+    are_ties = is_policy and not has_decimals
+    texts = (x.printed for x in cells if not (x.of == "k" and are_ties and read_tie(x.printed)))
+    mark, figures = hints.mark or decimal_mark(texts, presumed), []
+    for cell in cells:
+        try:
+            if cell.of == "k":
+                figures.append(_policy_figure(cell.printed, mark, is_policy, has_decimals))
+            else:
+                figures.append(read_figure(cell.printed, mark))
+        except InputError:
+            with Located(f"line {cell.line}, column {quoted(cell.column)}"):
+                raise
+    return without_noise(figures), mark
 
 
 def _overruled(
@@ -150,7 +197,7 @@ def _overruled(
     )
 
 
-def lay_out(header: Header, body: Body, hints: Hints, instance: Instance, mark: str) -> Layout:
+def lay_out(header: Header, body: Body, hints: Hints, instance: Instance) -> Layout:
     caption = _caption(header, [target.name for target in instance.targets])
     keys, across = _axes(header, body, hints)
     labels = [*header.values.values(), *(x for _, row in body.rows for x in row.values())]
@@ -171,7 +218,7 @@ def lay_out(header: Header, body: Body, hints: Hints, instance: Instance, mark: 
     down, along = set[str]().union(*rows), set[str]().union(*columns.values())
     _joined([dict.fromkeys(down, 0), dict.fromkeys(along, 0)])
     headings = {column: header.heading(column) for column in columns}
-    entries, skipped, left_out = [], 0, 0
+    cells, skipped, left_out = [], 0, 0
     for (line, row), indices in zip(body.rows, rows, strict=True):
         name = ", ".join(line.cell(key) if key != SECTION else _name(row[key]) for key in row)
         row_symbol = next((label.symbol for label in row.values() if label.symbol), None)
@@ -184,20 +231,24 @@ def lay_out(header: Header, body: Body, hints: Hints, instance: Instance, mark: 
             elif is_blank(printed):
                 skipped += 1
             else:
-                try:
-                    figure = _figure(printed, mark, of)
-                except InputError:
-                    with Located(f"line {line.number}, column {quoted(headings[column])}"):
-                        raise
                 place = state.get("n"), state["m"], None if of == "vbar" else state["i"]
-                entries.append(Entry(name, headings[column], printed, figure, of, *place))
+                cells.append(_Cell(line.number, name, headings[column], printed, of, place))
+    # Semicolons are what a spreadsheet separates with where the comma is the decimal mark.
+    presumed = "," if header.grid.separator == ";" else None
+    figures, mark = _figures(cells, hints, presumed, instance.units)
+    entries = [
+        Entry(x.row, x.column, x.printed, figure, x.of, *x.state)
+        for x, figure in zip(cells, figures, strict=True)
+    ]
     if any(entry.i == -1 for entry in entries):
         raise InputError("nothing says which target the table is for; give --target, or --of vbar")
     if not entries:
         raise InputError("the table has no cell to compare: all are blank or left out by options")
     _check_no_state_twice(entries)
     note = f"{left_out:,} cells are not of the kind, period or target asked for."
+    notes = ["Commas were read as decimal marks."] * (mark == "," and not hints.mark)
+    notes += [note] * bool(left_out)
     edges = tuple(a for a in AXES if a in down), tuple(a for a in AXES if a in along)
     corner = ", ".join(filter(None, map(header.line.cell, keys)))
     corner = corner or "\\".join(", ".join(edge) for edge in edges if edge)
-    return Layout(entries, skipped, *edges, corner, [note] * bool(left_out))
+    return Layout(entries, skipped, *edges, corner, notes)

@@ -101,7 +101,9 @@ def _named_prints(lines: Sequence[str]) -> Iterator[_Print]:
         elif factor := _SCALE.fullmatch(" ".join(text.split())):
             is_named, scale = True, factor[1]
         elif is_named and _are_figures(cells := _cells(text)):
-            scaled = [cell if cell == "0" or is_blank(cell) else cell + scale for cell in cells]
+            # A bare 0 is not made coarser by a large factor.
+            plain = "0" * ("+" in scale)
+            scaled = [cell if cell == plain or is_blank(cell) else cell + scale for cell in cells]
             current.extend(position, number, scaled)
             position += 1
         elif text:

@@ -59,6 +59,8 @@ def _as_decimal(value: Decimal, match: re.Match[str]) -> str:
     fixed, optional = len(match["fixed"] or ""), len(match["optional"] or "")
     kind, shift = "E" if match["exponent"] else "f", 2 * bool(match["percent"])
     digits, mark, exponent = f"{value.scaleb(shift):.{fixed + optional}{kind}}".partition("E")
+    if not value:
+        exponent = "0" * bool(exponent)  # Decimal would make the last digit of a zero a unit
     if optional:
         digits = digits[:-optional] + digits[-optional:].rstrip("0")
     return str(Decimal(digits + mark + exponent).scaleb(-shift))

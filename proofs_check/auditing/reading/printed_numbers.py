@@ -1,7 +1,7 @@
 """A printed number, with the digits at which it is to be judged."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
@@ -15,14 +15,22 @@ _DECIMAL = re.compile(
     r"([+-]?)((?=[.,]?\d)[\d.,'’ ]*\d[.,]?)(?:[eE]([+-]?\d+))? ?(%?)(?:\.\.\.)?", re.ASCII
 )
 _GROUPED = r"[1-9]\d{0,2}(?:SEPARATOR\d{3})+"
+_JOINT = r" ?(?:[/,;|&]|,? ?\b(?:or|and)\b) ?"
+_TIE = re.compile(
+    rf"[(\[]?(\d{{1,9}}(?:{_JOINT}\d{{1,9}})+|\d{{1,4}} ?(?:-|\.\.|to) ?\d{{1,4}})[)\]]?"
+)
 MARKS = {"point": ".", "comma": ","}
 
 
 class Figure(NamedTuple):
-    """A printed number, and the worth of its last digit. A fraction claims to be exact."""
+    """A printed number, and the worth of its last digit. A fraction claims to be exact.
+
+    A cell of a policy may list more j, which it claims are `tied` with the first.
+    """
 
     value: Fraction
     step: Fraction | None
+    tied: tuple[int, ...] = ()
 
     @property
     def looks_like_a_double(self) -> bool:
@@ -35,7 +43,42 @@ def is_blank(text: str) -> bool:
 
 
 def is_number(text: str) -> bool:
-    return bool(_FRACTION.fullmatch(text) or _DECIMAL.fullmatch(text))
+    if _FRACTION.fullmatch(text) or _DECIMAL.fullmatch(text):
+        return True
+    # A table that was divided at its decimal commas has pieces such as 25;3.
+    return bool(_TIE.fullmatch(text)) and not re.search("[;|&]", text)
+
+
+def read_tie(text: str) -> Figure | None:
+    """The several j of a cell such as `1/2`, `1 or 2`, `{1, 2}` or `1-3`."""
+    if not (match := _TIE.fullmatch(text)) or re.search(r"\b0\d", text):
+        return None
+    first, *others = map(int, re.findall(r"\d+", text))
+    if not re.search(_JOINT, match[1]):
+        others = [*range(first + 1, others[0]), others[0]]
+    return Figure(Fraction(first), Fraction(1), tuple(others))
+
+
+def without_noise(figures: Sequence[Figure]) -> list[Figure]:
+    """790.5700000000001 is the double of 790.57, and has only the digits of that.
+
+    A format that prints more than a double holds shows noise on every number, so there the
+    table's longest number tells how far it was rounded.
+    """
+    shortest = {
+        at: read_figure(repr(float(figure.value)), ".")
+        for at, figure in enumerate(figures)
+        if figure.looks_like_a_double and 1e-300 < abs(figure.value) < 1e15
+    }
+    finest, found = min((x.step or 1 for x in shortest.values()), default=1), list(figures)
+    for at, short in shortest.items():
+        value, step, _ = figures[at]
+        is_noise = value != short.value and abs(Fraction(float(value)) - value) <= (step or 0)
+        if abs(value) >= 10**17 * (step or 1):
+            short = short._replace(step=Fraction(finest))
+        if is_noise and abs(value) < 10**12 * (short.step or 0):
+            found[at] = short
+    return found
 
 
 def _is_grouped(digits: str, separators: str) -> bool:

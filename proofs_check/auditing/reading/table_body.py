@@ -48,6 +48,11 @@ def _check_other_cells(line: Line, header: Header, body: Body) -> None:
             body.down = axis_of(text)
         elif is_in_front or not is_number(text) or _SUMMARY.fullmatch(heading):
             body.unread_columns[column] = heading
+        elif not heading and (column < len(header.line.cells) or header.grid.separator != ","):
+            raise InputError(
+                f"{quoted(text)} stands under an empty heading, the cell in line "
+                f"{header.line.number}, column {column + 1}; give that its index or name"
+            )
         elif not heading:
             raise InputError(
                 f"{quoted(text)} stands under no heading; if commas are both decimal marks and "

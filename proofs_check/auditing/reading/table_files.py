@@ -9,9 +9,9 @@ from exact.errors import InputError, quoted, unknown
 from exact.files import storage
 from exact.model.instance import Instance
 from proofs_check.auditing.reading.bare_matrices import (
+    fitted_matrix,
     is_figures,
     labelled,
-    matrix_of,
     positions_in,
 )
 from proofs_check.auditing.reading.grids import Grid, text_grids
@@ -22,7 +22,7 @@ from proofs_check.auditing.reading.labels import axis_of, folded
 from proofs_check.auditing.reading.latex_tables import is_latex, latex_grids
 from proofs_check.auditing.reading.layouts import Layout, lay_out
 from proofs_check.auditing.reading.matrix_prints import printed_matrices, refuse_elisions
-from proofs_check.auditing.reading.printed_numbers import decimal_mark, is_number
+from proofs_check.auditing.reading.printed_numbers import is_number
 from proofs_check.auditing.reading.several_tables import tables_in
 from proofs_check.auditing.reading.table_body import Body, read_body
 from proofs_check.auditing.reading.workbooks import is_workbook, sheet_grids
@@ -161,7 +161,7 @@ class PrintedTable:
 
     def _parts(self, instance: Instance, hints: Hints) -> tuple[Header, Body]:
         if self.is_bare(hints):
-            if not (matrix := matrix_of(self.grid)):
+            if not (matrix := fitted_matrix(self.grid, instance, hints)):
                 raise _no_header(self.grid, hints)
             if any(line.number < matrix.rows[-1].number for line in matrix.remarks):
                 raise InputError(f"line {matrix.remarks[0].number} is text among the figures")
@@ -184,14 +184,8 @@ class PrintedTable:
         header, body = self._parts(instance, hints)
         if most_rows:
             body.rows = body.rows[:: 1 + len(body.rows) // most_rows]
-        mark, notes = hints.mark, list(self.notes)
-        if mark is None:
-            cells = (line.cell(column) for line, _ in body.rows for column in header.values)
-            # Semicolons are what a spreadsheet separates with where the comma is the decimal mark.
-            mark = decimal_mark(cells, "," if header.grid.separator == ";" else None)
-            notes += ["Commas were read as decimal marks."] * (mark == ",")
-        layout = lay_out(header, body, hints, instance, mark)
-        notes += _passed_over(header, body)
+        layout = lay_out(header, body, hints, instance)
+        notes = [*self.notes, *_passed_over(header, body)]
         if any(is_figures(x, self.grid.separator) for x in header.titles[1:]):
             notes += ["If that text is another table, choose it with --table."] * (
                 hints.table_number is None and len(tables_in(self.grid)) > 1

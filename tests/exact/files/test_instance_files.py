@@ -64,7 +64,7 @@ def test_other_spellings(old, new):
         ("0.5", "nan", "not a finite number"),
         ("0.5", "true", "not a number"),
         ("0.5", "2020-01-02", "not a finite number"),
-        ("0.5", '"sqrt(1/2)"', "must be rational"),
+        ("0.5", '"sqrt(2)"', "outside"),
         ("0.5", "1e999999999", "the limit on"),
         ("= 2", "= 2.5", "units: 5/2 is not allowed"),
         ("= 2", "= " + "9" * 5000, "put the number in quotes"),

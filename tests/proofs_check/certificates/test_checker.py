@@ -551,8 +551,8 @@ def test_the_statement_of_format_2():
         "  (r and R by period; the last value holds)",
     ]
     assert (
-        checker.check(cut_wide([(0, 0)], rate=3))[-1]
-        == "Any r and R with R(j) <= 3 j may follow period 1."
+        checker.check(cut_wide([(0, 0)], rate=3))[5]
+        == "  provided that after period 1 every R(j) <= 3 j, with any r,"
     )
 
 

@@ -41,7 +41,7 @@ def test_the_claims_as_expressions_agree_with_the_built_in_ones(instance):
         ("k(n,m,i) != 3", "fails", 72),
         ("k(n+6,m,i) >= 0", "undecided", 0),
         ("implies(m > M, 1 < 0)", "undecided", 0),
-        ("m >= 0 or k(n,m,3) == 0", "undecided", 0),
+        ("m >= 0 or k(n,m,3) == 0", "holds", 36),
     ],
 )
 def test_verdicts(text, expected, comparisons):

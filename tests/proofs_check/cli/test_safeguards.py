@@ -148,7 +148,7 @@ def test_a_terminal_without_unicode_shows_no_question_mark(encoding):
 
 SLOWED = """import sys, time, exact
 from exact import progress
-from proofs_check.cli.main import main
+from proofs_check.__main__ import main
 def slowly(instance):
     for _ in {}:
         time.sleep(1)
@@ -181,9 +181,10 @@ def test_numbers_of_any_length_reach_z3():
 
 
 INTERRUPTED = """import os, signal, sys, threading
-from proofs_check.cli.main import main
+from proofs_check.__main__ import main
+from proofs_check.cli.commands.prove import paper_proofs
+from proofs_check.cli.main import app
 threading.Timer(float(sys.argv.pop()), os.kill, [os.getpid(), signal.SIGINT]).start()
-from proofs_check.proving import paper_proofs
 once = paper_proofs.prove
 paper_proofs.prove = lambda **options: [once(**options) for _ in iter(int, 1)]
 main()"""

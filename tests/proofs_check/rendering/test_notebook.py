@@ -134,7 +134,7 @@ def test_the_other_frames():
 
 def test_without_pandas_the_message_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "pandas", None)
-    with pytest.raises(ModuleNotFoundError, match=r"seqalloc\[pandas\]"):
+    with pytest.raises(ModuleNotFoundError, match=r"pip install pandas"):
         exact.solve(PAPER).to_frame()
 
 

@@ -1,4 +1,4 @@
-"""The commands about one instance's solution: `example`, `solve` and `export`."""
+"""The command `solve`."""
 
 import re
 from collections.abc import Sequence
@@ -7,37 +7,15 @@ from functools import partial
 import click
 
 import exact
-from exact.errors import InputError, Located, quoted, unknown
-from exact.files.storage import display_name, write_text
-from exact.results.table_model import Table
+from exact.errors import InputError, Located, quoted
+from exact.files.storage import display_name
 from exact.solvers.driver import DEFAULT_DIGITS
 from proofs_check.cli import options
 from proofs_check.cli.command_setup import command
-from proofs_check.cli.console import EXIT_CODES, say, show, width, write
+from proofs_check.cli.console import EXIT_CODES, say, show, width
 from proofs_check.cli.options import Format
 from proofs_check.rendering.document import Document
 from proofs_check.reports import policies, solutions
-
-
-@command("seqalloc example", "seqalloc example whaler > whaler.toml")
-@options.argument("name", "[NAME]", "The one to print.", required=False)
-@options.output_format(Format)
-def example(name: str | None, format: Format) -> int:
-    """List the bundled instances, or print one to start from."""
-    from proofs_check.examples import example_names, example_text
-
-    if name is not None:
-        text = example_text(name.strip().lower().removesuffix(".toml"))
-        write([exact.dumps(exact.loads(text), format="json") if format is Format.json else text])
-        return 0
-    rows = [[name, example_text(name).partition("\n")[0].lstrip("# ")] for name in example_names()]
-    table = Table("", ["name", "description"], rows, "Print one with: seqalloc example NAME")
-    show(
-        format,
-        lambda: Document("Bundled instances", [table]),
-        lambda: {"examples": [dict(zip(table.header, row, strict=True)) for row in rows]},
-    )
-    return 0
 
 
 def _read_span(text: str | None) -> tuple[int, int] | None:
@@ -110,6 +88,8 @@ def _undecided(reason: str) -> int:
 
 
 _TOO_WIDE = "the width asked for was not reached within the limits; the bounds shown are sound"
+
+
 _K_UNDECIDED = "some k could not be certified: a true tie, or one that more --digits would part"
 
 
@@ -144,22 +124,3 @@ def _show_solution(solution: exact.Solution, format: Format) -> int:
     if not solution.width_reached:
         return _undecided(_TOO_WIDE)
     return _undecided(_K_UNDECIDED) if solutions.has_undecided_k(solution) else 0
-
-
-@command("seqalloc example die | seqalloc export - --to prism > die.prism")
-@options.file
-@click.option("--to", metavar="prism", required=True, help="The language to write.")
-@click.option("--out", metavar="FILE", help="Write it here, not to the output.")
-@options.settings
-def export(file: str, to: str, out: str | None, settings: Sequence[str]) -> int:
-    """Write the model and its property for Storm or PRISM."""
-    if to.strip().lower() != "prism":
-        raise unknown("language", to, ["prism"])
-    instance = options.load(file, settings)
-    with Located(display_name(file)):
-        model = exact.to_prism(instance)
-    if out and out != "-":
-        write_text(out, model)
-    else:
-        write([model])
-    return 0

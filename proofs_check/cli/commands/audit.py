@@ -1,4 +1,4 @@
-"""The command for a referee: `audit`."""
+"""The command `audit`."""
 
 from collections.abc import Sequence
 from functools import partial

@@ -1,0 +1,37 @@
+"""Probabilities that were computed in doubles, and so sum to a little more than 1."""
+
+import warnings
+from fractions import Fraction
+
+from exact.arithmetic.rationals import approximate, to_fraction
+from exact.errors import InputWarning
+
+# A library's pmf is wrong by a few units in the last place, in each entry.
+_ERROR_OF_AN_ENTRY, _ENTRIES_TO_SPARE = Fraction(1, 2**52), 8
+
+
+def _is_long_double(number: Fraction) -> bool:
+    return number.denominator > 10**9 and 0 < number < 1 and to_fraction(float(number)) == number
+
+
+def scaled_to_one(
+    rows: list[list[Fraction]], what: str, *, must_be_one: bool = False
+) -> list[list[Fraction]]:
+    """Each row, divided by its sum if rounding explains why that is wrong. This warns."""
+    found, largest = [], Fraction(0)
+    for row in rows:
+        excess = sum(row, Fraction(-1))
+        is_wrong = excess > 0 or (must_be_one and excess < 0)
+        is_tiny = is_wrong and abs(excess) <= (len(row) + _ENTRIES_TO_SPARE) * _ERROR_OF_AN_ENTRY
+        if is_tiny and any(map(_is_long_double, row)):
+            row, largest = [x / (1 + excess) for x in row], max(largest, excess, key=abs)
+        found.append(row)
+    if largest:
+        warnings.warn(
+            f"{what} {'exceed' if largest > 0 else 'fall short of'} 1 by "
+            f"{approximate(abs(largest), 2)}, which rounding to doubles explains; "
+            "they were scaled to sum to 1",
+            InputWarning,
+            stacklevel=1,
+        )
+    return found
