@@ -37,6 +37,8 @@ COMPUTED_DIGITS = Limit("digits from an exponent or a formula", 100_000)
 ENCLOSURE_DIGITS = Limit("digits of an enclosure", 10_000)
 FORMULA_LENGTH = Limit("characters in a formula", 2_000)
 FORMULA_DEPTH = Limit("nesting in a formula", 100)
+LEMMAS = Limit("lemmas, or definitions, in a proof file", 500)
+EXPANSION = Limit("parts of a statement with its definitions spelled out", 5_000)
 # One unit of work is about a nanosecond, so this is about a quarter of an hour.
 WORK = Limit("estimated work", 10**12)
 MEMORY = Limit("estimated bytes of memory", 4 * 10**9)

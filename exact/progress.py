@@ -12,11 +12,27 @@ Listener: TypeAlias = Callable[[Iterable[Any], int, str], Iterable[Any]]
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
 
+_deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
+
+
 class OutOfTime(Exception):
-    """A tracked loop has met the deadline that `until` set."""
+    """The deadline that `until` set has passed."""
+
+
+def check_time() -> None:
+    if (deadline := _deadline.get()) is not None and time.monotonic() > deadline:
+        raise OutOfTime
+
+
+def _watched(items: Iterable[Item]) -> Iterator[Item]:
+    for item in items:
+        check_time()
+        yield item
 
 
 def tracked(items: Iterable[Item], total: int, label: str) -> Iterable[Item]:
+    if _deadline.get() is not None:
+        return _watched(items)
     listener = _listener.get()
     return items if listener is None else listener(items, total, label)
 
@@ -30,13 +46,11 @@ def listening(listener: Listener | None) -> Iterator[None]:
         _listener.reset(token)
 
 
-def until(deadline: float) -> AbstractContextManager[None]:
+@contextmanager
+def until(deadline: float | None) -> Iterator[None]:
     """A context in which every tracked loop raises `OutOfTime` past this `time.monotonic()`."""
-
-    def watched(items: Iterable[Item], total: int, label: str) -> Iterator[Item]:
-        for item in items:
-            if time.monotonic() > deadline:
-                raise OutOfTime
-            yield item
-
-    return listening(watched)
+    token = _deadline.set(deadline)
+    try:
+        yield
+    finally:
+        _deadline.reset(token)

@@ -30,9 +30,11 @@ if TYPE_CHECKING:
     )
     from proofs_check.rendering.plotting import plot
     from proofs_check.scanning.scanner import Scan, ScanFailure, scan
-    from proofs_check.searching.finding import Counterexample, Search, search
+    from proofs_check.searching.counterexamples import Counterexample
+    from proofs_check.settling.search import Search, search
     from proofs_check.searching.problem import Size
-    from proofs_check.searching.settling import Settlement, prove_claim
+    from proofs_check.settling.claims import prove_claim, prove_file
+    from proofs_check.settling.results import FileSettlement, Settlement
     from proofs_check.stressing.results import Stress, StressFailure, StressRow
     from proofs_check.stressing.running import stress
 
@@ -46,6 +48,7 @@ __all__ = [
     "CoqCheck",
     "CoqTheorem",
     "Counterexample",
+    "FileSettlement",
     "Need",
     "Obligation",
     "Proof",
@@ -71,6 +74,7 @@ __all__ = [
     "plot",
     "prove",
     "prove_claim",
+    "prove_file",
     "scan",
     "search",
     "stress",
@@ -93,9 +97,11 @@ _MODULES = {
     "examples": "example",
     "proving.paper_proofs": "prove",
     "proving.results": "ClaimProof CoqCheck CoqTheorem Need Obligation Proof",
-    "searching.finding": "Counterexample Search search",
+    "searching.counterexamples": "Counterexample",
+    "settling.search": "Search search",
     "searching.problem": "Size",
-    "searching.settling": "Settlement prove_claim",
+    "settling.claims": "prove_claim prove_file",
+    "settling.results": "FileSettlement Settlement",
     "stressing.results": "Stress StressFailure StressRow",
     "stressing.running": "stress",
 }

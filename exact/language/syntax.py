@@ -4,7 +4,7 @@ import ast
 import keyword
 import re
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -19,7 +19,7 @@ _RELATIONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "=
 _SPELLINGS = {"^": "**", "≤": "<=", "≥": ">=", "≠": "!=", "\n": " ", "\r": " ", "\t": " "}
 # A prime is carried through Python's parser as an underscore.
 _NOTATION = (
-    (r"(?<=[A-Za-z\u0304\u0305])['′’](?= *\()", "_"),
+    (r"(?<=[A-Za-z0-9\u0304\u0305])['′’](?= *\()", "_"),
     (r"(?<![<>=!])=(?![<>=])", "=="),
     (r"(?<=V)[\u0304\u0305]", "bar"),
     (";", ","),
@@ -65,10 +65,27 @@ class Node:
         return found.union(*(argument.names() for argument in self.arguments))
 
 
-def parse(text: str, names: tuple[str, ...], arities: Arities, *, statement: bool = False) -> Node:
-    """Parse an arithmetic expression or, with `statement`, one that is true or false."""
+def parse(
+    text: str,
+    names: tuple[str, ...],
+    arities: Arities,
+    *,
+    statement: bool = False,
+    notation: bool = False,
+    predicates: Collection[str] = (),
+) -> Node:
+    """Parse an arithmetic expression or, with `statement`, one that is true or false.
+
+    A statement is in the paper's notation, and with `notation` so is an expression. `predicates`
+    are those of the names and functions that stand for statements.
+    """
     limits.FORMULA_LENGTH.enforce(len(text), "shorten it")
-    return _Parser(text, names, arities, statement).parse()
+    return _Parser(text, names, arities, statement or notation, predicates).parse(statement)
+
+
+def parse_long(text: str, names: tuple[str, ...], arities: Arities, *, statement: bool) -> Node:
+    """The same in the paper's notation, for text whose length was limited in another way."""
+    return _Parser(text, names, arities, True, ()).parse(statement)
 
 
 def _in_python(text: str) -> list[str]:
@@ -82,14 +99,20 @@ def _in_python(text: str) -> list[str]:
 
 class _Parser:
     def __init__(
-        self, text: str, names: tuple[str, ...], arities: Arities, statement: bool
+        self,
+        text: str,
+        names: tuple[str, ...],
+        arities: Arities,
+        notation: bool,
+        predicates: Collection[str],
     ) -> None:
         self.typed = "".join(c if c.isprintable() else " " for c in text)
-        self.names, self.arities, self.is_statement = names, arities, statement
+        self.names, self.arities, self.has_notation = names, arities, notation
+        self.predicates = predicates
         self.source = ""
         self.columns: list[int] = []  # where each character of the source was typed
         plain = plain_characters(text)
-        for column, character in enumerate(_in_python(plain) if statement else plain):
+        for column, character in enumerate(_in_python(plain) if notation else plain):
             spelled = _SPELLINGS.get(character, character)
             if not (spelled.isascii() and spelled.isprintable()) or spelled in "#\\'\"":
                 raise self.error_at(column, f"the character {character!r} is not allowed")
@@ -111,7 +134,7 @@ class _Parser:
     def unknown(self, node: ast.expr, problem: str) -> InputError:
         return UnknownName(*self.error(node, problem).args)
 
-    def parse(self) -> Node:
+    def parse(self, statement: bool) -> Node:
         try:
             with warnings.catch_warnings(action="ignore"):
                 tree = ast.parse(self.without_keywords(), mode="eval").body
@@ -123,13 +146,13 @@ class _Parser:
                 limits.FORMULA_DEPTH.enforce(float("inf"), "write it more simply")
             offset = min((error.offset or len(self.columns)) - 1, len(self.source))
             raise self.error_at(self.columns[offset], self.explain(error)) from None
-        return self.statement(tree, 1) if self.is_statement else self.number(tree, 1)
+        return self.statement(tree, 1) if statement else self.number(tree, 1)
 
     def without_keywords(self) -> str:
         """A parameter such as lambda goes through Python's parser with a capital."""
 
         def disguised(word: re.Match[str]) -> str:
-            is_own = not self.is_statement and re.search(
+            is_own = not self.has_notation and re.search(
                 r"(^|[-+*/(,]) *$", self.source[: word.start()]
             )
             return word[0].title() if keyword.iskeyword(word[0]) and is_own else word[0]
@@ -183,9 +206,16 @@ class _Parser:
                 if len(parts) != 2:
                     raise self.error(tree, "implies takes 2 arguments")
                 return self.node(tree, "implies", *(self.statement(p, depth + 1) for p in parts))
+            case ast.Name(word) | ast.Call(ast.Name(word)) if word.rstrip("_") in self.predicates:
+                return self.operand(tree, depth)
         raise self.error(tree, "a comparison is needed here, such as k(n,m,i) <= m")
 
     def number(self, tree: ast.expr, depth: int) -> Node:
+        if getattr(getattr(tree, "func", tree), "id", "").rstrip("_") in self.predicates:
+            raise self.error(tree, "this stands for a statement, where a number is needed")
+        return self.operand(tree, depth)
+
+    def operand(self, tree: ast.expr, depth: int) -> Node:
         limits.FORMULA_DEPTH.enforce(depth, "write it more simply")
         match tree:
             case ast.Constant():
@@ -209,11 +239,11 @@ class _Parser:
             case ast.BinOp(left, operation, right) if type(operation) in _BINARY:
                 sides = self.number(left, depth + 1), self.number(right, depth + 1)
                 return self.node(tree, _BINARY[type(operation)], *sides)
-            case ast.Call(ast.Name(word), _, []) if self.is_statement and word in AGGREGATES:
+            case ast.Call(ast.Name(word), _, []) if self.has_notation and word in AGGREGATES:
                 return self.quantified(tree, word, depth)
             case ast.Call(ast.Name() as function, parts, []):
                 name = self.typed_name(function)
-                name = re.sub("_$", "'", name) if self.is_statement else name
+                name = re.sub("_$", "'", name) if self.has_notation else name
                 self.check_call(tree, name, len(parts))
                 return self.node(tree, name, *(self.number(p, depth + 1) for p in parts))
             case ast.Tuple():

@@ -41,10 +41,6 @@ def parse(text: str, place: str = "claim") -> Node:
     return tree
 
 
-def parse_lemma(text: str) -> Node:
-    return parse(text)
-
-
 def refuse_slips(tree: Node) -> None:
     """Refuse what is well formed, but cannot be what was meant."""
     for node in tree.walk():

@@ -12,7 +12,7 @@ from exact.errors import unknown
 
 _COMMANDS = (
     "paper", "example", "solve", "check", "stress", "search", "audit", "certify", "verify",
-    "sweep", "scan", "prove", "export",
+    "sweep", "scan", "prove", "theorems", "export",
 )  # fmt: skip
 _EPILOG = """\b
 Examples:

@@ -93,7 +93,8 @@ assume = click.option(
     "--assume",
     metavar="C",
     multiple=True,
-    help="Admit only instances on which C holds everywhere. Repeatable.",
+    help="Admit only instances on which C holds everywhere; or fixed-horizon, one-target or "
+    "unit-demand. Repeatable.",
 )
 settings = click.option(
     "--set",

@@ -52,7 +52,10 @@ def protect_files(options: Mapping[str, object]) -> None:
         for path in inputs(options)
     }
     outputs = list(_paths(options, _OUTPUTS))
-    if re.search(r"['′’]", "".join(text for _, text in _paths(options, ("claim", "assume")))):
+    is_of_a_file = options.get("file") and "assume" in options  # whose claims may have primes
+    if is_of_a_file or re.search(
+        r"['′’]", "".join(text for _, text in _paths(options, ("claim", "assume")))
+    ):
         outputs += [(name, beside(x)) for name, x in outputs if name == "out" and beside(x) != x]
     for option, path in outputs:
         file = storage.identity(1 if path == "-" else path)

@@ -1,82 +1,93 @@
-"""`prove`: every step of every proof, and which claim needs which hypothesis."""
+"""`prove` with no claim: the proof file `paper`, and which claim needs which hypothesis."""
 
+import time
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from functools import cache
 
 from exact.files.storage import FilePath
 from exact.model.arguments import read_seconds
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
+from exact.progress import OutOfTime, until
 from proofs_check.claims.checking import SHARPER
 from proofs_check.claims.paper import CLAIMS
-from proofs_check.proving import necessity
+from proofs_check.proving import necessity, solver
+from proofs_check.proving.coq.checking import check_folder, write_paper
+from proofs_check.proving.facts import smt
+from proofs_check.proving.prover import proof_of, with_lemmas
 from proofs_check.proving.results import ClaimProof, Need, Obligation, Proof
-from proofs_check.proving.smtlib_files import Script, write_scripts
-from proofs_check.proving.z3_thread import uses_z3
-
-if TYPE_CHECKING:
-    from proofs_check.proving.obligations import Step
+from proofs_check.proving.smtlib_files import premises_of, write_scripts
+from proofs_check.proving.steps import Step, hypotheses_used
+from proofs_check.proving.theories.lemmas import Lemma
+from proofs_check.proving.theories.reading import bundled
 
 DEFAULT_SECONDS = 30
-_SHARPER = "k(n,m;i) <= k(n+1,m;i) if q_n is at least every later q"
-_CONVERSE = "any rise in q breaks the Corollary strictly, for some rewards"
+_EFFORT_FOR_PREMISES = 10_000
+_STATEMENTS = {name: claim.statement for name, claim in CLAIMS.items() if claim.forms} | {
+    "converse": "any rise in q breaks the Corollary strictly, for some rewards",
+    SHARPER: "k(n,m;i) <= k(n+1,m;i) if q_n is at least every later q",
+}
 
 
-def discharge(claim: str, step: "Step", seconds: float) -> Obligation:
-    import z3
-
-    from proofs_check.proving.solver import ask
-
-    premises = [formula for _, formulas in step.instances() for formula in formulas]
-    answers = ask(premises, seconds)[0], ask([*premises, z3.Not(step.goal)], seconds)[0]
-    texts = tuple(statement.text for statement in step.statements())
-    name = f"{claim}.{step.name}"
-    if answers == ("sat", "unsat"):
-        return Obligation(name, step.summary, "proved", texts)
-    if "unknown" in answers:
-        return Obligation(name, step.summary, "undecided", texts)
-    return Obligation(
-        name, step.summary, "vacuous" if answers[0] == "unsat" else "not proved", texts
+def _result_of(lemma: Lemma) -> str | None:
+    """The result to which a lemma of the file belongs: its id starts with that result's."""
+    return next(
+        (x for x in _STATEMENTS if lemma.theory == "paper" and lemma.id.startswith(x)), None
     )
 
 
-def _uses(claim: str) -> tuple[str, ...]:
-    from proofs_check.proving.lemmas import LEMMAS
-    from proofs_check.proving.obligations import FORMS, PROOFS
-
-    if claim == SHARPER:
-        return tuple(LEMMAS[SHARPER].needs)
-
-    steps = (step for name in (claim, *PROOFS[claim][1]) for step in PROOFS[name][0]())
-    used = {statement.hypothesis for step in steps for statement in step.statements()}
-    used.update(restriction for name in (claim, *PROOFS[claim][1]) for restriction in FORMS[name])
-    return tuple(name for name in HYPOTHESES + RESTRICTIONS if name in used)
+@cache
+def _can_be_met(step: Step) -> bool | None:
+    """Whether its premises can, so that it is not proved from a contradiction."""
+    grounds = [fact.ground for fact in premises_of(step)]
+    answer = solver.satisfy(
+        smt.declarations(grounds), map(smt.text_of, grounds), _EFFORT_FOR_PREMISES
+    )
+    return answer.model is not None if answer.model is not None or answer.core is not None else None
 
 
-def _prove_claim(claim: str, done: dict[str, ClaimProof], seconds: float) -> ClaimProof:
-    from proofs_check.proving.obligations import PROOFS
-
-    if claim not in done:
-        steps, builds_on = PROOFS[claim]
-        earlier = [_prove_claim(name, done, seconds).proved for name in builds_on]
-        obligations = tuple(discharge(claim, step, seconds) for step in steps())
-        proved = all(earlier) and all(each.result == "proved" for each in obligations)
-        statement = CLAIMS[claim].statement if claim in CLAIMS else _CONVERSE
-        uses = tuple(name for name in _uses(claim) if name in HYPOTHESES)
-        done[claim] = ClaimProof(claim, statement, proved, obligations, builds_on, uses)
-    return done[claim]
+def _obligation(name: str, lemma: Lemma, seconds: float) -> Obligation:
+    with suppress(OutOfTime), until(time.monotonic() + seconds):
+        if not (step := proof_of(lemma)):
+            return Obligation(name, lemma.statement, "not proved", ())
+        if (can_be_met := _can_be_met(step)) is not None:
+            return replace(step.obligation(name), result="proved" if can_be_met else "vacuous")
+    return Obligation(name, lemma.statement, "undecided", ())
 
 
-@uses_z3
-def is_proved_without(claim: str, dropped: frozenset[str], seconds: float) -> bool:
-    from proofs_check.proving.obligations import PROOFS
+def _claim_proof(
+    claim: str, done: Sequence[ClaimProof], seconds: float
+) -> tuple[ClaimProof, dict[str, Step], tuple[str, ...]]:
+    """With its steps by name, and those of all seven hypotheses on which it rests."""
 
-    can_be = claim in PROOFS and dropped.isdisjoint(_uses(claim))
-    return can_be and _prove_claim(claim, {}, seconds).proved
+    def name(lemma: Lemma) -> str:
+        return f"{claim}.{lemma.id.removeprefix(claim).lstrip('-.') or 'conclusion'}"
+
+    own = [lemma for lemma in bundled("paper").lemmas if _result_of(lemma) == claim]
+    found = {lemma: _obligation(name(lemma), lemma, seconds) for lemma in own}
+    steps = with_lemmas(filter(None, (proof_of(x) for x in own if found[x].result == "proved")))
+    results = {_result_of(step.lemma) for step in steps}
+    builds_on = [earlier for earlier in done if earlier.id in results]
+    borrowed = {x.partition(".")[2] for each in builds_on for x in (o.id for o in each.obligations)}
+    listed = [
+        x
+        for x in steps
+        if _result_of(x.lemma) in (None, claim) and (x.lemma in found or x.lemma.id not in borrowed)
+    ]
+    general = (_obligation(name(x.lemma), x.lemma, seconds) for x in listed if x.lemma not in found)
+    obligations = (*general, *found.values())
+    proved = all(x.proved for x in builds_on) and all(x.result == "proved" for x in obligations)
+    # The file states each result under the hypotheses that it needs, and no others.
+    needs = {x for x in HYPOTHESES + RESTRICTIONS if any(x not in each.dropped for each in own)}
+    uses = tuple(x for x in hypotheses_used(steps) if x in HYPOTHESES)
+    proof = ClaimProof(
+        claim, _STATEMENTS[claim], proved, obligations, tuple(x.id for x in builds_on), uses
+    )
+    return proof, {name(step.lemma): step for step in listed}, tuple(needs)
 
 
-def _needs(proof: ClaimProof, hypotheses: Sequence[str]) -> Iterator[Need]:
-    uses = _uses(proof.id)
+def _needs(proof: ClaimProof, uses: Sequence[str], hypotheses: Sequence[str]) -> Iterator[Need]:
     for hypothesis in hypotheses:
         instance = necessity.candidates().get((proof.id, hypothesis))
         if instance and (witness := necessity.refutation(proof.id, hypothesis, instance)):
@@ -88,31 +99,6 @@ def _needs(proof: ClaimProof, hypotheses: Sequence[str]) -> Iterator[Need]:
             yield Need(proof.id, hypothesis, False if is_spare else None)
 
 
-def _sharper_corollary() -> tuple[ClaimProof, list[Script]]:
-    """Its proof is that of the library of lemmas, which builds on none of the others."""
-    from proofs_check.proving.lemmas import LEMMAS
-    from proofs_check.proving.prover import hypotheses_used, lemma_proof, with_lemmas
-
-    last = lemma_proof(LEMMAS[SHARPER], frozenset())
-    steps = with_lemmas([last], frozenset()) or [] if last else []
-    steps = [replace(step, id=f"{SHARPER}.{step.id}") for step in steps]
-    obligations = tuple(step.obligation() for step in steps)
-    proof = ClaimProof(SHARPER, _SHARPER, bool(steps), obligations, (), hypotheses_used(steps))
-    return proof, [step.script() for step in steps]
-
-
-def _scripts() -> Iterator[Script]:
-    from proofs_check.proving.obligations import PROOFS
-    from proofs_check.proving.solver import smtlib
-
-    for claim, (steps, _) in PROOFS.items():
-        for step in steps():
-            yield Script(
-                f"{claim}.{step.name}", *(smtlib(step, with_goal=x) for x in (True, False))
-            )
-
-
-@uses_z3
 def prove(
     *, seconds: float = DEFAULT_SECONDS, smtlib: FilePath | None = None, coq: FilePath | None = None
 ) -> Proof:
@@ -136,22 +122,17 @@ def prove(
     InputError
         If an argument cannot be used.
     """
-    import z3
-
-    from proofs_check.proving.coq_check import check_sources, write_sources
-    from proofs_check.proving.obligations import PROOFS
-
     seconds = read_seconds(seconds)
     if coq is not None:
-        write_sources(coq)
+        write_paper(coq)
     if smtlib is not None:
-        write_scripts(smtlib, _scripts())
-    sharper, scripts = _sharper_corollary()
-    if smtlib is not None:
-        write_scripts(smtlib, scripts)
-    done: dict[str, ClaimProof] = {}
-    proofs = (*(_prove_claim(claim, done, seconds) for claim in PROOFS), sharper)
+        write_scripts(smtlib, ())  # so that a bad path is refused before the work
+    proofs, uses = list[ClaimProof](), {}
+    for claim in _STATEMENTS:
+        proof, steps, uses[claim] = _claim_proof(claim, proofs, seconds)
+        proofs.append(proof)
+        if smtlib is not None:
+            write_scripts(smtlib, steps.items())
     rows, groups = [proof for proof in proofs if proof.id != "converse"], (HYPOTHESES, RESTRICTIONS)
-    needs = tuple(need for group in groups for proof in rows for need in _needs(proof, group))
-    by_coq = None if coq is None else check_sources(coq)
-    return Proof(proofs, needs, f"z3 {z3.get_version_string()}", by_coq)
+    needs = tuple(x for group in groups for row in rows for x in _needs(row, uses[row.id], group))
+    return Proof(tuple(proofs), needs, solver.version(), None if coq is None else check_folder(coq))

@@ -1,269 +1,225 @@
 """A claim for all instances: plans are tried in turn, and every lemma cited is proved."""
 
-import re
-import time
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
 
 from exact.language.syntax import Node
-from exact.model.hypotheses import HYPOTHESES, MONOTONE_Q, RESTRICTIONS
-from exact.progress import OutOfTime, until
-from proofs_check.claims import terms
+from exact.model.hypotheses import HYPOTHESES
 from proofs_check.proving import solver
-from proofs_check.proving.attempts import (
-    ARITHMETIC,
-    ASSUMED,
-    GOAL,
-    Attempt,
-    Pointless,
-    reads_values,
-    specialised,
-)
-from proofs_check.proving.averaging import WAYS
-from proofs_check.proving.lemmas import LEMMAS, Lemma, Plan
-from proofs_check.proving.results import Obligation
-from proofs_check.proving.smtlib_files import Script
-from proofs_check.proving.theory import MODEL, Fact, Setting
-from proofs_check.proving.translation import Untranslatable
-from proofs_check.proving.z3_thread import uses_z3
+from proofs_check.proving.facts import formulas as f
+from proofs_check.proving.facts import smt
+from proofs_check.proving.facts.fact_sets import Fact, Pointless, Source
+from proofs_check.proving.facts.ground import Setting
+from proofs_check.proving.steps import Step
+from proofs_check.proving.tactics import plans
+from proofs_check.proving.tactics.attempts import Attempt
+from proofs_check.proving.tactics.induction import Goal
+from proofs_check.proving.theories.lemmas import Condition, Lemma, Plan
+from proofs_check.proving.theories.reading import LIBRARY, bundled, bundled_names, family_of
 
-_SECONDS_FOR_A_LEMMA = 30
-_SECONDS_TO_TIDY = 0.3
-_MOST_PLACES = 4
-# Lemmas that are only steps of other lemmas.
-_INNER = re.compile(r"(slack|mixed|next|raised|scaled).*|V-gain|V-crossing|.*-(margin|gains)")
-_PROVED: dict[tuple[str, frozenset[str]], "Derivation | None"] = {}
+# In units of about a millisecond.
+_WORK_FOR_A_FACT, _WORK_FOR_AN_ATTEMPT = 0.15, 10
+_EFFORT_WITH_HINTS, _EFFORT_FOR_A_CONDITION = 10_000, 150
+# What has been proved of each lemma. None means that it must not be cited.
+_PROOFS: dict[Lemma, Step | None] = {}
+_Found = tuple[Goal, Sequence[Fact], dict[str, Fact | None]]
 
 
-@dataclass(frozen=True)
-class Derivation:
-    """Facts that contradict the denial of a statement."""
+def _ask(attempt: Attempt, effort: int, is_linear: bool, tidy: bool = False) -> solver.Answer:
+    """With `tidy`, from as few hypotheses and lemmas as z3 finds enough at once."""
+    facts = list(attempt.facts.facts.values())
 
-    id: str
-    statement: str
-    plan: Plan
-    declared: dict[str, str]
-    facts: Sequence[Fact]
-
-    @property
-    def cited(self) -> list[Lemma]:
-        return [lemma for lemma in LEMMAS.values() if any(f.source == lemma.id for f in self.facts)]
-
-    @property
-    def method(self) -> str:
-        if self.plan.induction == "limit":
-            return "by induction back from a cut at period T, and in the limit as T grows"
-        return f"by induction on {self.plan.induction}" if self.plan.induction else "directly"
-
-    def _by_source(self) -> dict[str, list[Fact]]:
-        groups = defaultdict(list)
-        for fact in self.facts:
-            groups[fact.source].append(fact)
-        return groups
-
-    def obligation(self) -> Obligation:
-        premises = []
-        for source, facts in self._by_source().items():
-            places = list(dict.fromkeys(fact.at for fact in facts if fact.at))
-            more = [f"{len(places) - _MOST_PLACES} more places"] * (len(places) > _MOST_PLACES)
-            if source not in (GOAL, MODEL, ARITHMETIC):
-                at = " and ".join(f"[{place}]" for place in places[:_MOST_PLACES] + more)
-                premises.append(source + f" at {at}" * bool(at))
-        return Obligation(self.id, f"{self.statement}, {self.method}", "proved", tuple(premises))
-
-    def script(self) -> Script:
-        words = set(re.findall(r"[^\s()]+", " ".join(fact.formula for fact in self.facts)))
-        declared = {name: kind for name, kind in self.declared.items() if name in words}
-        groups = [(name, [f.formula for f in facts]) for name, facts in self._by_source().items()]
-        premises = [group for group in groups if group[0] != GOAL]
-        return Script(
-            self.id,
-            solver.smtlib_file(solver.script(declared, groups), "unsat"),
-            solver.smtlib_file(solver.script(declared, premises), "sat"),
+    def needs(source: Source, name: str) -> bool:
+        return (
+            name not in source.cited.dropped
+            if isinstance(source.cited, Lemma)
+            else source.id == name
         )
 
-
-def _needs(fact: Fact) -> frozenset[str]:
-    return LEMMAS[fact.source].needs if fact.source in LEMMAS else frozenset()
-
-
-def _core(
-    attempt: Attempt, facts: Sequence[Fact], seconds: float
-) -> tuple[list[Fact] | None, object]:
-    found, model = solver.contradiction(
-        attempt.theory.declared, [f.formula for f in facts], seconds
-    )
-    if found is None:
-        return None, model
-    # Another solver may need the hints on products that z3 did without.
-    return [x for at, x in enumerate(facts) if at in found or x.source == ARITHMETIC], None
+    avoid = [{at for at, x in enumerate(facts) if needs(x.source, name)} for name in HYPOTHESES]
+    cited = dict.fromkeys(fact.source.cited for fact in reversed(facts) if fact.source.cited)
+    omit = [{at for at, x in enumerate(facts) if x.source.cited is each} for each in cited if tidy]
+    declarations = smt.declarations((fact.ground for fact in facts), is_linear=is_linear)
+    texts = [smt.text_of(fact.ground) for fact in facts]
+    return solver.contradiction(declarations, texts, effort, avoid * tidy, omit)
 
 
-def _tidied(attempt: Attempt, core: list[Fact]) -> list[Fact]:
-    """A proof from fewer hypotheses and lemmas, where z3 finds one at once."""
-    allowed = list(attempt.theory.facts.values())
-    for name in HYPOTHESES:
-        without = [fact for fact in allowed if name not in _needs(fact)]
-        is_used = any(name in _needs(fact) for fact in core)
-        if found := (_core(attempt, without, _SECONDS_TO_TIDY)[0] if is_used else core):
-            allowed, core = without, found
-    for source in reversed(dict.fromkeys(fact.source for fact in core if fact.source in LEMMAS)):
-        without = [fact for fact in core if fact.source != source]
-        core = _core(attempt, without, _SECONDS_TO_TIDY / 3)[0] or core
-    return core
+def _found(attempt: Attempt, core: Iterable[int]) -> _Found:
+    facts = list(attempt.facts.facts.values())
+    return attempt.goal, [facts[at] for at in core], attempt.facts.introductions
 
 
-def lemma_proof(lemma: Lemma, dropped: frozenset[str]) -> Derivation | None:
-    """The lemma's own step, in the model that these restrictions dropped leave."""
-    assert lemma.plan is not None
-    key = lemma.id, dropped.intersection(RESTRICTIONS)
-    if key not in _PROVED:
-        setting = Setting(key[1], terms.primed_data([lemma.tree]))
-        tree, cited = specialised(lemma.tree, setting.constant), [LEMMAS[x] for x in lemma.cites]
-        attempt = Attempt(tree, {}, cited, setting, lemma.plan)
-        core, _ = _core(attempt, list(attempt.theory.facts.values()), _SECONDS_FOR_A_LEMMA)
-        if core and lemma.plan.products and lemma.plan.induction:
-            core = list(attempt.theory.facts.values())  # z3's own route may not be the hinted one
-        statement = re.sub(
-            r"\b([rR]'?)\(n2?,",
-            lambda m: m[0] if m[1][0] not in setting.constant else f"{m[1]}(",
-            lemma.statement,
-        )
-        declared = attempt.theory.declared
-        _PROVED[key] = Derivation(lemma.id, statement, lemma.plan, declared, core) if core else None
-    return _PROVED[key]
-
-
-def with_lemmas(steps: Sequence[Derivation], dropped: frozenset[str]) -> list[Derivation] | None:
-    """The steps, after the proofs of all lemmas that they rest on; None if one is not proved."""
-    wanted, proofs = {lemma.id for step in steps for lemma in step.cited}, []
-    for lemma in reversed(LEMMAS.values()):
-        if lemma.id in wanted and lemma.plan:
-            if (proof := lemma_proof(lemma, dropped)) is None:
-                return None
-            wanted.update(each.id for each in proof.cited)
-            proofs.append(proof)
-    return [*reversed(proofs), *steps]
-
-
-def hypotheses_used(steps: Sequence[Derivation]) -> tuple[str, ...]:
-    return tuple(name for name in HYPOTHESES if any(LEMMAS[name] in step.cited for step in steps))
-
-
-def _offered(claim: Node, assumed: Sequence[Node], dropped: frozenset[str]) -> list[Lemma]:
-    """The lemmas that the kept hypotheses allow, less those that would only slow z3 down."""
-    found = [term for tree in (claim, *assumed) for term in terms.terms_in(tree)]
-    amounts = [
-        x
-        for t in terms.terms_in(claim)
-        for s, x in zip(terms.slots_of(t), t.arguments, strict=True)
-        if s == "m"
+@lru_cache(maxsize=1024)
+def _implied(formula: Node, setting: Setting, conditions: tuple[Condition, ...]) -> _Found | None:
+    """A short proof of a lemma's condition, from those that are given."""
+    # As assumptions, the hypotheses are applied more freely.
+    given = [
+        each._replace(id=f"({each.id})") if each.id in HYPOTHESES else each for each in conditions
     ]
-    forms = [terms.linear(node) or {"": Fraction(9)} for node in amounts]
-    has_leaps = any(len(f) > 2 or max(map(abs, f.values())) > 1 for f in forms)
-    factors = (x for node in claim.walk() if node.operation in ("*", "/") for x in node.arguments)
-    has_products = any(
-        x.names() & {"m", "m2", "j", "j2", "M"} for x in factors if not terms.slots_of(x)
-    )
-    reads_q = any(terms.symbol_of(term) == "q" for term in found)
-    skipped = {
-        r".*-chords": not has_leaps,
-        r".*-average": not (has_products or has_leaps),
-        r".*-grows": not reads_q,
-        r"at-once.*": not any(node.operation == "sum" for node in claim.walk()),
-        r"highest-q|sharper-corollary": not (reads_q and MONOTONE_Q in dropped),
-    }
-    return [
-        lemma
-        for lemma in LEMMAS.values()
-        if lemma.needs.isdisjoint(dropped) and not _INNER.fullmatch(lemma.id)
-        if not any(skips and re.fullmatch(names, lemma.id) for names, skips in skipped.items())
-    ]
-
-
-def _plans(claim: Node) -> Iterator[Plan]:
-    """The likeliest and cheapest first."""
-    indices = [name for name in reversed(terms.free_indices(claim)) if name[0] != "i"]
-    yield from (Plan(), Plan(depth=1), *map(Plan, ("limit", *indices)), Plan(depth=2))
-    # Without lemmas an attempt costs next to nothing.
-    yield from (Plan(x, way, 2, alone=True) for x in ("", "limit") for way in ("", *WAYS))
-    for depth in (0, 1, 2):
-        yield from (Plan("", way, depth) for way in ("", *WAYS[: None if depth < 2 else 3]))
-        yield from (Plan(name, "", depth) for name in indices if depth < 2)
-        yield from (
-            Plan("limit", way, depth) for way in ("", "mean", "now-first", "each", "sum-rest")
-        )
-    yield from (Plan("", "", 3), Plan("", "", 1, rounds=2), Plan("limit", "mean", 3))
-
-
-def _in_values(assumption: Node) -> Node | None:
-    """What is assumed of R(i,j), said of Vbar(n,m): a guess at a step toward a claim about k."""
-    if {terms.symbol_of(term) for term in terms.terms_in(assumption)} != {"R"}:
-        return None
-    text = re.sub(r"R('?) *\( *i *, *[jm] *\)", r"Vbar\1(n,m)", assumption.text)
-    guess = terms.parse(re.sub(r"\bj\b", "m", text))
-    return guess if guess.names() == {"n", "m"} and terms.has_primes(guess) else None
+    amounts = [name for name in f.indices_and_body(formula)[0] if name[0] in "mj"]
+    for induction in ("", *amounts):
+        with suppress(Pointless, f.Untranslatable):
+            attempt = Attempt(Goal(formula, induction), Plan(induction), setting, given, (), bool)
+            if (core := _ask(attempt, _EFFORT_FOR_A_CONDITION, False, tidy=True).core) is not None:
+                return _found(attempt, core)
+    return None
 
 
 class Prover:
-    """Works on some statements for as long as it is given, and takes up where it left off.
+    """Works on one lemma for as long as it is given, and takes up where it left off.
 
-    `sizes` are the units, targets and periods at which z3 found a step wanting.
+    It may cite the `known` lemmas, and for a trial the `supposed` ones too.
+    `sizes` are the units, targets and periods at which z3 found
+    an attempt wanting.
     """
 
-    def __init__(self, claims: Sequence[Node], assumed: Sequence[Node], setting: Setting) -> None:
-        self.claims, self.assumed, self.setting = claims, assumed, setting
-        self.dropped = frozenset(setting.dropped)
-        self.steps: dict[Node, Derivation] = {}
-        self.sizes: list[tuple[int, int, int]] = []
-        is_about_k = any(terms.symbol_of(t) == "k" for c in claims for t in terms.terms_in(c))
-        self._guesses = list(filter(None, map(_in_values, assumed))) * is_about_k
-        self._untried = {claim: list(dict.fromkeys(_plans(claim))) for claim in claims}
+    def __init__(
+        self, lemma: Lemma, known: Iterable[Lemma], supposed: Sequence[Lemma] = ()
+    ) -> None:
+        self.lemma, self.known, self.supposed = lemma, list(known), supposed
+        self.step: Step | None = None
+        self.work, self.sizes = 0.0, list[tuple[int, int, int]]()
+        self._untried = list(dict.fromkeys(plans.plans_for(lemma.claim)))
+        self._guesses, self._is_hinted = list(plans.first_steps(lemma)), bool(lemma.plan)
 
-    @uses_z3
-    def run(self, deadline: float, each: float) -> list[Derivation] | None:
-        """The whole proof, if one is found by the deadline with `each` seconds for a plan."""
-        while self._guesses:
-            self._try(self._guesses.pop(), Plan("limit", "mean", 2, alone=True), deadline, 3 * each)
-        for claim, plans in self._untried.items():
-            for plan in list(plans):
-                if claim in self.steps or time.monotonic() > deadline:
-                    break
-                if self._try(claim, plan, deadline, each):
-                    plans.remove(plan)
-            if claim not in self.steps:
-                return None
-        sources = {fact.source for step in self.steps.values() for fact in step.facts}
-        used = [
-            step for tree, step in self.steps.items() if tree in self.claims or step.id in sources
+    def learn(self, lemmas: Iterable[Lemma]) -> None:
+        """Take in more lemmas. If any applies, the plans are worth trying again."""
+        setting, knows = self.lemma.setting, self._knows
+        new = [
+            lemma
+            for lemma in plans.offered(self.lemma, list(lemmas))
+            if lemma not in self.known and setting.dropped <= lemma.setting.dropped
+            if all(knows(each.formula) for each in lemma.conditions if not lemma.setting.primed)
         ]
-        return with_lemmas(used, self.dropped)
+        if new and not self.step:
+            self.known[:0] = new
+            self._untried = list(dict.fromkeys(plans.plans_for(self.lemma.claim)))
 
-    def _try(self, claim: Node, plan: Plan, deadline: float, seconds: float) -> bool:
-        """Whether the plan is done with, as against out of time."""
+    def _support(self, formula: Node) -> Step | None:
+        symbols = {symbol for symbol, _ in f.symbols_in(formula)}
+        related = tuple(
+            each
+            for each in self.lemma.conditions
+            if not (own := {x for x, _ in f.symbols_in(each.formula)}) or own & symbols
+        )
+        found = _implied(formula, self.lemma.setting, related)
+        return found and Step(self.lemma, *found, {})
+
+    def _knows(self, formula: Node) -> bool:
+        is_given = any(formula == each.formula for each in self.lemma.conditions)
+        return is_given or self._support(formula) is not None
+
+    def _step(self, found: _Found) -> Step:
+        own = {condition.formula for condition in self.lemma.conditions}
+        needed = (
+            f.placed(condition.formula, fact.source.sides)
+            for fact in found[1]
+            if isinstance(lemma := fact.source.cited, Lemma)
+            for condition in lemma.conditions
+        )
+        supports = {x: self._support(x) for x in dict.fromkeys(needed) if x not in own}
+        return Step(self.lemma, *found, {x: step for x, step in supports.items() if step})
+
+    def _citable(self, plan: Plan) -> tuple[list[Condition], list[Lemma]]:
+        lemma, named = self.lemma, {each.id for each in plan.apply}
+        known = [x for x in self.known if _PROOFS.get(x, x.theory) or x in self.supposed]
+        if plan is lemma.plan and lemma.use is not None:
+            named.update(lemma.use)
+            # Of two lemmas with one id, the later is meant.
+            theories = {family_of(x.id): x.theory for x in known}
+            known = [
+                x
+                for x in known
+                if family_of(x.id) in named and theories[family_of(x.id)] == x.theory
+            ]
+            return [x for x in lemma.conditions if x.id in named or x.id not in HYPOTHESES], known
+        chosen = plans.offered(lemma, known)
+        known = [x for x in known if x in chosen or family_of(x.id) in named]
+        return list(lemma.conditions), [
+            x for x in known if not (plan.alone and f.reads_values(x.formula))
+        ]
+
+    def _try(self, plan: Plan, effort: int) -> bool:
+        """Whether the plan is done with, as against too hard for this effort."""
         try:
-            with until(deadline):
-                lemmas = _offered(claim, self.assumed, self.dropped)
-                lemmas = [x for x in lemmas if not (plan.alone and reads_values(x.tree))]
-                known = {ASSUMED + tree.text: tree for tree in self.assumed}
-                known |= {x.id: tree for tree, x in self.steps.items() if tree not in self.claims}
-                attempt = Attempt(claim, known, lemmas, self.setting, plan)
-        except (Pointless, Untranslatable):
+            goal = Goal(self.lemma.formula, plan.induction)
+            attempt = Attempt(goal, plan, self.lemma.setting, *self._citable(plan), self._knows)
+        except (Pointless, f.Untranslatable):
             return True
-        except OutOfTime:
-            return False
-        seconds = min(seconds, deadline - time.monotonic())
-        core, model = _core(attempt, list(attempt.theory.facts.values()), seconds)
-        if core is not None:
-            is_whole = list(self.claims) == [claim]
-            name = "claim" if is_whole else f"claim-{len(self.steps) + 1}"
-            statement = re.sub(r"(\b[kV]'?\([^()]*),", r"\1;", claim.text)
-            core = _tidied(attempt, core)
-            self.steps[claim] = Derivation(name, statement, plan, attempt.theory.declared, core)
-        elif model is not None:
-            values = solver.values_in(model)
-            units, targets, periods = (int(values.get(name, 1)) for name in ("M", "I", "last"))
-            self.sizes.append((units, targets, periods))
-        return core is not None or model is not None
+        is_hinted = plan is self.lemma.plan
+        # With the right products named, none need be thought of.
+        for is_linear in (True, False)[not is_hinted :]:
+            answer = _ask(attempt, effort, is_linear, tidy=not is_hinted)
+            self.work += (
+                answer.work + _WORK_FOR_AN_ATTEMPT + _WORK_FOR_A_FACT * len(attempt.facts.facts)
+            )
+            if answer.core is not None:
+                step = self._step(_found(attempt, answer.core))
+                if all(x in self.supposed or proof_of(x) for x in step.cited):
+                    self.step = step
+                return self.step is not None
+        if (sizes := answer.model) is not None:
+            self.sizes.append(
+                (int(sizes.get("M", 1)), int(sizes.get("I", 1)), int(sizes.get("last", 3)))
+            )
+        return sizes is not None
+
+    def follow_hints(self) -> Step | None:
+        if self._is_hinted and self.lemma.plan:
+            self._try(self.lemma.plan, _EFFORT_WITH_HINTS)
+            self._is_hinted = False
+        return self.step
+
+    def run(self, work: int, effort: int) -> Step | None:
+        """A proof, if one is found in this much work, with this much effort for each plan."""
+        limit = self.work + work
+        while not self.follow_hints() and self._guesses and work:
+            guess = self._guesses.pop()
+            if record(guess, Prover(guess, self.known).follow_hints()):
+                self.known.append(guess)
+        for plan in list(self._untried):
+            if self.follow_hints() or self.work >= limit:
+                break
+            if self._try(plan, effort):
+                self._untried.remove(plan)
+        return self.step
+
+
+def library() -> tuple[Lemma, ...]:
+    return bundled(LIBRARY).lemmas
+
+
+def neighbours() -> list[Lemma]:
+    """The lemmas of the bundled theories of other models."""
+    names = (name for name in bundled_names() if name not in (LIBRARY, "paper"))
+    return [lemma for name in names for lemma in bundled(name).lemmas]
+
+
+def record(lemma: Lemma, step: Step | None) -> Step | None:
+    _PROOFS[lemma] = step
+    return step
+
+
+def proof_of(lemma: Lemma) -> Step | None:
+    """The proof that was recorded; or for a bundled lemma, the one that its hints lead to."""
+    if lemma not in _PROOFS and lemma.theory:
+        known = (*(() if lemma.theory == LIBRARY else library()), *lemma.above)
+        record(lemma, Prover(lemma, known).follow_hints())
+    return _PROOFS.get(lemma)
+
+
+def with_lemmas(steps: Iterable[Step]) -> list[Step]:
+    """The steps, each after the proofs of all the lemmas that it rests on."""
+    found: dict[Lemma, Step] = {}
+
+    def visit(step: Step) -> None:
+        for lemma in step.cited:
+            if lemma not in found and (proof := proof_of(lemma)):
+                visit(proof)
+        found.setdefault(step.lemma, step)
+
+    for step in steps:
+        visit(step)
+    return list(found.values())

@@ -10,8 +10,8 @@ from exact.results.table_model import Table
 from proofs_check.claims.verdicts import Outcome, Witness
 
 LEFT_TO_PAPER = (
-    "The induction principle: over the periods back from the last, over the types in (4'), and "
-    "over the distance between two points in lemma2.chain.",
+    "The induction principle, over an index or back from a cut; and two principles of finite "
+    "sums, by which (4') is used for any number of targets.",
     "The passage to the limit: a horizon cut at T has values that converge as T grows, and weak "
     "inequalities between values survive. The steps about k then apply to the limit itself.",
     "That the steps fit together, and that their statements say what (3') and (4') say.",
@@ -99,7 +99,7 @@ class CoqTheorem:
     Attributes
     ----------
     name, statement : str
-        As in Results.v.
+        As in Results.v, or in Claim.v.
     axioms : tuple of str
         All that it rests on.
     """
@@ -111,7 +111,7 @@ class CoqTheorem:
 
 @dataclass(frozen=True, repr=False)
 class CoqCheck(Result):
-    """What Coq made of the paper's proofs.
+    """What Coq made of some proofs.
 
     Attributes
     ----------

@@ -1,103 +1,149 @@
-"""Putting a question to z3, and writing it down for other solvers."""
+"""Putting a question to z3.
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+Its work is counted, not timed, and each question has a context of its own, so the answer is the
+same on any machine and after any other question. It runs in a thread, so that Ctrl-C and the
+deadline are heeded even while z3 heeds neither.
+"""
+
+import threading
+from collections.abc import Callable, Collection, Iterable, Sequence
+from concurrent.futures import Future
+from contextlib import suppress
 from fractions import Fraction
-from typing import Any, Literal
-
-import z3
+from typing import Any, NamedTuple, TypeVar
 
 from exact.arithmetic.rationals import to_fraction
-from proofs_check.proving.obligations import Step
-from proofs_check.proving.statements import Term
-from proofs_check.proving.z3_thread import run_solver
+from exact.progress import check_time
 
-Answer = Literal["sat", "unsat", "unknown"]
-
-
-def _milliseconds(seconds: float) -> int:
-    return min(max(1, int(1000 * seconds)), 2**31 - 1)
+Result = TypeVar("Result")
+# Work is counted in units of about a millisecond, each of which is this many of z3's.
+_STEPS_IN_A_UNIT = 2000
+_SECONDS_BETWEEN_LOOKS, _SECONDS_TO_STOP = 0.02, 0.3
 
 
-def ask(formulas: Iterable[Term], seconds: float) -> tuple[Answer, Any]:
-    """The answer, and a model if it is "sat"."""
-    solver = z3.Solver()
-    solver.set(timeout=_milliseconds(seconds))
-    solver.add(*formulas)
-    answer = run_solver(solver)
-    if answer == z3.sat:
-        return "sat", solver.model()
-    return "unsat" if answer == z3.unsat else "unknown", None
+class Answer(NamedTuple):
+    """The positions of formulas that contradict each other, or the constants of a model."""
+
+    core: list[int] | None = None
+    model: dict[str, Fraction] | None = None
+    work: float = 0
 
 
-def _declarations(formulas: Iterable[Term]) -> list[str]:
-    found, seen, pending = set(), set(), list(formulas)
-    while pending:
-        term = pending.pop()
-        if term.get_id() not in seen:
-            seen.add(term.get_id())
-            pending += term.children()
-            if term.decl().kind() == z3.Z3_OP_UNINTERPRETED:
-                found.add(term.decl().sexpr())
-    return sorted(found)
+def version() -> str:
+    import z3
+
+    return f"z3 {z3.get_version_string()}"
 
 
-def smtlib_file(lines: Iterable[str], status: str) -> str:
-    head = "(set-info :smt-lib-version 2.6)", "(set-logic ALL)", f"(set-info :status {status})"
-    return "\n".join([*head, *lines, "(check-sat)", ""])
+class _Session:
+    def __init__(self) -> None:
+        import z3
+
+        self.z3, self.context, self.is_stopped, self.work = z3, z3.Context(), False, 0.0
+
+    def check(self, solver: Any, effort: float, assumed: Sequence[Any] = ()) -> str:
+        if self.is_stopped:
+            return "unknown"
+        solver.set(rlimit=max(1, int(effort * _STEPS_IN_A_UNIT)), ctrl_c=False)
+        terms = (self.z3.Ast * len(assumed))(*(each.as_ast() for each in assumed))
+        answer = self.z3.Z3_solver_check_assumptions(
+            self.context.ref(), solver.solver, len(assumed), terms
+        )
+        statistics = solver.statistics()
+        if "rlimit count" in statistics.keys():  # noqa: SIM118
+            self.work = statistics.get_key_value("rlimit count") / _STEPS_IN_A_UNIT
+        return {1: "sat", -1: "unsat"}.get(answer, "unknown")
+
+    def constants(self, model: Any, wanted: Callable[[str], bool]) -> dict[str, Fraction]:
+        """Irrational ones are rounded. They go through text, which has no limit on digits."""
+        z3, found = self.z3, {}
+        for constant in (x for x in model if wanted(x.name()) and not x.arity()):
+            value = model[constant]
+            value = value.approx(20) if z3.is_algebraic_value(value) else value
+            if z3.is_int_value(value) or z3.is_rational_value(value):
+                found[constant.name()] = to_fraction(value.as_string())
+        return found
 
 
-def smtlib(step: Step, *, with_goal: bool) -> str:
-    """The premises, each under its statement; with the goal negated, they cannot be met."""
-    groups = [(statement.text, formulas) for statement, formulas in step.instances()]
-    groups += [(f"It is false that {step.summary}", [z3.Not(step.goal)])] * with_goal
-    declarations = _declarations(formula for _, formulas in groups for formula in formulas)
-    asserted = script({}, [(text, [x.sexpr() for x in formulas]) for text, formulas in groups])
-    return smtlib_file(declarations + asserted, "unsat" if with_goal else "sat")
+def _in_a_thread(work: Callable[[_Session], Result]) -> Result:
+    check_time()
+    session, outcome = _Session(), Future[Result]()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work(session))
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    thread = threading.Thread(target=run, daemon=True)
+    try:
+        thread.start()
+        while not outcome.done():
+            with suppress(TimeoutError):
+                outcome.exception(_SECONDS_BETWEEN_LOOKS)
+            check_time()
+    except BaseException:
+        session.is_stopped = True
+        for _ in range(int(_SECONDS_TO_STOP / _SECONDS_BETWEEN_LOOKS) * thread.is_alive()):
+            session.z3.Z3_interrupt(session.context.ref())
+            thread.join(_SECONDS_BETWEEN_LOOKS)
+        raise
+    return outcome.result()
 
 
-def script(declared: Mapping[str, str], groups: Iterable[tuple[str, Iterable[str]]]) -> list[str]:
-    """The lines that declare these functions, and assert each group of formulas under its title."""
-    # A signature that goes on past its sort is a definition.
-    verbs = {
-        name: "declare" if re.fullmatch(r"\([\w ]*\) \w+", x) else "define"
-        for name, x in declared.items()
-    }
-    lines = [f"({verbs[name]}-fun {name} {signature})" for name, signature in declared.items()]
-    for title, formulas in groups:
-        lines += [f"; {title}"] * bool(title) + [f"(assert {formula})" for formula in formulas]
-    return lines
+def satisfy(declarations: Iterable[str], formulas: Iterable[str], effort: float) -> Answer:
+    """A model; or an empty core, if there is none; or neither."""
+    text = "\n".join([*declarations, *(f"(assert {formula})" for formula in formulas)])
 
+    def work(session: _Session) -> Answer:
+        (solver := session.z3.Solver(ctx=session.context)).from_string(text)
+        answer = session.check(solver, effort)
+        model = session.constants(solver.model(), bool) if answer == "sat" else None
+        return Answer([] if answer == "unsat" else None, model, session.work)
 
-def ask_text(
-    declared: Mapping[str, str], formulas: Iterable[str], seconds: float
-) -> tuple[Answer, Any]:
-    return ask(z3.parse_smt2_string("\n".join(script(declared, [("", formulas)]))), seconds)
+    return _in_a_thread(work)
 
 
 def contradiction(
-    declared: Mapping[str, str], formulas: Sequence[str], seconds: float
-) -> tuple[list[int] | None, Any]:
-    """The positions of some formulas that contradict each other; else perhaps a model."""
-    switches = [f"use{position}" for position in range(len(formulas))]
-    guarded = [f"(=> {switch} {x})" for switch, x in zip(switches, formulas, strict=True)]
-    every = {**declared, **dict.fromkeys(switches, "() Bool")}
-    lines = script(every, [("", [*guarded, f"(and true {' '.join(switches)})"])])
-    *parsed, conjunction = z3.parse_smt2_string("\n".join(lines))
-    solver = z3.SimpleSolver()
-    solver.set(timeout=_milliseconds(seconds))
-    for formula in parsed:
-        z3.Z3_solver_assert(solver.ctx.ref(), solver.solver, formula.as_ast())
-    answer = run_solver(solver, conjunction.children()[1:])
-    if answer == z3.unsat:
-        return sorted(int(switch.decl().name()[3:]) for switch in solver.unsat_core()), None
-    return None, solver.model() if answer == z3.sat else None
+    declarations: Iterable[str],
+    formulas: Sequence[str],
+    effort: float,
+    avoid: Sequence[Collection[int]] = (),
+    omit: Sequence[Collection[int]] = (),
+) -> Answer:
+    """Some formulas that contradict each other; else perhaps the sizes M, I and last in a model.
 
+    In turn, each group to `avoid` is replaced by any other formulas that will do, and then each
+    group to `omit` is left out if the rest will do.
+    """
+    lines = [
+        f"(declare-const use{at} Bool)(assert (=> use{at} {x}))" for at, x in enumerate(formulas)
+    ]
+    every = " ".join(f"use{at}" for at in range(len(formulas)))
+    text = "\n".join([*declarations, *lines, f"(assert (and true {every}))"])
 
-def values_in(model: Any) -> dict[str, Fraction]:
-    """The numbers that a model gives to constants. Irrational ones are rounded."""
-    found = {constant.name(): model[constant] for constant in model if not constant.arity()}
-    rounded = {x: v.approx(20) if z3.is_algebraic_value(v) else v for x, v in found.items()}
-    # Through text, since z3's own conversion stops at 4,300 digits.
-    numerals = {x: v for x, v in rounded.items() if z3.is_int_value(v) or z3.is_rational_value(v)}
-    return {name: to_fraction(value.as_string()) for name, value in numerals.items()}
+    def work(session: _Session) -> Answer:
+        z3, context = session.z3, session.context
+        *parsed, conjunction = z3.parse_smt2_string(text, ctx=context)
+        solver, switches = z3.SimpleSolver(ctx=context), conjunction.children()[1:]
+        for formula in parsed:
+            z3.Z3_solver_assert(context.ref(), solver.solver, formula.as_ast())
+
+        def core_among(allowed: Sequence[int], effort: float) -> list[int] | str:
+            if (answer := session.check(solver, effort, [switches[x] for x in allowed])) != "unsat":
+                return answer
+            return sorted(int(switch.decl().name()[3:]) for switch in solver.unsat_core())
+
+        allowed = list(range(len(formulas)))
+        if isinstance(core := core_among(allowed, effort), str):
+            wanted = ("M", "I", "last").__contains__
+            model = session.constants(solver.model(), wanted) if core == "sat" else None
+            return Answer(None, model, session.work)
+        for at, group in enumerate([*avoid, *omit]):
+            rest = [x for x in (allowed if at < len(avoid) else core) if x not in group]
+            found = core if set(core).isdisjoint(group) else core_among(rest, effort / 3)
+            if not isinstance(found, str):
+                allowed, core = rest, found
+        return Answer(core, None, session.work)
+
+    return _in_a_thread(work)

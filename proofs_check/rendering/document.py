@@ -27,6 +27,13 @@ class Bullets:
 
 
 @dataclass(frozen=True)
+class Outline:
+    """The lines of a proof, each as its depth, its text and a label to hang before it."""
+
+    lines: Sequence[tuple[int, str, str]]
+
+
+@dataclass(frozen=True)
 class Verbatim:
     """Lines that must not be rewrapped: a file, a command or a calculation."""
 
@@ -56,7 +63,9 @@ class Plot:
     draw: Callable[[], "Figure"]
 
 
-Block: TypeAlias = Heading | Paragraph | Bullets | Verbatim | Equation | Table | Tables | Plot
+Block: TypeAlias = (
+    Heading | Paragraph | Bullets | Outline | Verbatim | Equation | Table | Tables | Plot
+)
 
 
 @dataclass(frozen=True)

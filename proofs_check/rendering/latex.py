@@ -145,6 +145,10 @@ def _body(document: Document, heading: str) -> Iterator[str]:
             case blocks.Bullets(items):
                 lines = "".join(f"\\item {escape(item)}\n" for item in items)
                 yield f"\n\\begin{{itemize}}\n{lines}\\end{{itemize}}\n"
+            case blocks.Outline(steps):
+                for depth, text, label in steps:
+                    indent = f"\\leftskip={min(2 * depth, 16)}em\\hangindent={2 * bool(label)}em"
+                    yield f"\n{{\\raggedright{indent}\\relax {label} {escape(text)}\\par}}\n"
             case blocks.Verbatim(text):
                 wrapped = [part for line in text.splitlines() for part in textwrap.wrap(line, 95)]
                 lines = "".join(f"\\mbox{{}}{_breakable(_literal(line))}\\\\\n" for line in wrapped)

@@ -6,9 +6,11 @@ Only the tokens listed here ever reach math mode, so a name from a file cannot c
 import re
 from collections.abc import Callable
 
-_FUNCTIONS = "min|max|abs|exp|log|sqrt|gamma|sum|forall|exists|implies|CRootOf"
+_FUNCTIONS = (
+    "min|max|abs|exp|log|sqrt|gamma|maximum|minimum|floor|if|sum|forall|exists|implies|CRootOf"
+)
 _NAME = re.compile(
-    rf"(?:(Vbar)|({_FUNCTIONS})(?=\()|([kVUqrRLsnmijaMT])(\d+|_\d+|_[nmis])?)('?)(?![\w'])"
+    rf"(?:(Vbar)|({_FUNCTIONS})(?=\()|([kVUqrRLsnmijaMT])(\d+|_\d+|_[nmis])?)('?)(_T)?(?![\w'])"
 )
 _NUMBER = re.compile(r"(\d+(?:\.\d+)?)(?:[eE]([+-]?\d+))?(?![\w%])")
 _OPERATORS = {
@@ -50,9 +52,9 @@ def _operand(text: str, at: int, depth: int) -> Parsed:
         return inside and (text[at] + "".join(inside[0]) + text[inside[1] - 1], inside[1])
     if not (name := _NAME.match(text, at)):
         return None
-    bar, function, letter, index, prime = name.groups("")
+    bar, function, letter, index, prime, cut = name.groups("")
     head = r"\bar{V}" if bar else rf"\mathrm{{{function}}}" if function else letter
-    head += f"_{{{index.lstrip('_')}}}" * bool(index) + prime
+    head += f"_{{{index.lstrip('_')}}}" * bool(index) + prime + cut * (not index)
     inside = _list(text, name.end() + 1, depth) if text.startswith("(", name.end()) else None
     if not inside or text[inside[1] - 1] != ")":
         return None if function else (head, name.end())

@@ -27,6 +27,9 @@ def render(document: Document) -> Iterator[str]:
                 yield f"\n{escape(text)}\n"
             case blocks.Bullets(items):
                 yield "\n" + "".join(f"- {escape(item)}\n" for item in items)
+            case blocks.Outline(lines):
+                for depth, text, label in lines:
+                    yield f"\n{'> ' * depth}{escape(f'{label} {text}'.lstrip())}\n"
             case blocks.Verbatim(text):
                 fence = "`" * (3 + max(map(len, re.findall("`+", text)), default=0))
                 yield f"\n{fence}\n{text.rstrip()}\n{fence}\n"

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from rich import box
 from rich.cells import cell_len
 from rich.columns import Columns
-from rich.console import Console, Group, JustifyMethod, RenderableType
+from rich.console import Console, Group, Group, JustifyMethod, RenderableType
 from rich.table import Table as RichTable
 from rich.text import Text
 
@@ -79,6 +79,14 @@ def _cell(cell: Cell, leave_room_for_mark: bool) -> Text:
     return Text(readable_text(cell.content) + mark, style=_STYLES[cell.tone])
 
 
+def _hanging(start: str, text: str) -> RenderableType:
+    grid = RichTable.grid()
+    grid.add_column(no_wrap=True, width=len(start))
+    grid.add_column(overflow="fold")
+    grid.add_row(Text(start), Text(text))
+    return grid if start else Text(text)
+
+
 def render(document: Document) -> Iterator[str]:
     page = io.StringIO()
     coloured = Console(file=sys.stdout).is_terminal
@@ -93,12 +101,10 @@ def render(document: Document) -> Iterator[str]:
             case blocks.Paragraph(text, tone):
                 parts = [Text(text, style=_STYLES[tone])]
             case blocks.Bullets(items):
-                bullets = RichTable.grid(padding=(0, 1))
-                bullets.add_column()
-                bullets.add_column(overflow="fold")
-                for item in items:
-                    bullets.add_row("-", Text(item))
-                parts = [bullets]
+                parts = [_hanging("- ", item) for item in items]
+            case blocks.Outline(lines):
+                starts = ("    " * depth + label + " " * bool(label) for depth, _, label in lines)
+                parts = [Group(*map(_hanging, starts, (line[1] for line in lines)))]
             case blocks.Verbatim(text):
                 parts = [Text("\n".join(f"  {line}" for line in text.splitlines()))]
             case blocks.Equation(text):

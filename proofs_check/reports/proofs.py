@@ -10,6 +10,10 @@ from proofs_check.reports.checks import witness_json
 from proofs_check.searching.problem import size_of
 
 _TITLE = "The claims for all instances"
+_TERMS = (
+    "The terms are defined in Model.v, and are those of the paper's model. For the wider one, "
+    "give the proof file `paper` to prove --file with --coq."
+)
 
 
 def _outline(proof: ClaimProof, with_premises: bool) -> list[Block]:
@@ -41,8 +45,9 @@ def _needs_table(title: str, proof: Proof, hypotheses: Sequence[str], note: str)
     return Table(title, ["claim", *(f"without {x}" for x in hypotheses)], list(rows.values()), note)
 
 
-def _coq_section(coq: CoqCheck) -> Iterator[Block]:
-    yield Heading("The whole paper in Coq")
+def coq_section(coq: CoqCheck, heading: str, terms: str) -> Iterator[Block]:
+    """`terms` says where a reader finds what the statements mean."""
+    yield Heading(heading)
     if coq.problem:
         yield Paragraph(f"NOT CHECKED by Coq. The sources are in {coq.folder}.", "unsure")
         yield Paragraph(coq.problem)
@@ -52,10 +57,8 @@ def _coq_section(coq: CoqCheck) -> Iterator[Block]:
         axioms = ", ".join(axiom.rpartition(".")[2] for axiom in theorem.axioms)
         yield Bullets([f"Axioms: {axioms or 'none'}."])
     yield Paragraph(
-        f"Coq {coq.version} compiled these {len(coq.theorems)} theorems, induction and limit "
-        "included, and coqchk confirmed them. They rest on no axiom but those of the standard "
-        f"library's real numbers. Their terms are defined in Model.v, in {coq.folder}. "
-        "They are about the paper's model; the table of the wider model rests on z3.",
+        f"Checked by Coq {coq.version}, induction and limit included, and confirmed by coqchk. No "
+        f"axiom is used but those named, which are the standard library's. {terms}",
         "good",
     )
 
@@ -75,18 +78,18 @@ def proof_document(proof: Proof, *, with_premises: bool) -> Document:
         _TITLE,
         [
             Paragraph(summary, "good" if proved == len(obligations) else "unsure"),
-            Paragraph("Below, U is q_n Vbar(n+1,.), and a 2 marks the larger sequence of q's."),
+            Paragraph("Below, U is q_n Vbar(n+1,.), and a prime marks a second instance."),
             *(block for claim in proof.claims for block in _outline(claim, with_premises)),
-            Heading("Left out of these steps, and proved for the paper's model by --coq"),
+            Heading("Left out of these steps, and proved by --coq"),
             Bullets(LEFT_TO_PAPER),
             _needs_table("Which claim needs which hypothesis", proof, HYPOTHESES, ""),
             _needs_table("What survives in the wider model", proof, RESTRICTIONS, note),
-            *(_coq_section(proof.coq) if proof.coq else ()),
+            *(coq_section(proof.coq, "The whole paper in Coq", _TERMS) if proof.coq else ()),
         ],
     )
 
 
-def _coq_json(coq: CoqCheck) -> dict[str, object]:
+def coq_json(coq: CoqCheck) -> dict[str, object]:
     return {"checked": coq.checked, **vars(coq), "theorems": [vars(x) for x in coq.theorems]}
 
 
@@ -107,5 +110,5 @@ def proof_json(proof: Proof) -> dict[str, object]:
             }
             for need in proof.needs
         ],
-        "coq": proof.coq and _coq_json(proof.coq),
+        "coq": proof.coq and coq_json(proof.coq),
     }

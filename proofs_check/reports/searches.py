@@ -1,12 +1,15 @@
 """The result of `search`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import exact
 from proofs_check.claims.verdicts import dropped_phrase
 from proofs_check.rendering.document import Block, Document, Heading, Paragraph, Verbatim
 from proofs_check.reports.checks import TIES, witness_json
-from proofs_check.searching.finding import Counterexample, Search
+from proofs_check.claims.checking import read_claim
+from proofs_check.searching.counterexamples import Counterexample
+from proofs_check.settling.results import scope_sentences
+from proofs_check.settling.search import Search
 
 
 def instance_blocks(instance: exact.Instance, other: exact.Instance | None) -> Iterator[Block]:
@@ -38,10 +41,15 @@ def refutation(headline: str, found: Counterexample, *, strict: bool) -> Iterato
         yield Verbatim("\n".join(found.calculation))
 
 
+def admitted_sentence(assumed: Sequence[str], count: int) -> str:
+    return f"Of these, {count:,} met the assumptions. " * bool(assumed)
+
+
 def _not_found(result: Search, terms: str) -> list[Block]:
     if result.proved:
         return [
             Paragraph(f"{result.claim} is proved {terms}.", "good"),
+            Paragraph(" ".join(scope_sentences(read_claim(result.claim).forms, result.dropped))),
             Paragraph("Its steps were checked just now; seqalloc prove shows them."),
         ]
     if not result.instances_tried:
@@ -56,7 +64,8 @@ def _not_found(result: Search, terms: str) -> list[Block]:
         Paragraph(f"No {kind} to {result.claim} was found {terms}."),
         Paragraph(
             f"Tried: {result.instances_tried:,} random instances from seed {result.seed}, of sizes "
-            f"up to {result.largest_tried} in units, targets and periods. This is no proof."
+            f"up to {result.largest_tried} in units, targets and periods. "
+            f"{admitted_sentence(result.assumed, result.instances_admitted)}This is no proof."
         ),
     ]
 

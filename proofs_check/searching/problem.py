@@ -9,6 +9,9 @@ from exact.language.syntax import Node
 from exact.model.horizon import Horizon
 from exact.model.hypotheses import hypotheses
 from exact.model.instance import Instance, with_horizons
+from exact.progress import check_time
+from proofs_check.searching.screening import points
+from proofs_check.generation.random_batches import Shape
 from proofs_check.claims.assumptions import Question
 from proofs_check.claims.checking import subject_for
 from proofs_check.claims.paper import CLAIMS, RAISED, Claim
@@ -16,6 +19,19 @@ from proofs_check.claims.tally import Tally
 from proofs_check.claims.terms import parse, slots_of
 from proofs_check.claims.verdicts import Witness
 from proofs_check.generation.instance_arrays import InstanceArrays
+
+
+@dataclass
+class Budget:
+    """Work that is counted and not timed, in units of about a millisecond."""
+
+    left: float
+
+    def spend(self, work: float) -> bool:
+        """Whether there was any left to spend."""
+        check_time()
+        had_some, self.left = self.left > 0, self.left - work
+        return had_some
 
 
 class Size(NamedTuple):
@@ -89,6 +105,31 @@ class Problem:
         """Statements of which every failure sought breaks one."""
         is_plain = self.strict and self.claim.id in CLAIMS
         return tuple(map(_favouring_ties, self.claim.forms)) if is_plain else self.claim.forms
+
+    @cached_property
+    def _weights(self) -> list[tuple[Node, float]]:
+        """What each statement costs at one point. An enclosure of an irrational number is slow."""
+        slow = ("sqrt", "exp", "log", "factorial", "**")
+        return [
+            (tree, sum(0.1 if part.operation in slow else 0.003 for part in tree.walk()))
+            for tree in (*self.claim.forms, *self.assumed)
+        ]
+
+    def work_at(self, units: int, targets: int, periods: int, cycle: int = 0) -> float:
+        """That of checking one instance of this size."""
+        shape, totals = Shape(units, targets, periods, cycle), targets * (units + 3) ** 2
+        solving = (periods + 10 * cycle) * totals * (1 + 30 * (not self.claim.forms)) / 4000
+        return (
+            0.6 + solving + sum(points(tree, shape, 6) * weight for tree, weight in self._weights)
+        )
+
+    def work_on(self, arrays: InstanceArrays) -> float:
+        units, targets, listed, cycle = map(arrays.length, "jinc")
+        if kept := self.kept_rewards:
+            units, targets = kept.units, len(kept.targets)
+        if kept := self.kept_horizon:
+            listed = kept.horizon.periods or 20
+        return self.work_at(units, targets, listed + 1, cycle)
 
     def instances(self, arrays: InstanceArrays) -> tuple[Instance, Instance | None]:
         def built(horizon: Horizon, raised: Horizon | None, primed: bool) -> Instance:

@@ -11,7 +11,7 @@ from exact.progress import OutOfTime, tracked, until
 from proofs_check.claims.meaning import idleness
 from proofs_check.generation.instance_arrays import InstanceArrays
 from proofs_check.generation.random_batches import Drawer, Shape
-from proofs_check.searching.problem import Problem, Size, size_rank
+from proofs_check.searching.problem import Budget, Problem, Size, size_rank
 from proofs_check.searching.screening import points, screen
 from proofs_check.searching.shrinking import rank, shrink
 
@@ -30,7 +30,10 @@ _MOST_SHRUNK = 5
 
 
 class RandomSearch:
-    """`comparisons` counts only those that the definition solver made on an admitted instance."""
+    """`comparisons` counts only those that the definition solver made on an admitted instance.
+
+    The last of those `found` is the best.
+    """
 
     def __init__(self, problem: Problem, seed: int) -> None:
         self.problem, self.rng = problem, Random(seed)
@@ -42,6 +45,7 @@ class RandomSearch:
         self.hints: list[Shape] = []
         self.found: list[InstanceArrays] = []
         self.tried, self.comparisons, self.largest = 0, 0, Shape(0, 0, 0)
+        self.admitted = 0
         self._shapes = self._schedule()
 
     def _stretched(self, rounds_done: int) -> Shape:
@@ -65,20 +69,13 @@ class RandomSearch:
             yield from (self._stretched(rounds_done) for _ in range(_STRETCHED_IN_A_ROUND))
             yield from (x for x in self.hints[-8:] if all(map(int.__le__, x, _LARGEST)))
 
-    def run(self, deadline: float, rounds: int | None = None) -> None:
-        """Until a failure is confirmed, the deadline passes, or so many rounds are done."""
-        batches = (
-            count()
-            if rounds is None
-            else range(rounds * (len(_LADDER) + 2 + _STRETCHED_IN_A_ROUND))
-        )
-        with suppress(OutOfTime), until(deadline):
-            for _ in tracked(batches, 0, "searching"):
-                if self.found:
-                    return
-                self._try(next(self._shapes))
+    def run(self, work: float, *, until_tested: bool = False) -> None:
+        """Until a failure is confirmed, or this much work is done."""
+        budget = Budget(work)
+        while not self.found and not (until_tested and self.comparisons) and budget.spend(0.1):
+            self._try(next(self._shapes), budget)
 
-    def _try(self, shape: Shape) -> None:
+    def _try(self, shape: Shape, budget: Budget) -> None:
         problem = self.problem
         if kept := problem.kept_rewards:
             shape = shape._replace(units=1, targets=1)
@@ -97,6 +94,8 @@ class RandomSearch:
             screened = screen(
                 batch, shape, (problem.assumed, problem.targeted, idle), self.window, problem.strict
             )
+            self.admitted += int(screened.admitted.sum())
+            budget.spend(1.5 + size * cost / 8000 + (shape.periods + 60 * shape.cycle) / 12)
             nominees = [
                 *screened.fails.nonzero()[0][:_MOST_CONFIRMED],
                 *screened.active.nonzero()[0][:1],
@@ -105,14 +104,16 @@ class RandomSearch:
             return
         self.tried += len(batch["q"]) if size else 0
         for position in nominees:
-            is_found = self._confirm(self.drawer.exact(batch, position))
+            budget.spend(problem.work_on(arrays := self.drawer.exact(batch, position)))
+            before, is_found = self.comparisons, self.confirm(arrays)
             self.tried += not size
+            self.admitted += not size and self.comparisons > before
             if is_found:
                 break
         shape = shape._replace(units=kept.units, targets=len(kept.targets)) if kept else shape
         self.largest = Shape(*map(max, self.largest, shape))
 
-    def _confirm(self, arrays: InstanceArrays) -> bool:
+    def confirm(self, arrays: InstanceArrays) -> bool:
         try:
             tally = self.problem.tally_of(arrays)
         except LimitError:
@@ -123,21 +124,22 @@ class RandomSearch:
         self.found += [arrays] * bool(self.problem.accepted(tally))
         return bool(self.problem.accepted(tally))
 
-    def smallest(self, deadline: float) -> InstanceArrays:
-        """The best find, after the sizes below it have had their turn."""
-        best = shrink(self.problem, self.found.pop(), deadline)
-        with suppress(OutOfTime), until(deadline):
-            shrunk = 0
-            for shape in tracked(_LADDER * _ROUNDS_TO_IMPROVE, 0, "improving"):
-                mine, bests = size_rank(*shape), rank(best)[0]
-                if (mine < bests and mine[2] <= 2 * bests[2]) or (
-                    mine == bests and shrunk < _MOST_SHRUNK
-                ):
-                    self._try(shape)
-                if self.found:
-                    best = min(best, shrink(self.problem, self.found.pop(), deadline), key=rank)
-                    shrunk = shrunk + 1 if rank(best)[0] == bests else 0
-        return best
+    def improve(self, budget: Budget) -> None:
+        """Shrink the find, and give the sizes below it their turn."""
+        found, shrunk = self.found, 0
+        found.extend(shrink(self.problem, found[-1], budget))
+        for shape in _LADDER * _ROUNDS_TO_IMPROVE:
+            best, mine = found[-1], size_rank(*shape)
+            bests = rank(best)[0]
+            is_smaller = mine < bests and mine[2] <= 2 * bests[2]
+            if budget.left > 0 and (is_smaller or (mine == bests and shrunk < _MOST_SHRUNK)):
+                try:
+                    self._try(shape, budget)
+                    if found[-1] is not best:
+                        found.extend(shrink(self.problem, found[-1], budget))
+                        shrunk = shrunk + 1 if rank(found[-1])[0] >= bests else 0
+                finally:
+                    found.append(min(best, found[-1], key=rank))
 
     def largest_tried(self) -> Size | None:
         units, targets, periods, _ = self.largest

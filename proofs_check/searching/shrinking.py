@@ -12,7 +12,7 @@ from itertools import chain, product
 
 from exact.progress import OutOfTime, tracked, until
 from proofs_check.generation.instance_arrays import InstanceArrays
-from proofs_check.searching.problem import Problem, size_rank
+from proofs_check.searching.problem import Budget, Problem, size_rank
 
 _ONE_DIGIT = sorted(
     {Fraction(top, bottom) for top in range(-9, 10) for bottom in range(1, 10)},
@@ -82,19 +82,19 @@ def _simpler_numbers(arrays: InstanceArrays) -> Iterator[InstanceArrays]:
                     yield arrays.with_numbers(simpler if x == number else x for x in numbers)
 
 
-def _improved(problem: Problem, arrays: InstanceArrays, deadline: float) -> InstanceArrays | None:
-    current = rank(arrays)
-    candidates = chain(
-        _smaller(arrays), _plainest(arrays), _rescaled(arrays), _simpler_numbers(arrays)
-    )
-    with suppress(OutOfTime), until(deadline):
-        for candidate in tracked(candidates, 0, "shrinking"):
-            if rank(candidate) < current and problem.is_solved_by(candidate):
-                return candidate
-    return None
-
-
-def shrink(problem: Problem, arrays: InstanceArrays, deadline: float) -> InstanceArrays:
-    while smaller := _improved(problem, arrays, deadline):
-        arrays = smaller
-    return arrays
+def shrink(problem: Problem, arrays: InstanceArrays, budget: Budget) -> Iterator[InstanceArrays]:
+    """Counterexamples, each simpler than the last, for as long as the budget lasts."""
+    while True:
+        current = rank(arrays)
+        candidates = chain(
+            _smaller(arrays), _plainest(arrays), _rescaled(arrays), _simpler_numbers(arrays)
+        )
+        for candidate in candidates:
+            is_simpler = rank(candidate) < current
+            if not budget.spend(problem.work_on(candidate) / 2 if is_simpler else 0.05):
+                return
+            if is_simpler and problem.is_solved_by(candidate):
+                yield (arrays := candidate)
+                break
+        else:
+            return

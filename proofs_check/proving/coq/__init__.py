@@ -1,0 +1,1 @@
+"""The sources for Coq, a derivation written for it, and its verdict."""

@@ -1,0 +1,86 @@
+(** The principles of finite sums that the prover uses. *)
+
+From Seqalloc Require Export Wholes.
+
+Lemma sum_same {low high f low' high' g} :
+  low = low' -> high = high' -> (forall i, f i = g i) -> sum low high f = sum low' high' g.
+Proof. intros -> -> same. apply total_eq. auto. Qed.
+
+Lemma sum_of_nothing low high : 0 = sum low high (fun _ => 0).
+Proof. unfold sum. induction (count _); simpl in *; lra. Qed.
+
+Lemma combined c f {rest low high g} :
+  rest = sum low high g -> c * sum low high f + rest = sum low high (fun i => c * f i + g i).
+Proof. intros ->. unfold sum. induction (count _) as [|t IH]; cbn [total]; [|rewrite <- IH]; ring. Qed.
+
+Lemma term_within low high t :
+  (1 <= t <= count (high - low + 1))%nat -> low <= low + INR t - 1 <= high.
+Proof.
+  intros [above below]. destruct (Rlt_dec (high - low + 1) 0).
+  - rewrite count_small in below by lra. lia.
+  - apply count_le in below; [|lra]. apply le_INR in above. simpl in above. lra.
+Qed.
+
+Lemma set_apart low high f i : whole (i - low) -> low <= i -> i <= high ->
+  sum low high f = f i + sum low high (fun t => if_ne t i (f t)).
+Proof.
+  intros is_whole above below. destruct (whole_natural _ is_whole) as [t place]; [lra|].
+  assert (within : (S t <= count (high - low + 1))%nat) by (apply count_le; rewrite ?S_INR; lra).
+  unfold sum. induction within as [|top within IH]; cbn [total].
+  - unfold if_ne at 2. destruct Req_EM_T as [->|other]; [|rewrite S_INR in other; lra].
+    rewrite Rplus_0_r, Rplus_comm. f_equal. apply total_eq. intros u [_ earlier].
+    apply le_INR in earlier. unfold if_ne. destruct Req_EM_T; lra.
+  - rewrite IH. unfold if_ne at 3. apply le_INR in within.
+    destruct Req_EM_T as [same|]; [rewrite S_INR in *|]; lra.
+Qed.
+
+Lemma total_largest top f : (1 <= top)%nat ->
+  exists t, (1 <= t <= top)%nat /\ total top f <= INR top * f t.
+Proof.
+  induction 1 as [|top above (t & within & bound)]; [exists 1%nat; simpl; split; [lia|lra]|].
+  pose proof (pos_INR top). rewrite S_INR. cbn [total].
+  destruct (Rle_dec (f t) (f (S top))); [exists (S top)|exists t]; split; try lia; nra.
+Qed.
+
+Lemma largest_term low high f : whole low -> exists i, whole i /\ (low <= high ->
+  low <= i /\ i <= high /\ (0 < sum low high f -> 0 < f i) /\ (0 <= sum low high f -> 0 <= f i)).
+Proof.
+  intros is_whole. destruct (Rle_dec low high); [|exists low; tauto].
+  assert (some : (1 <= count (high - low + 1))%nat) by (apply count_le; simpl; lra).
+  destruct (total_largest _ (fun t => f (low + INR t - 1)) some) as (t & within & bound).
+  exists (low + INR t - 1). split; [whole|intros _]. apply term_within in within.
+  apply le_INR in some. simpl in some. fold (sum low high f) in bound. repeat split; nra.
+Qed.
+
+Lemma total_lt top f g t : (forall u, (1 <= u <= top)%nat -> f u <= g u) ->
+  (1 <= t <= top)%nat -> f t < g t -> total top f < total top g.
+Proof.
+  induction top as [|top IH]; intros below within strict; [lia|simpl].
+  destruct (Nat.eq_dec t (S top)) as [->|].
+  - apply Rplus_le_lt_compat; [apply total_le; intros; apply below; lia|assumption].
+  - apply Rplus_lt_le_compat; [apply IH; intros|]; auto; try apply below; lia.
+Qed.
+
+Lemma extreme_target (x : instance) n value idle outcome : exists i, whole i /\ (period x n ->
+  value = r x n 0 * idle + sum 1 (I x) (fun i => r x n i * outcome i) ->
+  0 < r x n 0 /\ value <= idle \/ target x i /\ 0 < r x n i /\ value <= outcome i).
+Proof.
+  destruct (classic (exists i, target x i /\ 0 < r x n i /\ value <= outcome i)) as [[i found]|none].
+  { exists i. split; [apply found|auto]. }
+  exists 0. split; [whole|intros _ mean]. left.
+  pose proof (r_sum _ (posed x) n) as one. pose proof (r_within _ (posed x) n) as chance.
+  unfold sum in *. set (top := count _) in *. set (w := fun t => r x n (1 + INR t - 1)) in *.
+  assert (worse : forall t, (1 <= t <= top)%nat -> 0 < w t -> outcome (1 + INR t - 1) < value).
+  { intros t within positive. apply Rnot_le_lt. intros good. apply none. exists (1 + INR t - 1).
+    apply term_within in within. repeat split; try tauto. whole. }
+  assert (each : forall t, (1 <= t <= top)%nat -> w t * outcome (1 + INR t - 1) <= w t * value).
+  { intros t within. destruct (proj1 (chance (1 + INR t - 1))) as [positive|zero].
+    - apply Rmult_le_compat_l; left; auto.
+    - unfold w. rewrite <- zero. lra. }
+  pose proof (total_le _ _ _ each) as weak. rewrite total_constant in weak. unfold w at 1 in weak.
+  destruct (proj1 (chance 0)) as [|zero]; [split; nra|exfalso].
+  destruct (total_largest top w) as (t & within & bound); [destruct top; simpl in one; [lra|lia]|].
+  assert (positive : 0 < w t) by (pose proof (pos_INR top); nra).
+  pose proof (total_lt _ _ _ t each within (Rmult_lt_compat_l _ _ _ positive (worse t within positive))) as strict.
+  rewrite total_constant in strict. unfold w at 1 in strict. rewrite <- zero in *. nra.
+Qed.

@@ -1,0 +1,1 @@
+"""A finished proof as a value: how it is found, checked, and put into words."""

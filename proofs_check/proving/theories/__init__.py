@@ -1,0 +1,1 @@
+"""Proof files: the library, the paper and the neighbouring models, and their reader."""

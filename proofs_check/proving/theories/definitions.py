@@ -1,0 +1,110 @@
+"""The abbreviations of a proof file, and statements with them spelled out."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from exact import limits
+from exact.errors import InputError, Located, quoted
+from exact.language import syntax
+from exact.language.syntax import Node
+from proofs_check.claims import terms
+from proofs_check.claims.conjectures import from_tree
+from proofs_check.claims.paper import Claim
+from proofs_check.claims.writing import rebuilt, substituted, written
+
+_HEAD = re.compile(r"\s*([A-Za-z](?:\w*[A-Za-z0-9])?)\s*(?:\(([^()]*)\))?\s*", re.ASCII)
+_IS_STATEMENT = re.compile(r"[<>=≤≥≠]|\b(and|or|not|implies|forall|exists)\b")
+_WORDS = {"M", "and", "or", "not", "implies", *syntax.QUANTIFIERS, *terms.INDICES, *terms.ARITIES}
+_OWN_WORDS = {"name", "number", "negative", "K", "unmet"}
+
+
+def _size(node: Node, sizes: Mapping[str, int]) -> int:
+    own = sizes.get(node.text, 1) if node.operation == "name" else 1
+    return own + sum(_size(part, sizes) for part in node.arguments)
+
+
+def _primed(tree: Node) -> Node:
+    return rebuilt(
+        tree, lambda x: replace(x, operation=f"{terms.symbol_of(x)}'") if terms.slots_of(x) else x
+    )
+
+
+class Definitions:
+    """Each stands for a number or a statement, and may use those above it. So none can recurse."""
+
+    def __init__(self, table: object = None) -> None:
+        self.typed: dict[str, str] = {}
+        self._bodies: dict[str, tuple[list[str], Node]] = {}
+        self._statements: set[str] = set()
+        if not isinstance(table := {} if table is None else table, Mapping):
+            raise InputError('definitions: write a table, with lines like "gain(m)" = "..."')
+        limits.LEMMAS.enforce(len(table))
+        names = [match[1] for head in table if (match := _HEAD.fullmatch(str(head)))]
+        for at, (head, text) in enumerate(table.items()):
+            with Located(f"definition {quoted(head)}"):
+                self._define(str(head), text, names[at:])
+
+    def _define(self, head: str, text: object, undefined: list[str]) -> None:
+        if not (match := _HEAD.fullmatch(head)):
+            raise InputError("give a name, and any indices in brackets, as in worth(n,m)")
+        name, indices = match[1], re.findall(r"[^\s,;]+", match[2] or "")
+        if name in _WORDS | _OWN_WORDS or name in self._bodies:
+            raise InputError(f"{name} already has a meaning; choose another name")
+        if len(set(indices).intersection(terms.INDICES)) < len(indices):
+            raise InputError("its arguments must be different indices, such as n, m, i and j")
+        if not isinstance(text, str):
+            raise InputError(f"{quoted(text)} is not a formula; give one in quotes")
+        words = re.findall(r"[A-Za-z]\w*", text)
+        if early := [word for word in words if word in undefined]:
+            raise InputError(
+                f"it uses {early[0]}, which is not defined above it; definitions cannot recurse"
+            )
+        first = re.match(r"[\s(]*(\w*)", text)
+        if _IS_STATEMENT.search(text) or (first and first[1] in self._statements):
+            self._statements.add(name)
+        body = self._expanded(text, name in self._statements)
+        if loose := sorted(body.names() - {*indices, "M"}):
+            raise InputError(f"{loose[0]} is not one of its arguments; add it to them")
+        self._bodies[name], self.typed[head.strip()] = (indices, body), text
+
+    def _expanded(self, text: str, is_statement: bool) -> Node:
+        def spelled_out(part: Node) -> Node:
+            name = part.text if part.operation == "name" else terms.symbol_of(part)
+            if name not in self._bodies:
+                return part
+            indices, body = self._bodies[name]
+            values = dict(zip(indices, part.arguments, strict=True))
+            limits.EXPANSION.enforce(_size(body, {x: _size(v, {}) for x, v in values.items()}))
+            return substituted(_primed(body) if terms.is_primed(part) else body, values)
+
+        arities = {x + p: len(at) for x, (at, _) in self._bodies.items() if at for p in ("", "'")}
+        plain = (name for name, (at, _) in self._bodies.items() if not at)
+        tree = syntax.parse(
+            text,
+            (*terms.INDICES, "M", *plain),
+            {**terms.ARITIES, **arities},
+            statement=is_statement,
+            notation=True,
+            predicates=self._statements,
+        )
+        if not any(
+            x.text in self._bodies or terms.symbol_of(x) in self._bodies for x in tree.walk()
+        ):
+            return tree
+        limits.EXPANSION.enforce(_size(tree := rebuilt(tree, spelled_out), {}))
+        # Parsed anew, so that each part has its own text, and the depth is within its limit.
+        names = (*terms.INDICES, "M", *(x.text for x in tree.walk() if x.operation == "name"))
+        return syntax.parse_long(written(tree), names, terms.ARITIES, statement=is_statement)
+
+    def number(self, text: object) -> Node:
+        if not isinstance(text, str):
+            raise InputError(f"{quoted(text)} is not a formula; give one in quotes")
+        return self._expanded(text, False)
+
+    def claim(self, text: object, place: str = "claim") -> Claim:
+        with Located(place):
+            if not isinstance(text, str):
+                raise InputError(f"{quoted(text)} is not a statement; give one as text")
+            terms.refuse_slips(tree := self._expanded(text, True))
+        return from_tree(tree, " ".join(text.split()))

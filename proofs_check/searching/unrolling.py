@@ -1,0 +1,245 @@
+"""All instances of one size as real unknowns, with (3') and (4') written out in full."""
+
+import math
+import operator
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import reduce
+from itertools import pairwise, product
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from exact.language.syntax import RELATIONS, Node
+from exact.model.hypotheses import CONCAVE, MONOTONE_Q, NONDECREASING
+from exact.progress import check_time
+from proofs_check.claims.terms import SOLVED, sort_of
+from proofs_check.generation.instance_arrays import InstanceArrays
+from proofs_check.proving.facts import formulas as f
+from proofs_check.proving.facts.ground import RESTRICTION_ON, Setting, range_parts
+from proofs_check.proving.facts.polynomials import numeral
+
+# A number or a truth if it is known, and otherwise its term in SMT-LIB.
+Term: TypeAlias = Any
+_KNOWN: dict[str, Any] = {"+": operator.add, "-": operator.sub, "*": operator.mul, "=": operator.eq}
+_KNOWN |= {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_NEUTRAL = {"+": 0, "*": 1, "and": True, "or": False}
+_TESTS = {"if_le": "<=", "if_lt": "<", "if_ne": "!="}
+
+
+def text_of(term: Term) -> str:
+    return (
+        term
+        if isinstance(term, str)
+        else str(term).lower()
+        if isinstance(term, bool)
+        else numeral(term)
+    )
+
+
+def applied(operation: str, *parts: Term) -> Term:
+    """An operation of SMT-LIB, worked out as far as its parts are known."""
+    known = [part for part in parts if not isinstance(part, str)]
+    if operation == "ite":
+        if not isinstance(parts[0], str):
+            return parts[1] if parts[0] else parts[2]
+    elif operation == "not" and known:
+        return not known[0]
+    elif operation in _KNOWN and parts and len(known) == len(parts):
+        return reduce(_KNOWN[operation], parts)
+    elif operation in _NEUTRAL:
+        if operation != "+" and (not _NEUTRAL[operation]) in known:
+            return 0 if operation == "*" else operation == "or"
+        parts = tuple(part for part in parts if part != _NEUTRAL[operation])
+        if len(parts) < 2:
+            return parts[0] if parts else _NEUTRAL[operation]
+    return f"({operation} {' '.join(map(text_of, parts))})"
+
+
+def _compared(left: Term, relation: str, right: Term) -> Term:
+    if relation == "!=":
+        return applied("not", applied("=", left, right))
+    return applied(relation.replace("==", "="), left, right)
+
+
+class Unrolled:
+    """Any listed q may be 0, so the periods are at most `periods`; one horizon has that many."""
+
+    def __init__(self, units: int, targets: int, periods: int, setting: Setting) -> None:
+        self.setting, self.declared = setting, dict[str, str]()
+        self.ranges = {
+            "n": range(1, periods + 1),
+            "m": range(units + 1),
+            "i": range(1, targets + 1),
+        }
+        self.sides = (0, 1) if setting.primed else (0,)
+        self.facts = [fact for side in self.sides for fact in self._data(side)]
+        self.facts.append(applied("or", *(self._reaches(side, periods) for side in self.sides)))
+        self.solved: dict[tuple[object, ...], Term] = {}
+        for side, n in product(self.sides, reversed(self.ranges["n"])):
+            self._solve(side, n)
+
+    def datum(self, symbol: str, side: int, *at: int) -> Term:
+        """At indices for all of its slots."""
+        if {"q": at[0] == self.ranges["n"][-1], "R": at[-1] == 0}.get(symbol):
+            return 0
+        if symbol in "Ls" and symbol in self.setting.restricted:
+            return int(symbol == "s")
+        if symbol == "r" and at[1] == 0:
+            chances = (self.datum("r", side, at[0], i) for i in self.ranges["i"])
+            return applied("-", 1, applied("+", *chances))
+        own = symbol + "2" * self.setting.side(symbol, side)
+        name = "_".join([own, *map(str, at[symbol in self.setting.restricted :])])
+        self.declared[name] = f"(declare-const {name} Real)"
+        return name
+
+    def _data(self, side: int) -> Iterator[Term]:
+        periods, amounts, targets = self.ranges.values()
+        dropped, qs = self.setting.dropped, [self.datum("q", side, n) for n in periods]
+        chances = [self.datum("r", side, n, i) for n in periods for i in (0, *targets)]
+        survival = [self.datum("s", side, i, j) for i in targets for j in amounts]
+        for share in dict.fromkeys(qs + chances + survival):
+            yield from (applied("<=", 0, share), applied("<=", share, 1))
+        yield from (applied(">=", *pair) for pair in pairwise(qs) if MONOTONE_Q not in dropped)
+        rows = (
+            tuple(self.datum("R", side, n, i, j) for j in amounts) for n in periods for i in targets
+        )
+        for row in dict.fromkeys(rows):
+            steps = [applied("-", after, before) for before, after in pairwise(row)]
+            yield from (applied(">=", step, 0) for step in steps if NONDECREASING not in dropped)
+            yield from (applied(">=", *pair) for pair in pairwise(steps) if CONCAVE not in dropped)
+
+    def _define(self, key: tuple[object, ...], value: Term) -> Term:
+        if isinstance(value, str):
+            name = "_".join(map(str, key))
+            self.declared[name], value = f"(define-fun {name} () Real {value})", name
+        self.solved[key] = value
+        return value
+
+    def _solve(self, side: int, n: int) -> None:
+        q, kept = self.datum("q", side, n), []
+        for m in self.ranges["m"]:
+            going_on = applied("*", q, self.solved.get(("Vbar", side, n + 1, m), 0))
+            ending = applied("*", applied("-", 1, q), self.datum("L", side, m))
+            kept.append(self._define(("U", side, n, m), applied("+", going_on, ending)))
+            mean = [applied("*", self.datum("r", side, n, 0), kept[m])]
+            for i in self.ranges["i"]:
+                later = (
+                    applied("*", self.datum("s", side, i, j), kept[m - j]) for j in range(m + 1)
+                )
+                totals = [
+                    applied("+", self.datum("R", side, n, i, j), x) for j, x in enumerate(later)
+                ]
+                v = self._maximum((side, n, m, i), totals)
+                mean.append(applied("*", self.datum("r", side, n, i), v))
+            self._define(("Vbar", side, n, m), applied("+", *mean))
+
+    def _maximum(self, state: tuple[int, ...], totals: Sequence[Term]) -> Term:
+        v = totals[0]
+        for j, total in enumerate(totals[1:], 1):
+            v = self._define(("best", *state, j), applied("ite", applied(">=", v, total), v, total))
+        for symbol, way in (("k", -1), ("K", 1)):
+            (choice, _), *others = list(enumerate(totals))[::way]
+            for j, total in others:
+                choice = applied("ite", applied(">=", total, v), j, choice)
+            self._define((symbol, *state), choice)
+        return self._define(("V", *state), v)
+
+    def _reaches(self, side: int, n: int) -> Term:
+        return applied("and", *(applied(">", self.datum("q", side, t), 0) for t in range(1, n)))
+
+    def _term(self, symbol: str, side: int, indices: Sequence[Term]) -> Term:
+        """An index that is unknown, such as a k, is each of its possible values in turn."""
+        options = [
+            [
+                (x, test)
+                for x in [0] * (symbol + slot == "ri") + [*self.ranges[slot]]
+                if (test := applied("=", index, x))
+            ]
+            for slot, index in zip(f.SLOTS[symbol], indices, strict=True)
+        ]
+        found = 0
+        for choice in product(*options):
+            at, tests = zip(*choice, strict=True)
+            value = (
+                self.solved[symbol, side, *at]
+                if symbol in SOLVED
+                else self.datum(symbol, side, *at)
+            )
+            found = applied("ite", applied("and", *tests), value, found)
+        return found
+
+    def _function(self, symbol: str, side: int, at: Sequence[Term]) -> Term:
+        periods = self.ranges["n"]
+        if symbol in f.SLOTS:
+            return self._term(symbol, side, at)
+        if symbol in ("M", "I"):
+            return self.ranges[symbol.lower()][-1]
+        if symbol == "last":
+            return applied("+", *(applied("ite", self._reaches(side, n), 1, 0) for n in periods))
+        if symbol == "reach":  # only its sign is ever asked
+            tests = (
+                applied("and", applied("<=", at[0], n), self._reaches(side, n)) for n in periods
+            )
+            return applied("ite", applied("or", *tests), 1, 0)
+        if symbol in _TESTS:
+            return applied("ite", _compared(at[0], _TESTS[symbol], at[1]), at[2], 0)
+        if symbol in ("min", "max", "abs"):
+            first, other = at[0], at[1] if at[1:] else applied("-", 0, at[0])
+            return applied(
+                "ite", applied("<=" if symbol == "min" else ">=", first, other), first, other
+            )
+        if symbol == "floor":
+            return f"(to_real (to_int {at[0]}))" if isinstance(at[0], str) else math.floor(at[0])
+        if symbol == "inverse":
+            return f"(/ 1.0 {at[0]})" if isinstance(at[0], str) else at[0] and 1 / Fraction(at[0])
+        return applied("-", 0, *at) if symbol == "negative" else applied(symbol, *at)
+
+    def value(self, part: Node, at: Mapping[str, int]) -> Term:
+        """A number or a truth of `facts.formulas`, at these indices."""
+        (symbol, side), parts = f.symbol_and_side(part.operation), part.arguments
+        if symbol in ("name", "number"):
+            return at[part.text] if symbol == "name" else part.value
+        if symbol in ("all", "some", "sum"):
+            check_time()
+            index, found = parts[0].text, []
+            for x in self.ranges[sort_of(index)]:
+                found.append(self.value(parts[-1], {**at, index: x}))
+                if symbol == "sum":
+                    found[-1] = applied(
+                        "ite", applied("<=", x, self.value(parts[2], at)), found[-1], 0
+                    )
+            return applied({"all": "and", "some": "or", "sum": "+"}[symbol], *found)
+        if symbol in f.RANGES.values():
+            return applied("and", *(self.value(each, at) for each in range_parts(part)))
+        values = [self.value(each, at) for each in parts]
+        if symbol in RELATIONS:
+            return _compared(values[0], symbol, values[1])
+        if symbol in ("unmet", "implies"):
+            return applied("or", applied("not", values[0]), *values[1:])
+        return self._function(symbol, side & self.sides[-1], values)
+
+    def at_each_point(self, tree: Node) -> Iterator[Term]:
+        """That the statement is not false, for each value of its free indices."""
+        names, body = f.indices_and_body(f.formula_of(tree))
+        for values in product(*(self.ranges[sort_of(name)] for name in names)):
+            yield self.value(body, dict(zip(names, values, strict=True)))
+
+    def arrays(self, values: Mapping[str, Fraction]) -> InstanceArrays:
+        """A model as an instance, yet to be checked, since irrational numbers are rounded."""
+        periods, amounts, targets = self.ranges.values()
+        by_period = {x: periods[: 1 if x in self.setting.restricted else None] for x in "rR"}
+        axes = {"q": [periods[:-1]], "r": [by_period["r"], targets]}
+        axes |= {
+            "R": [by_period["R"], targets, amounts[1:]],
+            "L": [amounts],
+            "s": [targets, amounts],
+        }
+        found = {}
+        for (symbol, ranges), side in product(axes.items(), self.sides):
+            is_free = symbol in "qrR" or RESTRICTION_ON[symbol] in self.setting.dropped
+            if is_free and side == self.setting.side(symbol, side):
+                names = (self.datum(symbol, side, *at) for at in product(*ranges))
+                numbers = np.array([values.get(name, Fraction(0)) for name in names], dtype=object)
+                found[symbol + "'" * side] = numbers.reshape([*map(len, ranges)])
+        return InstanceArrays(found)

@@ -1,0 +1,159 @@
+"""What `prove_claim` and `prove_file` return."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from exact.language.syntax import Node
+from exact.model.hypotheses import NO_SALVAGE
+from exact.results.notebook import Result
+from exact.results.table_model import Table
+from proofs_check.claims.ranges import range_sentences
+from proofs_check.claims.verdicts import Outcome, dropped_phrase, worst
+from proofs_check.proving.derivations.words import WrittenProof, written_proof
+from proofs_check.proving.results import CoqCheck, Obligation, steps_table
+from proofs_check.proving.steps import Step
+from proofs_check.searching.counterexamples import Counterexample, counterexample_details
+from proofs_check.searching.problem import Size
+
+_WORDS = {"holds": "proved", "fails": "refuted", "undecided": "neither proved nor refuted"}
+
+
+def scope_sentences(forms: Sequence[Node], dropped: Sequence[str]) -> list[str]:
+    """What a proof must be quoted with: the range of its indices, and its horizons."""
+    horizons = "on finite and endless horizons alike."
+    if NO_SALVAGE in dropped:
+        horizons = "on finite horizons, and on endless ones that surely end and have bounded data."
+    return [*range_sentences(forms), f"It holds at any size, {horizons}"]
+
+
+@dataclass(frozen=True, repr=False)
+class Settlement(Result):
+    """A claim about all instances, as `prove_claim` leaves it.
+
+    Attributes
+    ----------
+    claim, dropped, assumed
+        The question.
+    verdict : {'holds', 'fails', 'undecided'}
+        It holds only if it is proved, and not proved vacuous.
+    vacuous : bool
+        Whether it is proved that no admitted instance puts it to the test.
+    steps : tuple of Obligation
+        The lemmas used, each with its proof's premises, and then the claim.
+    proved_up_to : Size or None
+        If it is undecided: no instance within this size breaks it.
+    counterexample : Counterexample or None
+    uses, not_needed : tuple of str
+        The hypotheses kept on which the proof rests, and the others.
+    primed : tuple of str, or None
+        The data in which a second instance may differ; None if there is none.
+    instances_tried, instances_admitted : int
+        How many were drawn, and how many of those met the assumptions.
+    largest_tried : Size or None
+    solver : str
+    where : tuple of str
+        The conditions under which its terms exist.
+    tested : bool
+        Whether an instance was met on which it says something.
+    timed_out : bool
+        Whether the limit on time ended the run. If not, any machine gives the same result.
+    id, note : str
+        Those of a lemma in a proof file.
+    rests_on : tuple of str
+        If it is undecided: the lemmas above it that it would need, but that were not proved.
+    lemmas : tuple of Settlement
+        Those of the proof file, if one was given.
+    coq : CoqCheck or None
+        None unless it was asked for, and the claim proved.
+    """
+
+    claim: str
+    verdict: Outcome
+    vacuous: bool
+    dropped: tuple[str, ...]
+    assumed: tuple[str, ...]
+    steps: tuple[Obligation, ...]
+    proved_up_to: Size | None
+    counterexample: Counterexample | None
+    uses: tuple[str, ...]
+    not_needed: tuple[str, ...]
+    primed: tuple[str, ...] | None
+    instances_tried: int
+    largest_tried: Size | None
+    solver: str
+    where: tuple[str, ...] = ()
+    instances_admitted: int = 0
+    tested: bool = True
+    timed_out: bool = False
+    id: str = "claim"
+    note: str = ""
+    rests_on: tuple[str, ...] = ()
+    lemmas: tuple["Settlement", ...] = ()
+    coq: CoqCheck | None = None
+    _forms: tuple[Node, ...] = field(default=(), compare=False)
+    _own_steps: tuple[Step, ...] = field(default=(), compare=False)
+    _definitions: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+
+    @cached_property
+    def proof(self) -> str:
+        """The proof in words, with the lemmas that it cites; empty unless the claim holds."""
+        return "\n\n".join(map(str, written_proofs(self)))
+
+    def __bool__(self) -> bool:
+        raise TypeError("a claim has three outcomes; compare .verdict with 'holds'")
+
+    def _answer(self) -> str:
+        return f"{word_for(self)}: {self.claim}, {dropped_phrase(self.dropped, self.assumed)}"
+
+    def _details(self) -> Iterator[Table | str]:
+        yield from counterexample_details(self.counterexample)
+        if self.verdict == "holds":
+            yield from scope_sentences(self._forms, self.dropped)
+            yield f"Hypotheses used: {', '.join(self.uses) or 'none'}."
+            yield self.proof
+            yield steps_table(self.steps)
+
+
+def word_for(result: Settlement) -> str:
+    return "vacuous" if result.vacuous else _WORDS[result.verdict]
+
+
+def written_proofs(result: Settlement) -> list[WrittenProof]:
+    return list(map(written_proof, result._own_steps)) if result.verdict == "holds" else []
+
+
+@dataclass(frozen=True, repr=False)
+class FileSettlement(Result):
+    """The lemmas of a proof file, as `prove_file` leaves them. `result[id]` is one of them.
+
+    Attributes
+    ----------
+    title : str
+    lemmas : tuple of Settlement
+    coq : CoqCheck or None
+        What Coq made of those that were proved; None unless it was asked for.
+    """
+
+    title: str
+    lemmas: tuple[Settlement, ...]
+    coq: CoqCheck | None = None
+
+    @property
+    def verdict(self) -> Outcome:
+        """The worst verdict of any lemma."""
+        return worst(lemma.verdict for lemma in self.lemmas)
+
+    def __getitem__(self, lemma: str) -> Settlement:
+        return {each.id: each for each in self.lemmas}[lemma]
+
+    def __bool__(self) -> bool:
+        raise TypeError("a proof file has three outcomes; compare .verdict with 'holds'")
+
+    def _answer(self) -> str:
+        proved = sum(lemma.verdict == "holds" for lemma in self.lemmas)
+        return f"{self.verdict}: {proved} of {len(self.lemmas)} lemmas are proved"
+
+    def _details(self) -> Iterator[Table | str]:
+        rows = [[lemma.id, word_for(lemma), lemma.claim] for lemma in self.lemmas]
+        yield Table(self.title, ["lemma", "verdict", "claim"], rows)
