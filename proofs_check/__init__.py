@@ -31,10 +31,10 @@ if TYPE_CHECKING:
     from proofs_check.rendering.plotting import plot
     from proofs_check.scanning.scanner import Scan, ScanFailure, scan
     from proofs_check.searching.counterexamples import Counterexample
-    from proofs_check.settling.search import Search, search
     from proofs_check.searching.problem import Size
     from proofs_check.settling.claims import prove_claim, prove_file
     from proofs_check.settling.results import FileSettlement, Settlement
+    from proofs_check.settling.search import Search, search
     from proofs_check.stressing.results import Stress, StressFailure, StressRow
     from proofs_check.stressing.running import stress
 

@@ -29,10 +29,9 @@ def written(node: Node, within: int = 0, is_index: bool = False) -> str:
         first = written(parts[0], binding + (operation == "**"), is_index)
         rest = (written(part, binding + 1, is_index) for part in parts[1:])
         text = (operation if is_tight else f" {operation} ").join([first, *rest])
-    elif (
-        operation[0] in "kVUqRLs"
-        and operation[1:2] not in ("q", "u", "o")
-        or operation[:2] in ("r", "r'")
+    elif (operation[0] in "kVUqRLs" and operation[1:2] not in ("q", "u", "o")) or operation[:2] in (
+        "r",
+        "r'",
     ):
         *state, last = (written(part, 0, True) for part in parts)
         mark = ";" if len(parts) == 3 and operation[0] in "kV" else ","

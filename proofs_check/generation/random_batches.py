@@ -171,6 +171,11 @@ class Drawer:
         near = (x for x in simple if abs(x - number) <= 1e-11 * abs(number) + 1e-14)
         return self.exactly.get(number) or next(near, Fraction(number))
 
+    def inexact(self, arrays: InstanceArrays) -> dict[str, Any]:
+        """The reverse of `exact`."""
+        steps = {n: np.diff(x, prepend=0) if n[0] == "R" else x for n, x in arrays.arrays.items()}
+        return {name: array.astype(float) for name, array in steps.items()}
+
     def exact(self, batch: Batch, position: int) -> InstanceArrays:
         """One instance of a batch in fractions."""
         convert = np.frompyfunc(self._fraction, 1, 1)

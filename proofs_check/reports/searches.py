@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 import exact
+from proofs_check.claims.checking import read_claim
 from proofs_check.claims.verdicts import dropped_phrase
 from proofs_check.rendering.document import Block, Document, Heading, Paragraph, Verbatim
 from proofs_check.reports.checks import TIES, witness_json
-from proofs_check.claims.checking import read_claim
 from proofs_check.searching.counterexamples import Counterexample
 from proofs_check.settling.results import scope_sentences
 from proofs_check.settling.search import Search

@@ -1,23 +1,14 @@
 """A counterexample, confirmed by the definition solver."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from exact.arithmetic.rationals import to_integer
-from exact.errors import InputError
 from exact.files.instance_files import dumps
-from exact.model.arguments import read_seconds, require_instance
-from exact.model.hypotheses import MONOTONE_Q, first_rise, hypotheses
 from exact.model.instance import Instance, with_horizons
-from exact.model.schedule import schedule_of
 from exact.results.notebook import Result
 from exact.results.table_model import Table
-from proofs_check.claims.assumptions import Question, read_assumptions
-from proofs_check.claims.checking import read_claim
-from proofs_check.claims.verdicts import Witness, dropped_phrase
-from proofs_check.generation.editable_instance import read_dropped
+from proofs_check.claims.verdicts import Witness
 from proofs_check.searching.calculation import calculation
-from proofs_check.searching.converse import breaking_instance
 from proofs_check.searching.problem import Problem, Size, size_of
 
 

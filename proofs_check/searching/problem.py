@@ -10,8 +10,6 @@ from exact.model.horizon import Horizon
 from exact.model.hypotheses import hypotheses
 from exact.model.instance import Instance, with_horizons
 from exact.progress import check_time
-from proofs_check.searching.screening import points
-from proofs_check.generation.random_batches import Shape
 from proofs_check.claims.assumptions import Question
 from proofs_check.claims.checking import subject_for
 from proofs_check.claims.paper import CLAIMS, RAISED, Claim
@@ -19,6 +17,8 @@ from proofs_check.claims.tally import Tally
 from proofs_check.claims.terms import parse, slots_of
 from proofs_check.claims.verdicts import Witness
 from proofs_check.generation.instance_arrays import InstanceArrays
+from proofs_check.generation.random_batches import Shape
+from proofs_check.searching.screening import points
 
 
 @dataclass

@@ -1,16 +1,19 @@
 """Random batches of growing size: doubles nominate, and the definition solver decides."""
 
+from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import count, product
 from random import Random
+from typing import Any
+
+import numpy as np
 
 from exact.errors import LimitError
 from exact.model.hypotheses import MONOTONE_Q
-from exact.progress import OutOfTime, tracked, until
 from proofs_check.claims.meaning import idleness
+from proofs_check.generation.fitting import Fitter
 from proofs_check.generation.instance_arrays import InstanceArrays
-from proofs_check.generation.random_batches import Drawer, Shape
+from proofs_check.generation.random_batches import Batch, Drawer, Shape
 from proofs_check.searching.problem import Budget, Problem, Size, size_rank
 from proofs_check.searching.screening import points, screen
 from proofs_check.searching.shrinking import rank, shrink
@@ -24,6 +27,7 @@ _STRETCHED_IN_A_ROUND = 48
 _NUMBERS_IN_A_BATCH, _MOST_NUMBERS = 30_000, 3_000_000
 _LARGEST_BATCH, _UNSCREENED_BATCH = 600, 12
 _MOST_CONFIRMED = 3
+_SELDOM, _WORK_TO_FIT = 5, 12
 # Once there is a counterexample: how many more rounds the smaller sizes are given.
 _ROUNDS_TO_IMPROVE = 12
 _MOST_SHRUNK = 5
@@ -45,7 +49,9 @@ class RandomSearch:
         self.hints: list[Shape] = []
         self.found: list[InstanceArrays] = []
         self.tried, self.comparisons, self.largest = 0, 0, Shape(0, 0, 0)
-        self.admitted = 0
+        self.admitted, self.fitter = 0, Fitter(problem.assumed, problem.dropped, seed)
+        # How many instances were drawn without regard to the assumptions, and how many met them.
+        self._plain, self._fitted = Counter[str](), list[InstanceArrays]()
         self._shapes = self._schedule()
 
     def _stretched(self, rounds_done: int) -> Shape:
@@ -75,6 +81,37 @@ class RandomSearch:
         while not self.found and not (until_tested and self.comparisons) and budget.spend(0.1):
             self._try(next(self._shapes), budget)
 
+    def _inside(self, size: int, shape: Shape, budget: Budget) -> dict[str, Any]:
+        """A batch. If chance seldom meets the assumptions, the data that they name are fitted."""
+        batch, fitter, self._fitted = dict(self.drawer.draw(size, shape)), self.fitter, []
+        if not fitter.data or self._plain["admitted"] * _SELDOM >= self._plain["drawn"]:
+            return batch
+        count, before = len(batch["q"]), fitter.work
+        for position in self.rng.sample(range(count), count):
+            self._fitted += filter(None, [fitter.fitted(self.drawer.exact(batch, position))])
+            fitter.work += 0.3
+            if fitter.work - before > _WORK_TO_FIT * (1 if self._fitted else 0.2):
+                break
+        budget.spend(fitter.work - before)
+        rows = [self.drawer.inexact(arrays) for arrays in self._fitted]
+        for name in self._named(batch) if rows else ():
+            batch[name] = np.stack([row[name] for row in rows])[np.arange(count) % len(rows)]
+        return batch if rows else {}
+
+    def _named(self, batch: Batch) -> list[str]:
+        return [
+            name
+            for name in batch
+            if name.replace("then", "q")[0] in {x[0] for x in self.fitter.data}
+        ]
+
+    def _exact(self, batch: Batch, position: int) -> InstanceArrays:
+        arrays = self.drawer.exact(batch, position)
+        if not self._fitted:
+            return arrays
+        fitted = self._fitted[position % len(self._fitted)].arrays
+        return InstanceArrays({**arrays.arrays, **{x: fitted[x] for x in self._named(batch)}})
+
     def _try(self, shape: Shape, budget: Budget) -> None:
         problem = self.problem
         if kept := problem.kept_rewards:
@@ -89,12 +126,14 @@ class RandomSearch:
             nominees, size = list(range(len(batch["q"]))), 0
         elif cost < _MOST_NUMBERS:
             size = min(_LARGEST_BATCH, 1 + _NUMBERS_IN_A_BATCH // (1 + cost))
-            batch = self.drawer.draw(size, shape)
+            if not (batch := self._inside(size, shape, budget)):
+                return
             idle = () if self.comparisons else tuple(map(idleness, problem.claim.forms))
             screened = screen(
                 batch, shape, (problem.assumed, problem.targeted, idle), self.window, problem.strict
             )
-            self.admitted += int(screened.admitted.sum())
+            self.admitted += (admitted := int(screened.admitted.sum()))
+            self._plain.update({} if self._fitted else {"drawn": size, "admitted": admitted})
             budget.spend(1.5 + size * cost / 8000 + (shape.periods + 60 * shape.cycle) / 12)
             nominees = [
                 *screened.fails.nonzero()[0][:_MOST_CONFIRMED],
@@ -104,7 +143,7 @@ class RandomSearch:
             return
         self.tried += len(batch["q"]) if size else 0
         for position in nominees:
-            budget.spend(problem.work_on(arrays := self.drawer.exact(batch, position)))
+            budget.spend(problem.work_on(arrays := self._exact(batch, position)))
             before, is_found = self.comparisons, self.confirm(arrays)
             self.tried += not size
             self.admitted += not size and self.comparisons > before

@@ -6,11 +6,9 @@ units; the smallest largest numerator or denominator; the smallest sum of them a
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 from fractions import Fraction
 from itertools import chain, product
 
-from exact.progress import OutOfTime, tracked, until
 from proofs_check.generation.instance_arrays import InstanceArrays
 from proofs_check.searching.problem import Budget, Problem, size_rank
 

@@ -1,28 +1,26 @@
 """`search`: a smallest counterexample to a claim, confirmed by the definition solver."""
 
+import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from exact.arithmetic.rationals import to_integer
 from exact.errors import InputError
-from exact.files.instance_files import dumps
 from exact.model.arguments import read_seconds, require_instance
 from exact.model.hypotheses import MONOTONE_Q, first_rise, hypotheses
-from exact.model.instance import Instance, with_horizons
+from exact.model.instance import Instance
 from exact.model.schedule import schedule_of
 from exact.results.notebook import Result
 from exact.results.table_model import Table
 from proofs_check.claims.assumptions import Question, read_assumptions
 from proofs_check.claims.checking import read_claim
-from proofs_check.claims.verdicts import Witness, dropped_phrase
-from proofs_check.generation.editable_instance import read_dropped
-import time
 from proofs_check.claims.ranges import conditions
-from proofs_check.searching.counterexamples import Counterexample, confirmed, counterexample_details
-from proofs_check.searching.calculation import calculation
+from proofs_check.claims.verdicts import dropped_phrase
+from proofs_check.generation.editable_instance import read_dropped
 from proofs_check.searching.converse import breaking_instance
+from proofs_check.searching.counterexamples import Counterexample, confirmed, counterexample_details
+from proofs_check.searching.problem import Problem, Size
 from proofs_check.settling.investigation import Investigation
-from proofs_check.searching.problem import Problem, Size, size_of
 
 DEFAULT_SECONDS = 20
 _WORK_TO_SHRINK = 12_000

@@ -12,6 +12,7 @@ from random import Random
 
 from proofs_check.searching.finding import read_problem
 from proofs_check.searching.investigation import Investigation
+
 from tests.conjectures import generated, is_broken_by_brute_force
 
 

@@ -44,10 +44,6 @@ def same_function(symbol: str, side: int) -> str:
     return f"(f_equal (fun h : R -> R => {f'{symbol}_of ' * (symbol != 'q')}({inner})) same_q)"
 
 
-def _chain(proofs: list[str]) -> str:
-    return "".join(f"(conj {proof}\n " for proof in proofs) + "Logic.I" + ")" * len(proofs)
-
-
 def _listed(items: list[str], between: str = ";\n ") -> str:
     return f"[{between.join(items)}]"
 
@@ -55,9 +51,8 @@ def _listed(items: list[str], between: str = ";\n ") -> str:
 class Quotation:
     def __init__(self, setting: Setting) -> None:
         self.setting, self.grounder = setting, Grounder(setting)
-        # By its text, each atom's place, its meaning, and the proof of that.
-        self.atoms: dict[str, tuple[int, str, str]] = {}
-        self.wholes: dict[int, str] = {}
+        self.atoms: dict[str, int] = {}
+        self.meanings, self.wholes = list[str](), list[str]()
 
     def _normal_arguments(self, part: Node, values: Values) -> tuple[Node, str]:
         """With each function in normal form, and the proof that this changes nothing."""
@@ -109,17 +104,17 @@ class Quotation:
         return f"(eq_trans {first} {proof})" if first else proof
 
     def _plain_atom(self, entry: str) -> int:
-        place = len(self.atoms)
-        return self.atoms.setdefault(entry, (place, f"Atom {place}", "eq_refl"))[0]
+        return self.atoms.setdefault(entry, len(self.atoms))
 
     def _atom(self, part: Node, values: Values) -> int:
         text, normal = text_of(part, values), self.grounder.value(part, values)
-        if (entry := f"Value {text}") not in self.atoms and text != text_of(normal.node):
-            meaning = self._term(normal.node, {})
-            self.atoms[entry] = len(self.atoms), meaning, self._function(part, values)
-        elif entry not in self.atoms and normal.is_whole:
-            self.wholes[len(self.atoms)] = f"(ltac:(whole) : whole {text})"
-        return self._plain_atom(entry)
+        is_new, place = f"Value {text}" not in self.atoms, self._plain_atom(f"Value {text}")
+        if is_new and text != text_of(normal.node):
+            meaning, proof = self._term(normal.node, {}), self._function(part, values)
+            self.meanings.append(f"Means atoms {place} {meaning} {proof}")
+        elif is_new and normal.is_whole:
+            self.wholes.append(f"Is_whole atoms {place} (ltac:(whole) : whole {text})")
+        return place
 
     def _term(self, part: Node, values: Values) -> str:
         if part.operation == "name" and part.text in values:
@@ -184,10 +179,8 @@ class Quotation:
     def contradiction(self, derivation: Derivation, proofs: Mapping[Fact, str]) -> str:
         """A tactic that proves False."""
         facts = derivation.facts
-        quoted = [self.formula(fact.body, fact.values) for fact in facts]
+        quoted = [f"Fact atoms {self.formula(x.body, x.values)} {proofs[x]}" for x in facts]
         tree = "".join(self._derivation(derivation, facts, []))
-        _, meanings, equalities = map(list, zip(*self.atoms.values(), strict=True))
-        lists = list(self.atoms), meanings, [f"{place}%nat" for place in self.wholes], quoted
-        evidence = equalities, list(self.wholes.values()), [proofs[fact] for fact in facts]
-        arguments = "\n".join([*map(_listed, lists), *map(_chain, evidence)])
-        return f"refine (contradiction\n{arguments} {tree} _).\nvm_compute. reflexivity."
+        lists = "\n".join(map(_listed, (self.meanings, self.wholes, quoted)))
+        atoms = _listed(list(self.atoms))
+        return f"pose (atoms := {atoms}).\neapply (contradiction atoms\n{lists} {tree}); check."

@@ -182,7 +182,7 @@ def _identifier(wanted: str, taken: Collection[str]) -> str:
     name = re.sub(r"\W", "_", wanted)
     name = (
         f"lemma_{name}"
-        if not name[0].islower() and "_" not in name or name[0].isdigit() or name in _RESERVED
+        if (not name[0].islower() and "_" not in name) or name[0].isdigit() or name in _RESERVED
         else name
     )
     while name in taken:

@@ -92,18 +92,25 @@ class _Search:
         return possible, premises
 
     def _deductions(self, clauses: list[_Clause]) -> Iterator[Deduction]:
-        """Those that are used leave the list."""
-        count = None
-        while count != (count := len(clauses)):
+        """From premises to conclusions while that goes on, as it reads best. Each leaves the list."""
+        is_forward = True
+        while True:
+            count = len(clauses)
             for clause in list(clauses):
                 if any(literal in self.known for literal in clause.literals):
                     clauses.remove(clause)
                     continue
                 possible, premises = self._open(clause, 1)
-                if len(possible) < 2:
+                literal = (possible or clause.literals)[-1]
+                if len(possible) < 2 and (literal == clause.literals[-1] or not is_forward):
                     clauses.remove(clause)
-                    premises.pop((literal := (possible or clause.literals)[-1]).opposite, None)
+                    premises.pop(literal.opposite, None)
                     yield Deduction(clause.fact, premises, literal)
+                    if not is_forward:
+                        break
+            if len(clauses) == count and not is_forward:
+                return
+            is_forward = len(clauses) < count
 
     def _split(self, clauses: list[_Clause], depth: int) -> Derivation:
         check_time()
@@ -149,10 +156,13 @@ def _with_the_unspoken(step: Step) -> Iterator[list[Fact]]:
     facts, setting = sorted(step.facts, key=lambda x: x.source is not GOAL), step.lemma.setting
     yield facts
     yield (facts := facts + unspoken.congruences(facts, setting))
+    plain = unspoken.products(facts, setting, 0, is_plain=True)
+    yield facts + plain
+    yield (substituted := facts + unspoken.substitutions(facts, setting)) + plain
+    yield (substituted := facts + unspoken.substitutions(substituted, setting)) + plain
     for slack in _SLACKS:
-        yield facts + unspoken.products(facts, setting, slack)
-    facts = facts + unspoken.products(facts, setting, 0)
-    yield facts + unspoken.products(facts, setting, 0)
+        yield substituted + (signs := unspoken.products(facts, setting, slack))
+        yield facts + signs + unspoken.products(facts + signs, setting, 0)
 
 
 @cache

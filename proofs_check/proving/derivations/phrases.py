@@ -1,14 +1,13 @@
 """The inequalities and reasons of one proof, as a reader is shown them."""
 
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 
 from exact.language.syntax import Node
 from proofs_check.claims.writing import rebuilt, substituted, written
 from proofs_check.proving.derivations.trees import Derivation
 from proofs_check.proving.facts import formulas as f
 from proofs_check.proving.facts.fact_sets import GOAL, INSTANCE, WITNESS, Fact
-from proofs_check.proving.facts.ground import literals_in
+from proofs_check.proving.facts.ground import Grounder, literals_in
 from proofs_check.proving.facts.polynomials import Atom, Literal, Polynomial
 from proofs_check.proving.steps import Step
 from proofs_check.proving.theories.lemmas import Lemma
@@ -51,6 +50,8 @@ def _in_claim_language(part: Node, restricted: frozenset[str]) -> Node:
             )
         )
         return Node("sum", (index, f.instance(parts[-1], parts[0].text, index)))
+    if symbol == "*" and _is_value(parts[0]) and not _is_value(parts[1]):
+        return Node("*", parts[::-1])
     if symbol == "inverse":
         return Node("/", (f.ONE, *parts))
     if symbol.startswith("if_"):
@@ -58,6 +59,10 @@ def _in_claim_language(part: Node, restricted: frozenset[str]) -> Node:
         return Node("if", (test, parts[2], f.ZERO))
     names = {"all": "forall", "some": "exists", "unmet": "not"}
     return Node(names[symbol], parts) if symbol in names else part
+
+
+def _is_value(part: Node) -> bool:
+    return f.symbol_and_side(part.operation)[0] in ("V", "Vbar", "U", "R", "L")
 
 
 def _is_guard(part: Node) -> bool:
@@ -95,10 +100,6 @@ class Phrases:
         meanings = [f"{name.text} for {written(term)}" for term, name in self.names.items()]
         return f"Write {listed(meanings)}." * bool(meanings)
 
-    @staticmethod
-    def ratio(weight: int, unit: int) -> str:
-        return str(Fraction(weight, unit))
-
     def _statement(self, atom: Atom) -> str:
         formula, values = atom.meaning
         return self.text(formula, values={name: x.node for name, x in values.items()})
@@ -129,7 +130,7 @@ class Phrases:
             return "the premise" if is_direct else "as supposed"
         if source is WITNESS or fact.introduces:
             return f"by the choice of {fact.introduces}"
-        names = list(fact.values)
+        names = sorted(fact.values, key=lambda name: ("nmji".find(name[0]), name))
         if source is INSTANCE:
             names = [fact.proof.arguments[-1].text]
         elif source.is_axiom:
@@ -144,7 +145,8 @@ class Phrases:
         elif isinstance(source.cited, Lemma):
             side = source.sides[0] if source.sides[0] == source.sides[1] else 0
             words = f"the lemma {words}" + " for the second instance" * (side & f.PRIMED_SIDE)
-        return f"by {words}" + f" at {at}" * bool(at)
+        words, comma, remark = words.partition(", ")
+        return f"by {words}" + f" at {at}" * bool(at) + comma + remark
 
     def chosen_in(self, literal: Literal) -> list[str]:
         names = (
@@ -161,7 +163,9 @@ class Phrases:
         arguments = fact.proof.arguments
         index, body = next(x for x in arguments if x.operation == "fun").arguments
         values = {x: value.node for x, value in fact.values.items()} | {index.text: f.name(name)}
-        subject = self.text(body, values=values)
+        is_number = fact.source.id in ("extreme_target", "largest_term", "telescoped")
+        normal = Grounder(self.step.lemma.setting).value(body, {}).node if is_number else body
+        subject = self.text(normal, values=values)
         if fact.source is WITNESS:
             return f"Let {name} be such that {subject} {'fails' if fact.proof.operation[0] == 'a' else 'holds'}, if any is."
         shown = [

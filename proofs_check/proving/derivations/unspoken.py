@@ -6,12 +6,12 @@ from itertools import combinations, combinations_with_replacement, islice, produ
 
 from proofs_check.proving.facts import formulas as f
 from proofs_check.proving.facts.fact_sets import Fact, FactSet, Source
-from proofs_check.proving.facts.ground import Setting, literals_in
+from proofs_check.proving.facts.ground import ZERO, Setting, literals_in
 from proofs_check.proving.facts.model import state_axiom
-from proofs_check.proving.facts.polynomials import Atom, Literal, Polynomial
+from proofs_check.proving.facts.polynomials import Atom, Literal, Monomial, Polynomial
 
 EQUAL = Source("equal", "the indices being equal", is_routine=True)
-_MOST_PRODUCTS = 2500
+_MOST_PAIRS, _MOST_SUBSTITUTIONS = 400, 1500
 
 
 def _literals(facts: Iterable[Fact]) -> list[Literal]:
@@ -31,27 +31,55 @@ def congruences(facts: Sequence[Fact], setting: Setting) -> list[Fact]:
     return list(found.facts.values())
 
 
+def substitutions(facts: Sequence[Fact], setting: Setting) -> list[Fact]:
+    """Each equation, times whatever multiplies one of its unknowns somewhere."""
+    found, polynomials = FactSet(setting), dict.fromkeys(x.polynomial for x in _literals(facts))
+    others = defaultdict[Atom, dict[Monomial, None]](dict)
+    for monomial in (x for polynomial in polynomials for x, _ in polynomial if x[1:]):
+        for at, atom in enumerate(monomial):
+            others[atom][monomial[:at] + monomial[at + 1 :]] = None
+    zeros = [x for x in polynomials if -x in polynomials]
+    # A whole number may be pinned to one value by two bounds.
+    zeros += [x + step for x in polynomials if x.is_whole and len(x) < 4 for step in (0, 1)]
+    for zero in dict.fromkeys(x if x[-1][1] > 0 else -x for x in zeros):
+        for rest in dict.fromkeys(y for x, _ in zero if len(x) == 1 for y in others[x[0]]):
+            if len(found.facts) < _MOST_SUBSTITUTIONS:
+                state_axiom(found, "scaled", x=zero, y=ZERO, z=Polynomial([(rest, 1)]))
+    return list(found.facts.values())
+
+
+def _cofactors(polynomial: Polynomial) -> Iterator[Polynomial]:
+    for atom in dict.fromkeys(atom for x, _ in polynomial if x[1:] for atom in x):
+        yield atom.alone
+        own = [(x[: x.index(atom)] + x[x.index(atom) + 1 :], c) for x, c in polynomial if atom in x]
+        yield Polynomial.of(own)
+        yield from (Polynomial([(x, 1)]) for x, _ in own if x)
+
+
 def _pairs(literals: Sequence[Literal], slack: int) -> Iterator[tuple[Polynomial, Polynomial]]:
     """Those whose product has some monomial that is already there, and at most `slack` others."""
     met = {x for literal in literals for x, _ in literal.polynomial}
-    atoms = dict.fromkeys(atom for x in sorted(met) if x[1:] for atom in x)
-    parts = [x[:at] + x[at + 1 :] for x in sorted(met) if x[1:] for at in range(len(x))]
-    factors = [*(x.polynomial for x in literals), *(atom.alone for atom in atoms)]
-    factors += [Polynomial([(x, 1)]) for x in parts]
-    factors = [
-        x if x[-1][1] > 0 else -x for x in factors if any(a in atoms for y, _ in x for a in y)
-    ]
+    atoms = {atom for x in met if x[1:] for atom in x}
+    factors = [each for x in literals for each in _cofactors(x.polynomial)]
+    factors += [x.polynomial for x in literals if not atoms.isdisjoint(x.polynomial.atoms())]
     # Between whole numbers, the opposite of a literal is one step away.
-    factors += [x + step for x in factors if x.is_whole for step in (-1, 1)]
+    factors += [x + 1 for x in factors if x.is_whole]
+    factors = [x if x[-1][1] > 0 else -x for x in factors if not x.is_constant]
     for x, y in combinations_with_replacement(dict.fromkeys(factors), 2):
         made = [tuple(sorted(a + b)) in met for a, _ in x for b, _ in y if a and b]
         if any(made) and made.count(False) <= slack:
             yield x, y
 
 
-def products(facts: Sequence[Fact], setting: Setting, slack: int) -> list[Fact]:
+def products(
+    facts: Sequence[Fact], setting: Setting, slack: int, is_plain: bool = False
+) -> list[Fact]:
+    """If plain, one factor is a single term that is not negative, which reads best."""
     found = FactSet(setting)
-    for x, y in islice(_pairs(_literals(facts), slack), _MOST_PRODUCTS // 8):
+    for x, y in islice(_pairs(_literals(facts), slack), _MOST_PAIRS):
         for name, first, second in product(("product", "strict_product"), (x, -x), (y, -y)):
-            state_axiom(found, name, x=first, y=second)
+            if not is_plain or any(len(each) == 1 and each[0][1] > 0 for each in (first, second)):
+                state_axiom(found, name, x=first, y=second)
+        for one, other in ((x, y), (y, x)):
+            state_axiom(found, "scaled", x=one, y=ZERO, z=other)
     return list(found.facts.values())

@@ -1,8 +1,9 @@
 """A derivation as a proof in a paper: numbered inequalities, each with its reason."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import NamedTuple
 
 from exact.language.syntax import Node
@@ -15,13 +16,14 @@ from proofs_check.proving.facts.fact_sets import GOAL, Fact
 from proofs_check.proving.facts.ground import Junction, literals_in
 from proofs_check.proving.facts.polynomials import Literal
 from proofs_check.proving.steps import Step
+from proofs_check.proving.tactics.sums import EXTREME
 from proofs_check.proving.theories.lemmas import CUT_LEFT, FROM_THE_END, Lemma
 
 _NO_DERIVATION = (
     "z3 finds that these cannot all hold with the claim false, by reasoning about products that "
     "could not be written out:"
 )
-_RANGES = "the ranges of the indices"
+_LABEL = re.compile(r"\[\d+\]")
 
 
 class Line(NamedTuple):
@@ -68,98 +70,99 @@ def _is_equation(fact: Fact, literal: Literal) -> bool:
 
 
 class _Writer:
-    def __init__(self, step: Step, derivation: Derivation) -> None:
-        self.step, self.phrases = step, Phrases(step, derivation)
-        self.lines, self.count, self.chosen = list[Line](), 0, set[str]()
-        # The denial of the claim, if it is one inequality that only the last sum needs.
-        denied = [
-            x for x in derivation.deductions if x.fact.source is GOAL and not is_range(x.literal)
-        ]
-        used = {literal for each in derivation.deductions for literal in each.needs}
-        is_last = (
-            not isinstance(derivation.end, Cases) and denied and denied[-1].literal not in used
-        )
-        last = [*literals_in(denied[-1].fact.ground)][-1] if denied else None
-        is_whole = is_last and denied[-1].literal == last and not denied[-1].premises
-        self.conclusion = last if is_whole else None
+    """Labels are provisional: lines that nothing cites are left out in the end."""
 
-    def _numbered(self, depth: int, text: str) -> str:
-        self.count += 1
-        self.lines.append(Line(depth, text, f"[{self.count}]"))
-        return f"[{self.count}]"
+    def __init__(self, step: Step, derivation: Derivation) -> None:
+        self.phrases, self.lines, self.chosen = Phrases(step, derivation), list[Line](), set[str]()
+        # The denial of the claim, if it is one inequality that only the last sum needs.
+        denied = [x for x in derivation.deductions if x.fact.source is GOAL and not x.premises]
+        used = {literal for each in derivation.deductions for literal in each.needs}
+        lasts = [x.literal for x in denied if x.literal == [*literals_in(x.fact.ground)][-1]]
+        is_direct = lasts and lasts[0] not in used and isinstance(derivation.end, dict)
+        self.conclusion = lasts[0] if is_direct and lasts[0] in derivation.end else None
+
+    def _numbered(self, depth: int, text: str, known: Collection[str] = ()) -> str:
+        """A line's label; that of an earlier line, if it says the same and still stands."""
+        label = next((x.label for x in self.lines if x.text == text and x.label in known), "")
+        if not label:
+            self.lines.append(Line(depth, text, label := f"[{len(self.lines)}]"))
+        return label
 
     def _terms(self, total: Sum, labels: _Labels, but: Literal | None = None) -> list[str]:
         """What is added, with weights relative to that of the literal left out."""
-        unit, hidden = total[but] if but else 1, [x for x in total if x != but and not labels[x]]
-        shown = sorted(
-            (int(labels[x][1:-1]), w) for x, w in total.items() if x != but and labels[x]
-        )
-        terms = [
-            f"[{at}]" if w == unit else f"{self.phrases.ratio(w, unit)} times [{at}]"
-            for at, w in shown
-        ]
-        return terms + [self.phrases.literal(x) for x in hidden]
+        unit, terms = total[but] if but else min(total.values()), []
+        for literal in sorted(total.keys() - {but}, key=lambda x: (_place(labels[x]), x)):
+            term = labels[literal] if not is_range(literal) else self.phrases.literal(literal)
+            term = term or self.phrases.literal(literal)
+            terms.append(
+                term if total[literal] == unit else f"{Fraction(total[literal], unit)} times {term}"
+            )
+        return terms
 
-    def _deduce(self, deduction: Deduction, labels: dict[Literal, str], depth: int) -> None:
-        fact, premises, literal = deduction
-        if literal == self.conclusion:
-            labels[literal] = ""
-            return
+    def _given(self, deduction: Deduction, labels: dict[Literal, str], depth: int) -> list[str]:
+        """The lines that give its premises. A premise that takes some adding gets its own."""
         given: list[str] = []
-        for premise, total in premises.items():
+        for premise, total in deduction.premises.items():
             shown = [labels[x] for x in total if labels.get(x) and x != premise.opposite]
-            if is_range(premise) or not shown or premise in total or premise.polynomial.is_whole:
-                given += [] if is_range(premise) and premise not in total else shown
+            if deduction.fact.source is EXTREME and "sum_" in premise.polynomial.smt:
+                continue  # the sentence of the choice says that this is a mean
+            if labels.get(premise):
+                given.append(labels[premise])
+            elif is_range(premise) or len(total) == 2 or not shown or premise.polynomial.is_whole:
+                given += shown * (not is_range(premise) or premise in total)
             else:
                 terms = listed(self._terms(total, labels, premise.opposite))
-                how = "from" if len(total) == 2 else "by adding"
                 labels[premise] = self._numbered(
-                    depth, f"{self.phrases.literal(premise)}, {how} {terms}."
+                    depth, f"{self.phrases.literal(premise)}, by adding {terms}."
                 )
                 given.append(labels[premise])
-        is_supposed = fact.source is GOAL or fact.introduces or fact.source.is_routine
-        if is_range(literal) and is_supposed and not given:
-            labels[literal] = ""
-            return
+        return sorted(set(given), key=_place)
+
+    def _deduce(self, deduction: Deduction, labels: dict[Literal, str], depth: int) -> str:
+        fact, premises, literal = deduction
+        is_routine = fact.source is GOAL or fact.introduces or fact.source.is_routine
+        if literal == self.conclusion or (is_range(literal) and fact.introduces):
+            return ""
+        given = self._given(deduction, labels, depth)
+        if is_range(literal) and is_routine and all(is_range(x) or not given for x in premises):
+            return "".join(given[-1:])
         for name in self.phrases.chosen_in(literal):
             if name not in self.chosen:
                 self.chosen.add(name)
                 self.lines.append(Line(depth, self.phrases.choice(name)))
-        is_equation = _is_equation(fact, literal)
-        because = f", given {listed(sorted(set(given), key=lambda x: int(x[1:-1])))}" * bool(given)
         reason = self.phrases.reason(fact, is_direct=self.conclusion is not None)
-        text = f"{self.phrases.literal(literal, is_equation)}, {reason}{because}."
-        reverse = Literal(-literal.polynomial, False)
-        if (
-            is_equation
-            and labels.get(reverse)
-            and any(x.label == labels[reverse] and x.text == text for x in self.lines)
-        ):
-            labels[literal] = labels[reverse]
-        else:
-            labels[literal] = self._numbered(depth, text)
+        statement = self.phrases.literal(literal, _is_equation(fact, literal))
+        because = f", given {listed(given)}" * bool(given)
+        return self._numbered(depth, f"{statement}, {reason}{because}.", labels.values())
 
     def write(self, derivation: Derivation, known: _Labels, depth: int) -> None:
-        labels = dict(known)
+        labels, chosen = dict(known), set(self.chosen)
         for deduction in derivation.deductions:
-            self._deduce(deduction, labels, depth)
+            labels[deduction.literal] = self._deduce(deduction, labels, depth)
         if isinstance(end := derivation.end, Cases):
             self._cases(end, labels, depth)
         elif self.conclusion:
-            terms, result = self._terms(end, labels, self.conclusion), self.conclusion.opposite
-            start = f"Adding {listed(terms)} gives" if terms[1:] else f"By {terms[0]},"
-            self.lines.append(Line(depth, f"{start} {self.phrases.literal(result)}, as claimed."))
-        else:
-            terms = self._terms(end, labels)
-            text = f"Adding {listed(terms)} gives a contradiction."
-            self.lines.append(
-                Line(depth, text if any(map(labels.get, end)) else f"This is outside {_RANGES}.")
+            terms, result = (
+                self._terms(end, labels, self.conclusion),
+                self.phrases.literal(self.conclusion.opposite),
             )
+            text = f"Adding {listed(terms)} gives {result}, as claimed."
+            self.lines.append(
+                Line(depth, text if terms[1:] else f"The claim follows from {terms[0]}.")
+            )
+        elif any(map(labels.get, end)):
+            self.lines.append(
+                Line(depth, f"Adding {listed(self._terms(end, labels))} gives a contradiction.")
+            )
+        else:
+            self.lines.append(
+                Line(depth, f"But {listed(self._terms(end, labels))} cannot all be so.")
+            )
+        self.chosen = chosen
 
     def _cases(self, cases: Cases, labels: _Labels, depth: int) -> None:
         branches = [(cases.literal, cases.if_true), (cases.literal.opposite, cases.if_false)]
-        branches.sort(key=lambda pair: len(pair[1].facts))
-        (first, short), (second, long) = branches
+        (first, short), (second, long) = sorted(branches, key=lambda pair: len(pair[1].facts))
         if is_range(first) and _is_plain(short, labels):
             self.write(long, {**labels, second: ""}, depth)
             return
@@ -169,6 +172,22 @@ class _Writer:
             depth, f"So {self.phrases.literal(second)}, as {label} is impossible."
         )
         self.write(long, {**labels, second: label}, depth)
+
+    def tidied(self) -> list[Line]:
+        kept, cited = list[Line](), set[str]()
+        for line in reversed(self.lines):
+            if not line.label or line.label in cited or line.text.startswith("So "):
+                kept.insert(0, line)
+                cited.update(_LABEL.findall(line.text))
+        labels = {x.label: f"[{at}]" for at, x in enumerate((x for x in kept if x.label), 1)}
+        return [
+            Line(x.depth, _LABEL.sub(lambda old: labels[old[0]], x.text), labels.get(x.label, ""))
+            for x in kept
+        ]
+
+
+def _place(label: str) -> float:
+    return float(label[1:-1] or "inf")
 
 
 def _opening(step: Step) -> Iterator[str]:
@@ -204,7 +223,7 @@ def written_proof(step: Step) -> WrittenProof:
         start = _fixing(step.goal.names, step.lemma.claim)
         start += "Suppose that the claim fails there. " * (writer.conclusion is None)
         lines += [Line(0, text) for text in [start + writer.phrases.abbreviations()] if text]
-        lines += writer.lines
+        lines += writer.tidied()
     else:
         lines += [Line(0, _NO_DERIVATION), *(Line(1, x) for x in step.obligation().premises)]
     sources = (fact.source.cited for fact in (derivation or step).facts)

@@ -1,7 +1,7 @@
 """The facts of one attempt at a proof, each with where it comes from."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 

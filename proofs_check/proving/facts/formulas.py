@@ -10,7 +10,7 @@ instance whose horizon is cut at period T.
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, reduce
 
 from exact.language.syntax import RELATIONS, Node
 from proofs_check.claims import terms
@@ -48,7 +48,7 @@ ZERO, ONE, UNITS, TARGETS, LAST = number(0), number(1), node("M"), node("I"), no
 BOUNDS = {"n": (ONE, LAST), "m": (ZERO, UNITS), "j": (ZERO, UNITS), "i": (ONE, TARGETS)}
 
 
-@lru_cache(maxsize=None)
+@cache
 def symbol_and_side(operation: str) -> tuple[str, int]:
     return operation.rstrip("'" + CUT), ("'" in operation) + CUT_SIDE * (CUT in operation)
 
@@ -100,21 +100,25 @@ def _inverse(value: Node, guards: list[Node]) -> Node:
     return node("inverse", value)
 
 
-def _sum(total: Node, guards: list[Node]) -> Node:
-    """A term that does not exist adds 0. The periods have a sum only if they have an end."""
-    (index, body), own = total.arguments, list[Node]()
-    term = _value(body, own)
-    for guard in reversed(dict.fromkeys(own)):
-        if guard == node("<=", ONE, LAST):
-            guards.append(guard)
-        elif guard.operation == "==":
+def _or_zero(term: Node, guards: Sequence[Node]) -> Node:
+    for guard in reversed(guards):
+        if guard.operation == "==":
             term = node("-", term, node("if_ne", *guard.arguments, term))
         else:
             choice = {"<=": "if_le", "<": "if_lt", "!=": "if_ne"}[guard.operation]
             term = node(choice, *guard.arguments, term)
-    if index.text[0] == "n":
-        guards.append(node("<=", ONE, LAST))
-    return node("sum", index, *BOUNDS[index.text[0]], term)
+    return term
+
+
+def _sum(total: Node, guards: list[Node]) -> Node:
+    """A term that does not exist adds 0. The periods have a sum only if they have an end."""
+    (index, body), own = total.arguments, list[Node]()
+    term, own = _value(body, own), list(dict.fromkeys(own))
+    has_end = node("<=", ONE, LAST)
+    guards += [has_end] * (index.text[0] == "n" or has_end in own)
+    inner = [guard for guard in own if index.text in free_names(guard)]
+    whole = node("sum", index, *BOUNDS[index.text[0]], _or_zero(term, inner))
+    return _or_zero(whole, [guard for guard in own if guard not in (*inner, has_end)])
 
 
 def _value(part: Node, guards: list[Node]) -> Node:

@@ -171,7 +171,8 @@ class Grounder:
 
     def _sum(self, total: Node, values: Values) -> Polynomial:
         index, *bounds, body = total.arguments
-        bound = variable(f"{index.text[0]}_{_height(total)}")
+        letter = {"l": "n", "M": "m", "I": "i"}[bounds[1].operation[0]]
+        bound = variable(f"{letter}_{_height(total)}")
         at = [bound, *(self.value(each, values) for each in bounds)]
         self._depth += 1
         at.append(self.value(body, {**values, index.text: bound}))

@@ -69,7 +69,7 @@ AXIOMS = {
         f"of_{choice}": (
             f"implies(x {test} y, {choice}(x, y, z) == z) "
             f"and implies(not x {test} y, {choice}(x, y, z) == 0)",
-            "-a sum leaving out what does not exist",
+            "-the meaning of if(test, then, else)",
         )
         for choice, test in (("if_le", "<="), ("if_lt", "<"), ("if_ne", "!="))
     },

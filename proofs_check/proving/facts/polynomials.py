@@ -103,7 +103,7 @@ class Polynomial(tuple[tuple[Monomial, Rational], ...]):
             factors = [x if is_whole or not x.is_whole else f"(to_real {x})" for x in monomial]
             # `times` is a function of our own, which can be left without a meaning.
             head = "*" if all(atom.is_whole for atom in monomial) else "times"
-            text = reduce(lambda x, y: f"({head} {x} {y})", factors) if factors else ""  # noqa: B023
+            text = reduce(lambda x, y: f"({head} {x} {y})", factors) if factors else ""
             scale = numeral(times, is_whole)
             parts.append(scale if not text else text if times == 1 else f"(* {scale} {text})")
         return (

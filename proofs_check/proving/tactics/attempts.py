@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import product
 
 from exact.language.syntax import Node
 from exact.model.hypotheses import HYPOTHESES
 from exact.progress import tracked
-from proofs_check.claims.terms import SOLVED
+from proofs_check.claims.terms import SOLVED, sort_of
 from proofs_check.proving.facts import formulas as f
 from proofs_check.proving.facts.fact_sets import GOAL, FactSet, Source
 from proofs_check.proving.facts.ground import ONE, ZERO, Setting, Values
@@ -17,7 +18,9 @@ from proofs_check.proving.tactics.boundaries import state_boundary
 from proofs_check.proving.tactics.induction import Goal
 from proofs_check.proving.tactics.products import state_product
 from proofs_check.proving.tactics.sums import state_sums
+from proofs_check.proving.tactics.telescopes import state_telescope
 from proofs_check.proving.theories.lemmas import (
+    ANY,
     CUT,
     HYPOTHESIS,
     Application,
@@ -97,6 +100,8 @@ class Attempt:
             facts.unknowns["m"].append(ZERO)
         if plan.boundary:
             state_boundary(facts, body, plan.boundary)
+        if plan.telescope:
+            state_telescope(facts)
         self._instantiate_universals(GOAL)
         if plan.averaging:
             weighs = any(term.operation[0] == "r" for term in f.open_terms(body))
@@ -108,24 +113,28 @@ class Attempt:
     def _apply(self, application: Application, lemmas: Sequence[Lemma]) -> None:
         """A hint: at the goal's own indices, but for those that it gives."""
         facts, name = self.facts, application.id
-        given = {index: facts.value(self._hinted(x), {}) for index, x in application.values}
+        given = {
+            index: [*facts.unknowns[sort_of(index)]]
+            if x == ANY
+            else [facts.value(self._hinted(x), {})]
+            for index, x in application.values
+        }
 
-        def at(formula: Node) -> Values:
-            own = {
-                x: variable(x) if x in facts.introductions else ONE
-                for x in f.indices_and_body(formula)[0]
-            }
-            return {index: given.get(index, value) for index, value in own.items()}
+        def at(formula: Node) -> list[Values]:
+            names = f.indices_and_body(formula)[0]
+            own = (given.get(x, [variable(x) if x in self.goal.names else ONE]) for x in names)
+            return [dict(zip(names, values, strict=True)) for values in product(*own)]
 
-        if name == HYPOTHESIS:
-            self.goal.assume_at(facts, at(self.goal.formula))
-        for side in self.sides if name in AXIOMS else ():
-            facts.apply(*axiom(name, side), at(axiom(name, side)[1]))
-        for condition in (each for each in self.conditions if each.id == name):
-            facts.apply(_source(condition), condition.formula, at(condition.formula))
+        for values in at(self.goal.formula) if name == HYPOTHESIS else ():
+            self.goal.assume_at(facts, values)
+        general = [axiom(name, side) for side in self.sides if name in AXIOMS]
+        general += [(_source(each), each.formula) for each in self.conditions if each.id == name]
+        for source, formula in general:
+            for values in at(formula):
+                facts.apply(source, formula, values)
         for lemma in (lemma for lemma in lemmas if family_of(lemma.id) == name):
             for pair in citation.placings(lemma, facts.setting, self.sides):
-                citation.apply(facts, lemma, pair, [at(lemma.formula)], self.knows)
+                citation.apply(facts, lemma, pair, at(lemma.formula), self.knows)
 
     def _saturate(self) -> None:
         facts, goal = self.facts, self.goal

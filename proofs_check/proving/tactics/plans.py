@@ -25,6 +25,7 @@ def _occasions(lemma: Lemma) -> set[str]:
         ),
         "sums": any(node.operation == "sum" for node in claim.walk()),
         "q": "q" in symbols,
+        "wider": not lemma.setting.restricted >= {"L", "s"},
         "rising-q": "q" in symbols and MONOTONE_Q in lemma.dropped,
     }
     return {occasion for occasion, is_met in met.items() if is_met}
@@ -42,6 +43,11 @@ def plans_for(claim: Node) -> Iterator[Plan]:
     yield from (Plan(), Plan(depth=1), *map(Plan, (CUT, *indices)), Plan(depth=2))
     if any(node.operation == "exists" for node in claim.walk()):
         yield from (Plan(boundary=which) for which in (1, 2, 3))
+    if summed := {node.arguments[0].text[0] for node in claim.walk() if node.operation == "sum"}:
+        ways = ("", "now-first", "terms") * ("n" in summed)
+        yield from (Plan("", way, 1, telescope=True) for way in ways)
+        yield from (Plan("", way, 1) for way in ("terms", "now", "sum-first"))
+        yield Plan(CUT, "sum-one", 1)
     # Without lemmas an attempt costs next to nothing.
     yield from (Plan(x, way, 2, alone=True) for x in ("", CUT) for way in ("", *AVERAGINGS))
     for depth in (0, 1, 2):
@@ -52,7 +58,7 @@ def plans_for(claim: Node) -> Iterator[Plan]:
 
 
 def first_steps(lemma: Lemma) -> Iterator[Lemma]:
-    """What is assumed of R and R', said of Vbar and Vbar': a guess on the way to a claim about k."""
+    """What is assumed of R and R', said of Vbar and Vbar': a guess on the way to a k."""
 
     def in_values(part: Node) -> Node:
         if terms.symbol_of(part) == "R":

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from exact.language.syntax import Node
 from proofs_check.proving.facts import formulas as f
-from proofs_check.proving.facts.fact_sets import HOLE, WHOLE, FactSet, Pointless, Source
+from proofs_check.proving.facts.fact_sets import WHOLE, FactSet, Pointless, Source
 from proofs_check.proving.facts.formulas import node
 from proofs_check.proving.facts.ground import ONE, ZERO, literals_in
 from proofs_check.proving.facts.model import state_axiom
@@ -24,12 +24,14 @@ SET_APART = Source("set_apart", "taking one term out of a sum", is_routine=True)
 EXTREME = Source(
     "extreme_target",
     "(4'), as no mean exceeds its best outcome, {} or no target",
-    choice="By (4'), {3} is a mean of the outcomes {1}, and of {4} if no target appears. Let {0} be the best target that can appear: no mean exceeds its best outcome.",
+    choice="By (4'), {3} is a mean of the outcomes {1}, and of {4} if no target appears. "
+    "Let {0} be the best target that can appear: no mean exceeds its best outcome.",
 )
 LARGEST = Source(
     "largest_term",
     "the sign of a sum, whose largest term is that for {}",
-    choice="Let {0} be where {1} is largest. A sum of such terms is positive, or not negative, only if that one is.",
+    choice="Let {0} be where {1} is largest. A sum of such terms is positive, "
+    "or not negative, only if that one is.",
 )
 _INDEX = f.name("i_0")
 _MOST_COMBINATIONS = 4
@@ -40,6 +42,22 @@ class _Part(NamedTuple):
 
     atom: Atom
     factor: Polynomial
+
+
+def _unguarded(polynomial: Polynomial) -> Polynomial:
+    """As it is where each of its sums has all its terms."""
+    total = ZERO
+    for monomial, times in polynomial:
+        factors = (
+            _unguarded(x.arguments[2]) if x.symbol[:3] == "if_" else x.alone for x in monomial
+        )
+        total += reduce(Polynomial.__mul__, factors, ONE) * times
+    return total
+
+
+def gaps_in(facts: FactSet) -> list[Polynomial]:
+    literals = (x for fact in facts.facts.values() for x in literals_in(fact.ground))
+    return [_unguarded(literal.polynomial) for literal in literals]
 
 
 def _parts(gap: Polynomial) -> list[_Part]:
@@ -177,7 +195,11 @@ def _state_sum(
     sums = [x for x in sums if f.BOUNDS[x.atom.arguments[0].smt[0]] == f.BOUNDS[letter]]
     means = [_Mean(facts, group) for group in _by_weights(facts, parts, False) if letter == "i"]
     bases = [ZERO] * len(means)
-    if means and way == "sum-rest":
+    if means and way == "sum-one":
+        # One sum joins the mean. Its other multiples are a part of b.
+        sign = 1 if means[0].value and means[0].value[-1][1] < 0 else -1
+        sums = [_Part(x.atom, ONE * sign) for x in sums]
+    if means and way in ("sum-rest", "sum-one"):
         bases[0] = (
             _total([*(x.value for x in means), *(x.atom.alone * x.factor for x in sums)]) - gap
         )
@@ -192,14 +214,29 @@ def _state_sum(
     _state_largest(facts, letter, f.BOUNDS[letter], term, pinned if letter == "i" else ())
 
 
+def _state_terms(facts: FactSet, total: Atom) -> None:
+    """A sum is that of the sums of its monomials, of which a lemma may speak."""
+    index, low, high, body = total.arguments
+    factors: dict[Polynomial, Polynomial] = defaultdict(lambda: ZERO)
+    for monomial, times in body:
+        own = tuple(atom for atom in monomial if index.smt in f.free_names(atom.node))
+        rest = tuple(atom for atom in monomial if atom not in own)
+        factors[Polynomial([(own, 1)])] += Polynomial([(rest, times)])
+    terms = [(factor, f.instance(x.node, index.smt, _INDEX)) for x, factor in factors.items()]
+    _combined(facts, (low.node, high.node), terms)
+    facts.value(body.node, {index.smt: low})  # so that lemmas are applied at its terms
+
+
 def state_sums(facts: FactSet, way: str, pinned: Sequence[Node]) -> None:
     """Open the Vbar and the sums of the comparisons met so far, in one of the `AVERAGINGS`."""
-    gaps = (x.polynomial for fact in facts.facts.values() for x in literals_in(fact.ground))
-    combinations = {tuple(parts): gap for gap in gaps if (parts := _parts(gap))}
+    combinations = {tuple(own): gap for gap in gaps_in(facts) if (own := _parts(gap))}
     before = len(facts.facts)
     for parts, gap in list(combinations.items())[-_MOST_COMBINATIONS:]:
         groups = _by_weights(facts, parts, way == "periods")
-        if way.startswith("now"):
+        if way == "terms":
+            for part in (part for part in parts if part.atom.symbol == "sum"):
+                _state_terms(facts, part.atom)
+        elif way.startswith("now"):
             periods = {x: x.atom.arguments[0].constant for x in parts if x.atom.symbol == "Vbar"}
             earliest = min(periods.values(), default=0)
             now = [x for x in parts if x.atom.symbol == "sum" or periods.get(x) == earliest]
@@ -208,6 +245,7 @@ def state_sums(facts: FactSet, way: str, pinned: Sequence[Node]) -> None:
         elif way.startswith("sum"):
             is_plain = len(groups) == 1 and len(groups[0]) == len(parts)
             is_repeated = way == "sum-second" and len(groups) < 2
+            is_repeated |= way == "sum-one" and all(x.factor.is_constant for x in parts)
             if (not is_plain or pinned or way == "sum-first") and not is_repeated:
                 _state_sum(facts, parts, way, gap, pinned)
         elif way == "mean" or len(parts if way == "each" else groups) > 1:

@@ -1,6 +1,5 @@
 """A statement with all that it assumes, and the hints for its proof."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -16,13 +15,16 @@ from proofs_check.proving.facts.ground import RESTRICTION_ON, Setting
 
 CUT, CUT_LEFT, FROM_THE_END = "cut", "cut-left", "from-the-end"
 AVERAGINGS = (
-    "mean", "periods", "each", "now", "now-first", "sum", "sum-first", "sum-second", "sum-rest"
+    "mean", "periods", "each", "now", "now-first", "sum", "sum-first", "sum-second", "sum-rest",
+    "sum-one", "terms",
 )  # fmt: skip
 # What `apply` may name besides lemmas: the induction hypothesis, and equations (3') and (4').
 HYPOTHESIS = "hypothesis"
-APPLICABLE = (HYPOTHESIS, "attained", "optimal", "smallest", "mean", "kept")
+APPLICABLE = (HYPOTHESIS, "attained", "optimal", "smallest", "mean", "kept", "kept_last")
 # What a claim must have, to be offered a lemma that waits for it.
-OCCASIONS = ("leaps", "products", "sums", "q", "rising-q")
+OCCASIONS = ("leaps", "products", "sums", "q", "rising-q", "wider")
+# As an index in `apply`: each one that the proof has chosen so far.
+ANY = Node("name", (), "any")
 
 
 class Application(NamedTuple):
@@ -34,7 +36,7 @@ class Application(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
-    """One way to attempt a proof. docs/proof-files.md describes the parts, which are hints there."""
+    """One way to attempt a proof. docs/proof-files.md describes its parts, as hints."""
 
     induction: str = ""
     averaging: str = ""
@@ -44,6 +46,7 @@ class Plan:
     products: tuple[tuple[Node, ...], ...] = ()
     # Which of the places to try at which something stops being so, counted from 1.
     boundary: int = 0
+    telescope: bool = False
     # Whether to do without the lemmas about values.
     alone: bool = False
 

@@ -26,7 +26,16 @@ from proofs_check.proving.theories.lemmas import Application, Lemma, Plan
 
 FORMAT = 1
 LIBRARY = "library"
-_PLAN_KEYS = ("induction", "averaging", "depth", "rounds", "apply", "products", "boundary")
+_PLAN_KEYS = (
+    "induction",
+    "averaging",
+    "depth",
+    "rounds",
+    "apply",
+    "products",
+    "boundary",
+    "telescope",
+)
 FILE_KEYS = ("format", "title", "note", "drop", "assume", "definitions", "lemmas")
 LEMMA_KEYS = (
     "id", "claim", "note", "drop", "keep", "assume", "primed", "use", "when", "at", *_PLAN_KEYS
@@ -99,6 +108,12 @@ def _text(keys: Mapping[str, Any], key: str) -> str:
     return " ".join("".join(c if c.isprintable() else " " for c in text).split())
 
 
+def _switch(keys: Mapping[str, Any], key: str) -> bool:
+    if not isinstance(is_on := keys.get(key, False), bool):
+        raise InputError(f"{key}: {quoted(is_on)} is neither true nor false")
+    return is_on
+
+
 def _choice(key: str, word: str, choices: Collection[str]) -> str:
     spelled = {choice.lower(): choice for choice in choices}
     if word not in choices and word.strip().lower() not in spelled:
@@ -111,7 +126,8 @@ def _application(text: str, definitions: Definitions, known: Collection[str]) ->
     pieces = re.split(r"(?:^|,)\s*([nmij][23]?)\s*=(?!=)", rest)
     if pieces[0].strip():
         raise InputError(f"{quoted(text)}: write the indices as in 'R-rises at m = j, m2 = j+1'")
-    values = zip(pieces[1::2], map(definitions.number, pieces[2::2]), strict=True)
+    given = (hints.ANY if x.strip() == "any" else definitions.number(x) for x in pieces[2::2])
+    values = zip(pieces[1::2], given, strict=True)
     return Application(_choice("lemma", name, known), tuple(values))
 
 
@@ -132,6 +148,7 @@ def _plan(keys: Mapping[str, Any], definitions: Definitions, known: Collection[s
         tuple(applied),
         products,
         to_integer(keys.get("boundary", 0), "boundary", least=0),
+        _switch(keys, "telescope"),
     )
 
 

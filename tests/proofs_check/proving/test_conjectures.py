@@ -7,6 +7,12 @@ from pathlib import Path
 from random import Random
 
 import pytest
+from proofs_check.proving.attempts import is_closed
+from proofs_check.proving.lemmas import LEMMAS
+from proofs_check.proving.theory import Setting
+from proofs_check.proving.unrolling import Unrolled
+from proofs_check.searching.finding import read_problem
+from proofs_check.searching.investigation import Investigation
 
 import exact
 from exact.model.hypotheses import RESTRICTIONS
@@ -14,12 +20,6 @@ from proofs_check import check, prove_claim
 from proofs_check.claims.terms import parse
 from proofs_check.proving import prover, solver
 from proofs_check.proving import smt_text as smt
-from proofs_check.proving.attempts import is_closed
-from proofs_check.proving.lemmas import LEMMAS
-from proofs_check.proving.theory import Setting
-from proofs_check.proving.unrolling import Unrolled
-from proofs_check.searching.finding import read_problem
-from proofs_check.searching.investigation import Investigation
 from tests import conjectures
 from tests.benchmarks.conjectures import outcome
 from tests.brute_force import Truth

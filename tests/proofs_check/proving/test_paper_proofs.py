@@ -6,6 +6,9 @@ import cvc5
 import pytest
 import z3
 from hypothesis import given, settings
+from proofs_check.proving.statements import M, steeper
+from proofs_check.proving.statements import given as premise
+from proofs_check.searching.finding import read_problem
 
 import exact
 from proofs_check import prove, search
@@ -13,10 +16,7 @@ from proofs_check.generation.instance_arrays import InstanceArrays
 from proofs_check.proving import necessity, solver
 from proofs_check.proving import obligations as o
 from proofs_check.proving.paper_proofs import discharge
-from proofs_check.proving.statements import M, steeper
-from proofs_check.proving.statements import given as premise
 from proofs_check.searching import minimality
-from proofs_check.searching.finding import read_problem
 from proofs_check.searching.problem import Size
 from tests import samples
 from tests.oracles import plain_data

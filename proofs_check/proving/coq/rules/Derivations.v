@@ -80,9 +80,11 @@ Definition clash (l l' : literal) :=
   end.
 
 Section Checker.
-  Variables (meanings : list term) (wholes : list nat) (facts : list formula).
+  Variables (meanings : list (nat * term)) (wholes : list nat) (facts : list formula).
 
-  Definition normal := expanded (fun a => expanded (fun b => [([b], 1%Q)]) (nth a meanings (Atom a))).
+  Definition meaning_of a :=
+    match find (fun pair => (fst pair =? a)%nat) meanings with Some (_, t) => t | None => Atom a end.
+  Definition normal := expanded (fun a => expanded (fun b => [([b], 1%Q)]) (meaning_of a)).
   Definition is_whole (p : polynomial) :=
     forallb (fun t => Pos.eqb (Qden (snd t)) 1 && forallb (fun a => existsb (Nat.eqb a) wholes) (fst t)) p.
   Definition opposite (l : literal) : literal :=
@@ -139,16 +141,10 @@ Section Meaning.
     | And f g => holds f /\ holds g | Or f g => holds f \/ holds g
     | Implies f g => holds f -> holds g | Not f => ~ holds f
     end.
-  Fixpoint each {A} (P : A -> Prop) (l : list A) := match l with [] => True | a :: rest => P a /\ each P rest end.
-  Fixpoint mean_from a (meanings : list term) :=
-    match meanings with [] => True | t :: rest => number a = value t /\ mean_from (S a) rest end.
 
   Fixpoint product (x : monomial) := match x with [] => 1 | a :: rest => number a * product rest end.
   Fixpoint worth (p : polynomial) := match p with [] => 0 | (x, c) :: rest => Q2R c * product x + worth rest end.
   Definition is_true (l : literal) := if snd l then 0 < worth (fst l) else 0 <= worth (fst l).
-
-  Lemma each_in {A} (P : A -> Prop) l : each P l -> forall a, In a l -> P a.
-  Proof. induction l; simpl; [tauto|]. intros [] ? [<-|]; auto. Qed.
 
   Lemma product_merged x y : product (fold_right inserted y x) = product x * product y.
   Proof.
@@ -211,18 +207,16 @@ Section Meaning.
 
   Lemma nothing_true : is_true nothing. Proof. apply Rle_refl. Qed.
 
-  Variables (meanings : list term) (wholes : list nat) (facts : list formula).
-  Hypotheses (meant : mean_from O meanings) (are_whole : each (fun a => whole (number a)) wholes).
-  Hypothesis proved : each holds facts.
+  Variables (meanings : list (nat * term)) (wholes : list nat) (facts : list formula).
+  Hypothesis meant : forall pair, In pair meanings -> number (fst pair) = value (snd pair).
+  Hypothesis are_whole : forall a, In a wholes -> whole (number a).
+  Hypothesis proved : forall f, In f facts -> holds f.
 
   Lemma worth_normal t : worth (normal meanings t) = value t.
   Proof.
     apply worth_expanded. intros a. rewrite worth_expanded by (intros; simpl; rewrite Q2R_Z; ring).
-    enough (from : forall b, mean_from b meanings -> value (nth a meanings (Atom (b + a))) = number (b + a))
-      by exact (from O meant).
-    clear. revert a. induction meanings as [|u rest IH]; intros [|a] b; simpl; auto.
-    - rewrite Nat.add_0_r. now intros [].
-    - rewrite Nat.add_succ_r. intros [_ later]. exact (IH a _ later).
+    unfold meaning_of. destruct find as [[b u]|] eqn:found; [|reflexivity].
+    apply find_some in found as [listed <-%Nat.eqb_eq]. symmetry. exact (meant _ listed).
   Qed.
 
   Lemma is_whole_right p : is_whole wholes p = true -> whole (worth p).
@@ -231,7 +225,7 @@ Section Meaning.
     intros [factors rest%IH]%andb_prop. rewrite Q2R_Z.
     enough (whole (product x)) by whole. induction x as [|a x IHx]; simpl in *; [whole|].
     apply andb_prop in factors as [(b & listed & ->%Nat.eqb_eq)%existsb_exists others].
-    apply whole_times; [exact (each_in _ _ are_whole b listed)|auto].
+    apply whole_times; [exact (are_whole b listed)|auto].
   Qed.
 
   Lemma one_case l : is_true l \/ is_true (opposite wholes l).
@@ -276,15 +270,30 @@ Section Meaning.
       destruct (nth_in_or_default (snd a) known nothing) as [| ->]; auto using nothing_true.
     - destruct nth_error as [f|] eqn:listed; [|easy]. intros broken.
       rewrite <- (firstn_skipn latest known) in all. apply Forall_app in all as [recent _].
-      apply (shown_right _ f recent false broken), (each_in _ _ proved), (nth_error_In _ _ listed).
+      apply (shown_right _ f recent false broken), proved, (nth_error_In _ _ listed).
     - intros [a b]%andb_prop. destruct (one_case (normal meanings t, is_strict)).
       + revert a. apply IH. auto.
       + revert b. apply IH'. auto.
   Qed.
-
-  Theorem contradiction d : accepts meanings wholes facts [] d = true -> False.
-  Proof. apply accepts_right. constructor. Qed.
 End Meaning.
 
+(** Each piece of data comes with its proof, which keeps a script's size linear in their number. *)
+Inductive meant atoms := Means a t (_ : number atoms a = value atoms t).
+Inductive integral atoms := Is_whole a (_ : whole (number atoms a)).
+Inductive proved atoms := Fact f (_ : holds atoms f).
+Definition meaning_in atoms (x : meant atoms) := let (a, t, _) := x in (a, t).
+Definition whole_in atoms (x : integral atoms) := let (a, _) := x in a.
+Definition fact_in atoms (x : proved atoms) := let (f, _) := x in f.
+
+Theorem contradiction atoms meanings wholes facts d data :
+  data = (map (meaning_in atoms) meanings, map (whole_in atoms) wholes, map (fact_in atoms) facts) ->
+  accepts (fst (fst data)) (snd (fst data)) (snd data) [] d = true -> False.
+Proof.
+  intros ->. apply (accepts_right atoms); [..|constructor].
+  all: now intros ? ([] & <- & _)%in_map_iff.
+Qed.
+
+Ltac check := [> lazy [map meaning_in whole_in fact_in]; reflexivity | vm_compute; reflexivity].
+
 (** To compare a quoted fact with the fact itself, unquote it first. *)
-Strategy expand [number truth value holds each mean_from nth].
+Strategy expand [number truth value holds nth].

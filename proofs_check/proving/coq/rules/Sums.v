@@ -84,3 +84,22 @@ Proof.
   pose proof (total_lt _ _ _ t each within (Rmult_lt_compat_l _ _ _ positive (worse t within positive))) as strict.
   rewrite total_constant in strict. unfold w at 1 in strict. rewrite <- zero in *. nra.
 Qed.
+
+Lemma telescoped W f high : whole high -> exists n, whole n /\ (1 <= high -> W 1 < sum 1 high f ->
+  1 <= n /\ n <= high /\ (n + 1 <= high -> W n - W (n + 1) < f n) /\ (high <= n -> W n < f n)).
+Proof.
+  intros is_whole. destruct (Rle_dec 1 high); [|exists high; tauto].
+  destruct (Rlt_dec (W high) (f high)); [exists high; split; [assumption|lra]|].
+  destruct (classic (exists n, whole n /\ 1 <= n /\ n + 1 <= high /\ W n - W (n + 1) < f n))
+    as [(u & ? & ?)|none]; [exists u; split; [assumption|lra]|].
+  exists high. split; [assumption|]. enough (sum 1 high f <= W 1) by lra.
+  destruct (whole_natural (high - 1)) as [top size]; [whole|lra|].
+  assert (partial : forall t, (t <= top)%nat -> total t (fun u => f (1 + INR u - 1)) <= W 1 - W (INR t + 1)).
+  { induction t as [|t IH]; intros below; [simpl; rewrite Rplus_0_l; lra|].
+    pose proof (IH ltac:(lia)). apply le_INR in below. cbn [total]. rewrite S_INR in *.
+    replace (1 + (INR t + 1) - 1) with (INR t + 1) by ring. pose proof (pos_INR t).
+    apply Rnot_lt_le. intros above. apply none. exists (INR t + 1). split; [whole|lra]. }
+  unfold sum. rewrite (count_is _ (S top)) by (rewrite S_INR; lra). cbn [total].
+  specialize (partial top (le_n _)). replace (INR top + 1) with high in partial by lra.
+  replace (1 + INR (S top) - 1) with high by (rewrite S_INR; lra). lra.
+Qed.
