@@ -153,6 +153,11 @@ def conditions_on(arrays: InstanceArrays, assumed: Sequence[Node]) -> list[Condi
     for tree in (part for each in assumed for part in conjuncts(each)):
         names = terms.free_indices(tree)
         ranges = [reader.ranges[terms.sort_of(name)] for name in names]
+        # Where a period only picks data that do not vary, the first stands for all.
+        varying = (x for x in terms.terms_in(tree) if terms.slots_of(x)[0] == "n")
+        periods = [x.arguments[0] for x in varying if x.operation[0] != "q" and len(arrays.arrays[x.operation[0]]) == 1] if data_in(tree) else []
+        if periods and sum(x.text == "n" for x in tree.walk()) == sum(x.text == "n" for x in periods):
+            ranges = [x[:1] if name == "n" else x for name, x in zip(names, ranges, strict=True)]
         if reduce(operator.mul, map(len, ranges), 1) > _MOST_POINTS:
             return None
         for point in product(*ranges) if data_in(tree) or not any(terms.terms_in(tree)) else ():

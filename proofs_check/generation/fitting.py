@@ -6,29 +6,36 @@ out is checked like any other instance, so nothing here needs to be complete.
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence, Set
 from fractions import Fraction
 from itertools import pairwise
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from exact.language.syntax import Node
 from exact.model.hypotheses import HYPOTHESES
+from exact.model.instance import Instance
 from proofs_check.claims import terms
-from proofs_check.claims.assumptions import HYPOTHESIS_STATEMENTS
+from proofs_check.claims.assumptions import HYPOTHESIS_STATEMENTS, Question
 from proofs_check.generation.conditions import Cell, Condition, Values, conditions_on, data_in
 from proofs_check.generation.instance_arrays import InstanceArrays
+from proofs_check.generation.random_batches import Drawer, Shape
 
-_TRIES, _MOST_ROOTS = 4, 10
+_TRIES, _STEPS_FOR_EDGES, _SIZES_TRIED = 4, 3, 8
 _SHARES = tuple(map(Fraction, ("1/2", "1/3", "2/3", "1/4", "3/4", "1/10", "9/10")))
 
 
-class _Block(NamedTuple):
-    """A free number, those that equations then define, and the conditions that this decides."""
+class _Step(NamedTuple):
+    """A number, the equation that defines it if it is not free, and the conditions it decides."""
 
-    free: Cell
-    defined: list[tuple[Cell, Condition]]
+    cell: Cell
+    equation: Condition | None
     decided: list[Condition]
+
+
+# A free number, and those that equations then define.
+_Block: TypeAlias = list[_Step]
 
 
 def _root(at_zero: Fraction | None, at_one: Fraction | None) -> Fraction | None:
@@ -38,48 +45,22 @@ def _root(at_zero: Fraction | None, at_one: Fraction | None) -> Fraction | None:
 
 
 def _blocks(order: Sequence[Cell], conditions: Sequence[Condition]) -> list[_Block]:
-    blocks, waiting = list[_Block](), {each: set(each.cells) for each in conditions}
-    for free in order:
-        if not any(free in cells for cells in waiting.values()):
-            continue
-        blocks.append(block := _Block(free, [], []))
-        for cell in (settled := [free]):
-            for condition, cells in list(waiting.items()):
-                cells.discard(cell)
+    blocks, settled, waiting = list[_Block](), set[Cell](), {x: set(x.cells) for x in conditions}
+    about = defaultdict[Cell, list[Condition]](list)
+    for condition, cell in ((each, cell) for each in conditions for cell in each.cells):
+        about[cell].append(condition)
+    for free in (cell for cell in order if cell not in settled):
+        blocks.append(block := [_Step(free, None, [])])
+        settled.add(free)
+        for step in block:
+            for condition in about[step.cell]:
+                (cells := waiting[condition]).discard(step.cell)
                 if not cells:
-                    block.decided.append(condition)
-                    del waiting[condition]
-                elif condition.is_equation and len(cells) == 1 and not cells & {*settled}:
-                    block.defined.append((min(cells), condition))
-                    settled.extend(cells)
+                    step.decided.append(condition)
+                elif condition.is_equation and len(cells) == 1 and settled.isdisjoint(cells):
+                    block.append(_Step(min(cells), condition, []))
+                    settled.update(cells)
     return blocks
-
-
-def _holds(block: _Block, value: Fraction, values: Values) -> bool:
-    values[block.free] = value
-    for cell, equation in block.defined:
-        gaps = []
-        for trial in (0, 1):
-            values[cell] = Fraction(trial)
-            gaps.append(equation.gaps[0](values))
-        values[cell] = _root(*gaps) or Fraction(0)
-    return not any(condition.is_broken(values) for condition in block.decided)
-
-
-def _candidates(block: _Block, values: Values, rng: Random) -> Iterator[Fraction]:
-    """The value drawn; then the edges of the conditions, and points between and beyond them."""
-    yield (drawn := values[block.free])
-    gaps, ends = [gap for each in block.decided for gap in each.gaps][:_MOST_ROOTS], []
-    for value in (0, 1):
-        _holds(block, Fraction(value), values)
-        ends.append([gap(values) for gap in gaps])
-    edges = sorted({x for x in map(_root, *ends) if x is not None} | {Fraction(0), Fraction(1)})
-    step = abs(drawn) or 1
-    inner = [a + (b - a) * rng.choice(_SHARES) for a, b in pairwise(edges)]
-    inner += [edges[0] - step, edges[-1] + step * rng.choice((1, *_SHARES))]
-    simple = [x.limit_denominator(rng.choice((10, 100))) for x in inner]
-    for group in (simple, inner, edges) if rng.random() < 0.8 else (edges, simple, inner):
-        yield from rng.sample(group, len(group))
 
 
 class Fitter:
@@ -107,6 +88,9 @@ class Fitter:
                 self._plans[key] += [_blocks(order, conditions)] if conditions is not None else []
         return self._plans[key]
 
+    def has_room(self, arrays: InstanceArrays) -> bool:
+        return bool(self._plans_for(arrays))
+
     def fitted(self, arrays: InstanceArrays) -> InstanceArrays | None:
         plans = self._plans_for(arrays)
         for attempt in range(_TRIES * bool(plans)):
@@ -117,9 +101,52 @@ class Fitter:
                 return values.arrays()
         return None
 
+    def _follow(self, block: _Block, value: Fraction, values: Values) -> Iterator[_Step]:
+        """Set the free number, and then each that is defined."""
+        for step in block:
+            self.work += 0.02 * (len(step.decided) + 3 * bool(step.equation))
+            if step.equation:
+                drawn, gaps = values[step.cell], []
+                for trial in (0, 1):
+                    values[step.cell] = Fraction(trial)
+                    gaps.append(step.equation.gaps[0](values))
+                spare = drawn if drawn and self.rng.random() < 0.3 else self.rng.choice(_SHARES)
+                value = spare if (root := _root(*gaps)) is None else root
+            values[step.cell] = value
+            yield step
+
+    def _candidates(self, block: _Block, values: Values) -> Iterator[Fraction]:
+        """The value drawn; then points between and beyond the edges of the conditions."""
+        yield (drawn := values[block[0].cell])
+        rng, ends = self.rng, []
+        for value in (0, 1):
+            steps = self._follow(block[:_STEPS_FOR_EDGES], Fraction(value), values)
+            ends.append([gap(values) for x in steps for each in x.decided for gap in each.gaps])
+        edges = sorted({x for x in map(_root, *ends) if x is not None} | {Fraction(0), Fraction(1)})
+        step = abs(drawn) or 1
+        inner = [a + (b - a) * rng.choice(_SHARES) for a, b in pairwise(edges)]
+        inner += [edges[0] - step, edges[-1] + step * rng.choice((1, *_SHARES))]
+        simple = [x.limit_denominator(rng.choice((10, 100))) for x in inner]
+        for group in (simple, inner, edges) if rng.random() < 0.8 else (edges, simple, inner):
+            yield from rng.sample(group, len(group))
+
     def _settle(self, block: _Block, values: Values) -> bool:
-        for value in _candidates(block, values, self.rng):
-            self.work += 0.012 * (len(block.decided) + 3 * len(block.defined))
-            if _holds(block, value, values):
+        for value in self._candidates(block, values):
+            steps = self._follow(block, value, values)
+            if not any(each.is_broken(values) for step in steps for each in step.decided):
                 return True
         return False
+
+
+def drawn_inside(rng: Random, question: Question, dropped: Set[str]) -> tuple[Instance, Instance | None]:
+    """For `stress`: a small instance and any second one, fitted if a few tries are enough."""
+    seed, assumed = rng.getrandbits(32), [x for each in question.assumptions for x in each.forms]
+    drawer, fitter = Drawer(seed, dropped, question.primed, ()), Fitter(assumed, dropped, seed)
+    for _ in range(_SIZES_TRIED):
+        shape = Shape(rng.randint(1, 8), rng.choice((1, 1, 2, 3)), rng.randint(1, 7))
+        arrays = drawer.exact(drawer.draw(1, shape), 0)
+        if fitted := fitter.fitted(arrays):
+            arrays = fitted
+            break
+    other = arrays.instance(arrays.horizon(True), None, True) if question.has_primes else None
+    return arrays.instance(arrays.horizon(), None), other

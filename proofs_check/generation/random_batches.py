@@ -155,6 +155,15 @@ class Drawer:
         parts = [self._in_one_style(-(-count // styles), shape) for _ in range(styles)]
         return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
+    def near(self, batch: Batch, position: int, fresh: Batch) -> Batch:
+        """Instances between one of a batch and fresh ones. Such mixtures keep the hypotheses."""
+        mixed, count = {}, len(fresh["q"])
+        shares = {x: self.rng.choice([0, 0, 0.1, 0.25, 0.5, 1], count) for x in "qrRLs"}
+        for name, array in fresh.items():
+            share = shares[name.replace("then", "q")[0]].reshape(-1, *[1] * (array.ndim - 1))
+            mixed[name] = batch[name][position] * (1 - share) + array * share
+        return mixed
+
     def _in_one_style(self, count: int, shape: Shape) -> Batch:
         batch = self._first(count, shape)
         fresh = self._first(count, shape) if self.primed else {}

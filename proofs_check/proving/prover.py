@@ -21,6 +21,8 @@ from proofs_check.proving.theories.reading import LIBRARY, bundled, bundled_name
 # In units of about a millisecond.
 _WORK_FOR_A_FACT, _WORK_FOR_AN_ATTEMPT = 0.15, 10
 _EFFORT_WITH_HINTS, _EFFORT_FOR_A_CONDITION = 10_000, 150
+# Up to so many facts, or beyond this effort, z3 may use all that it knows of products.
+_FEW_FACTS, _MODEST_EFFORT = 200, 400
 # What has been proved of each lemma. None means that it must not be cited.
 _PROOFS: dict[Lemma, Step | None] = {}
 _Found = tuple[Goal, Sequence[Fact], dict[str, Fact | None]]
@@ -42,7 +44,8 @@ def _ask(attempt: Attempt, effort: int, is_linear: bool, tidy: bool = False) -> 
     omit = [{at for at, x in enumerate(facts) if x.source.cited is each} for each in cited if tidy]
     declarations = smt.declarations((fact.ground for fact in facts), is_linear=is_linear)
     texts = [smt.text_of(fact.ground) for fact in facts]
-    return solver.contradiction(declarations, texts, effort, avoid * tidy, omit)
+    is_complete = len(facts) <= _FEW_FACTS or effort > _MODEST_EFFORT
+    return solver.contradiction(declarations, texts, effort, avoid * tidy, omit, is_complete)
 
 
 def _found(attempt: Attempt, core: Iterable[int]) -> _Found:
@@ -148,8 +151,8 @@ class Prover:
         except (Pointless, f.Untranslatable):
             return True
         is_hinted = plan is self.lemma.plan
-        # With the right products named, none need be thought of.
-        for is_linear in (True, False)[not is_hinted :]:
+        # Often no product need be thought of, and then the proof is quicker and reads better.
+        for is_linear in (True, False):
             answer = _ask(attempt, effort, is_linear, tidy=not is_hinted)
             self.work += (
                 answer.work + _WORK_FOR_AN_ATTEMPT + _WORK_FOR_A_FACT * len(attempt.facts.facts)

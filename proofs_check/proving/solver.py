@@ -110,11 +110,13 @@ def contradiction(
     effort: float,
     avoid: Sequence[Collection[int]] = (),
     omit: Sequence[Collection[int]] = (),
+    is_complete: bool = True,
 ) -> Answer:
     """Some formulas that contradict each other; else perhaps the sizes M, I and last in a model.
 
     In turn, each group to `avoid` is replaced by any other formulas that will do, and then each
-    group to `omit` is left out if the rest will do.
+    group to `omit` is left out if the rest will do. The complete procedure for products counts
+    little of its work, and can take long.
     """
     lines = [
         f"(declare-const use{at} Bool)(assert (=> use{at} {x}))" for at, x in enumerate(formulas)
@@ -126,6 +128,7 @@ def contradiction(
         z3, context = session.z3, session.context
         *parsed, conjunction = z3.parse_smt2_string(text, ctx=context)
         solver, switches = z3.SimpleSolver(ctx=context), conjunction.children()[1:]
+        solver.set("arith.nl.nra", is_complete)
         for formula in parsed:
             z3.Z3_solver_assert(context.ref(), solver.solver, formula.as_ast())
 

@@ -71,7 +71,7 @@ def _in_full(proofs: Iterable[WrittenProof]) -> Iterator[Block]:
 def _verdict(result: Settlement) -> Iterator[Block]:
     terms = dropped_phrase(result.dropped, result.assumed)
     if found := result.counterexample:
-        yield from refutation(f"{result.claim} is false {terms}.", found, strict=False)
+        yield from refutation(f"{result.claim} is false {terms}.", found, strict=result._is_strict)
     elif result.verdict == "holds":
         yield Paragraph(f"{result.claim} is proved {terms}.", "good")
         yield from map(Paragraph, scope_sentences(result._forms, result.dropped))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import count, product
 from random import Random
 from typing import Any
@@ -27,6 +28,7 @@ _STRETCHED_IN_A_ROUND = 48
 _NUMBERS_IN_A_BATCH, _MOST_NUMBERS = 30_000, 3_000_000
 _LARGEST_BATCH, _UNSCREENED_BATCH = 600, 12
 _MOST_CONFIRMED = 3
+_SHARE_CLIMBED, _STEPS_IN_A_CLIMB = 0.08, 3
 _SELDOM, _WORK_TO_FIT = 5, 12
 # Once there is a counterexample: how many more rounds the smaller sizes are given.
 _ROUNDS_TO_IMPROVE = 12
@@ -52,12 +54,29 @@ class RandomSearch:
         self.admitted, self.fitter = 0, Fitter(problem.assumed, problem.dropped, seed)
         # How many instances were drawn without regard to the assumptions, and how many met them.
         self._plain, self._fitted = Counter[str](), list[InstanceArrays]()
-        self._shapes = self._schedule()
+        self._shapes, self._rounds_done, self._climbs = self._schedule(), 0, False
+        # In a climb: the best margin so far, and the batch and position that have it.
+        self._nearest: tuple[float, Batch, int] | None = None
+
+    @cached_property
+    def _has_one_target(self) -> bool:
+        """Whether the assumptions seem to allow no more."""
+        drawer = Drawer(0, self.problem.dropped, self.problem.primed, ())
+        shapes = [Shape(2, count, 2) for count in (1, 2, 3) if self.problem.assumed]
+        room = [self.fitter.has_room(drawer.exact(drawer.draw(1, x), 0)) for x in shapes]
+        return room == [True, False, False]
+
+    @property
+    def _is_fitting(self) -> bool:
+        return bool(self.fitter.data) and self._plain["admitted"] * _SELDOM < self._plain["drawn"]
 
     def _stretched(self, rounds_done: int) -> Shape:
         """Small in some directions and large in others, as the claim's own numbers suggest."""
         rng, lengths = self.rng, [*_STRETCHED[: 8 + 2 * rounds_done], *self.wanted * 5]
         units, periods = (rng.choice(rng.choice((lengths, (1, 2, 2, 3, 3, 4)))) for _ in range(2))
+        if self._is_fitting and rounds_done and rng.random() < 0.4:
+            # Such data have little freedom, so the small sizes are soon exhausted.
+            units, periods = rng.choice(_STRETCHED[4:-1]), rng.choice(_STRETCHED[3:-3])
         targets = rng.choice(
             (1, 1, 1, 1, 1, 2, 2, 2, 3, 4, 6, *(x for x in self.wanted if x <= _LARGEST.targets))
         )
@@ -70,7 +89,10 @@ class RandomSearch:
 
     def _schedule(self) -> Iterator[Shape]:
         for rounds_done in count():
+            self._rounds_done = rounds_done
             yield from _LADDER if rounds_done % 4 == 0 else ()
+            for size in self.wanted[-2:]:
+                yield from (Shape(size, 1, 2), Shape(size, 1, 3), Shape(1, 1, size))
             yield from (Shape(0, 1, 2), Shape(1, 1, 1, 1))
             yield from (self._stretched(rounds_done) for _ in range(_STRETCHED_IN_A_ROUND))
             yield from (x for x in self.hints[-8:] if all(map(int.__le__, x, _LARGEST)))
@@ -79,12 +101,20 @@ class RandomSearch:
         """Until a failure is confirmed, or this much work is done."""
         budget = Budget(work)
         while not self.found and not (until_tested and self.comparisons) and budget.spend(0.1):
-            self._try(next(self._shapes), budget)
+            shape, self._nearest = next(self._shapes), None
+            self._climbs = self._rounds_done > 0 and self.rng.random() < _SHARE_CLIMBED
+            self._try(shape, budget)
+            for _ in range(_STEPS_IN_A_CLIMB):
+                if self._nearest and not self.found:
+                    self._try(shape, budget)
+        self._nearest, self._climbs = None, False
 
     def _inside(self, size: int, shape: Shape, budget: Budget) -> dict[str, Any]:
         """A batch. If chance seldom meets the assumptions, the data that they name are fitted."""
         batch, fitter, self._fitted = dict(self.drawer.draw(size, shape)), self.fitter, []
-        if not fitter.data or self._plain["admitted"] * _SELDOM >= self._plain["drawn"]:
+        if self._nearest:
+            batch = dict(self.drawer.near(*self._nearest[1:], batch))
+        if not self._is_fitting:
             return batch
         count, before = len(batch["q"]), fitter.work
         for position in self.rng.sample(range(count), count):
@@ -116,16 +146,18 @@ class RandomSearch:
         problem = self.problem
         if kept := problem.kept_rewards:
             shape = shape._replace(units=1, targets=1)
+        if self._has_one_target:
+            shape = shape._replace(targets=1)
         if problem.kept_horizon:
             shape = shape._replace(periods=1, cycle=0)
         trees = (*problem.targeted, *problem.assumed)
-        tables = (shape.periods + shape.cycle * 8) * shape.targets * (shape.units + 1) ** 2
+        tables = (shape.periods + shape.cycle * 100) * shape.targets * (shape.units + 1) ** 2
         cost = max([tables // 4, *(points(tree, shape, self.window) for tree in trees)])
         if problem.keeps_a_part or not problem.targeted:
             batch = self.drawer.draw(_UNSCREENED_BATCH * (cost < 1000) + 1, shape)
             nominees, size = list(range(len(batch["q"]))), 0
         elif cost < _MOST_NUMBERS:
-            size = min(_LARGEST_BATCH, 1 + _NUMBERS_IN_A_BATCH // (1 + cost))
+            size = min(_LARGEST_BATCH, 1 + _NUMBERS_IN_A_BATCH * (1 + 3 * self._is_fitting) // (1 + cost))
             if not (batch := self._inside(size, shape, budget)):
                 return
             idle = () if self.comparisons else tuple(map(idleness, problem.claim.forms))
@@ -135,6 +167,8 @@ class RandomSearch:
             self.admitted += (admitted := int(screened.admitted.sum()))
             self._plain.update({} if self._fitted else {"drawn": size, "admitted": admitted})
             budget.spend(1.5 + size * cost / 8000 + (shape.periods + 60 * shape.cycle) / 12)
+            if self._climbs and (margins := screened.margins()).max() > (self._nearest or [-np.inf])[0]:
+                self._nearest = margins.max(), batch, int(margins.argmax())
             nominees = [
                 *screened.fails.nonzero()[0][:_MOST_CONFIRMED],
                 *screened.active.nonzero()[0][:1],

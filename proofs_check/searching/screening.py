@@ -84,11 +84,15 @@ def _nesting(node: Node) -> int:
 
 
 class Screened(NamedTuple):
-    """For each instance: whether it seems to be admitted, to break a claim, and to test one."""
+    """For each instance: whether it seems to be admitted, to break a claim, and to test one.
+
+    `margins` gives how near each comes to breaking one: the larger, the nearer.
+    """
 
     admitted: Any
     fails: Any
     active: Any
+    margins: Callable[[], Any]
 
 
 class Evaluator:
@@ -171,6 +175,18 @@ class Evaluator:
         result = _OPERATIONS[operation](*parts) + 0 * sum(parts)
         return np.where(np.isfinite(result), result, np.nan)
 
+    def margin(self, condition: Node) -> Any:
+        """The relative gap of the comparison that keeps it from being met. A tie is no near miss."""
+        scope, axis, parts = self.free, len(self.free), condition.arguments
+        if condition.operation in ("and", "or"):
+            return reduce(np.minimum if condition.operation == "and" else np.maximum, map(self.margin, parts))
+        is_met = self.value(condition, scope, axis) == 1
+        if condition.operation not in ("<", "<=", ">", ">="):
+            return np.where(is_met, 1.0, -np.inf)
+        left, right = (self.value(part, scope, axis) for part in parts)
+        gap = -abs(left - right) / (abs(left) + abs(right))
+        return np.where(is_met, 1.0, np.where(gap < -_CLOSE, gap, -np.inf))
+
     def is_false(self, tree: Node) -> Any:
         fails = self.value(where(tree, False), self.free, len(self.free))
         return fails + 0 * (self.rows + sum(self.free.values())) == 1
@@ -213,4 +229,12 @@ def screen(
             reduce(np.logical_or, (is_broken(x, ties) for x in trees), np.zeros(count, dtype=bool))
             for trees, ties in zip(statements, (False, strict, False), strict=True)
         )
-    return Screened(~assumed, fails & ~assumed, active & ~assumed)
+
+    def margins() -> Any:
+        with np.errstate(all="ignore"):
+            evaluators = ((Evaluator(sides, shape, x, window), x) for x in statements[1])
+            each = (x.margin(where(tree, False)) + 0 * x.rows for x, tree in evaluators)
+            nearest = reduce(np.maximum, (x.reshape(count, -1).max(1) for x in each))
+        return np.where(assumed, -np.inf, nearest)
+
+    return Screened(~assumed, fails & ~assumed, active & ~assumed, margins)

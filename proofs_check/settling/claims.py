@@ -24,7 +24,7 @@ from proofs_check.searching.problem import Problem
 from proofs_check.settling.investigation import Investigation
 from proofs_check.settling.results import FileSettlement, Settlement
 
-_WORK_TO_SHRINK = 2500
+_WORK_TO_SHRINK, _WORK_FOR_A_STRICT_ONE = 2500, 400
 
 
 def _theory(source: FilePath) -> Theory:
@@ -62,6 +62,7 @@ def _settled(entry: Entry, theory: Theory, deadline: float) -> Settlement:
     problem = Problem(Question([entry.claim], entry.assumptions), entry.dropped)
     investigation = Investigation(problem, 0, deadline, entry.parts)
     investigation.run()
+    investigation.prefer_strict(_WORK_FOR_A_STRICT_ONE)
     found, search = investigation.counterexample(_WORK_TO_SHRINK), investigation.search
     own = [investigation.idle] if investigation.idle else investigation.proof
     is_proved, uses = bool(own) and not investigation.idle, hypotheses_used(own)
@@ -90,6 +91,7 @@ def _settled(entry: Entry, theory: Theory, deadline: float) -> Settlement:
         id=entry.id,
         note=entry.note,
         rests_on=rests_on,
+        _is_strict=investigation.problem.strict,
         _forms=entry.claim.forms,
         _own_steps=tuple(own),
         _definitions=tuple(theory.definitions.typed.items()),

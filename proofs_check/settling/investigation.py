@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from exact.model.hypotheses import RESTRICTIONS
 from exact.progress import OutOfTime, until
+from proofs_check.claims import terms
 from proofs_check.claims.assumptions import Question
 from proofs_check.claims.conjectures import from_tree
 from proofs_check.claims.meaning import idleness
@@ -75,7 +76,7 @@ class Investigation:
         """The budgets are in units of about a millisecond."""
         return [
             lambda: self._prove(0, 0),  # by the hints, if there are any
-            lambda: self.search.run(300),
+            lambda: self.search.run(200),
             lambda: self._prove(150, 400),
             self._widen,
             lambda: self._prove(1300, 400),
@@ -113,6 +114,19 @@ class Investigation:
                 search.confirm(found)
         if not self.idle:
             search.run(700, until_tested=True)
+
+    def prefer_strict(self, work: int) -> None:
+        """If the find rests on a tie, go on with one that does not, if one is soon found."""
+        problem, found = self.problem, self.search.found
+        if found and any(terms.symbol_of(x) == "k" for tree in problem.claim.forms for x in tree.walk()):
+            search = RandomSearch(replace(problem, strict=True), 0)
+            with self.in_time():
+                if not search.confirm(found[-1]):
+                    search.run(work)
+            if search.found:
+                search.tried += self.search.tried
+                search.admitted += self.search.admitted
+                self.problem, self.search = search.problem, search
 
     def counterexample(self, work: int) -> Counterexample | None:
         """The find, made small; and whether it is "proved smallest" or the "smallest found"."""

@@ -91,6 +91,7 @@ class Settlement(Result):
     rests_on: tuple[str, ...] = ()
     lemmas: tuple["Settlement", ...] = ()
     coq: CoqCheck | None = None
+    _is_strict: bool = field(default=False, compare=False)
     _forms: tuple[Node, ...] = field(default=(), compare=False)
     _own_steps: tuple[Step, ...] = field(default=(), compare=False)
     _definitions: tuple[tuple[str, str], ...] = field(default=(), compare=False)

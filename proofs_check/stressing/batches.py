@@ -16,11 +16,12 @@ from proofs_check.claims.paper import CLAIMS, Claim
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
 from proofs_check.generation.families import FAMILIES
+from proofs_check.generation.fitting import drawn_inside
 from proofs_check.generation.second_instances import second_instance
 from proofs_check.stressing import cross_check, guided
 from proofs_check.stressing.results import CROSS_CHECK, StressFailure, StressRow
 
-GUIDED = "guided"
+GUIDED, INSIDE = "guided", "inside"
 # The merge solver costs as much as several claims, so it is compared in some rounds only.
 _ROUNDS_FOR_EACH_MERGE = 8
 _SECOND_INSTANCES_TRIED = 8
@@ -39,14 +40,22 @@ class Plan:
     def rota(self) -> list[str]:
         """The families in the order of their turns: each once, then those with more turns."""
         turns = {name: FAMILIES[name].turns if name in FAMILIES else 1 for name in self.families}
+        if INSIDE in turns:  # the others may seldom meet the assumptions
+            turns[INSIDE] = sum(turns.values())
         return [name for turn in range(max(turns.values())) for name in turns if turn < turns[name]]
 
     def family(self, index: int) -> str:
         return self.rota[index % len(self.rota)]
 
+    def _inside(self, index: int) -> tuple[Instance, Instance | None]:
+        question = Question(read_claims(self.claims), read_assumptions(self.assumed))
+        return drawn_inside(Random(f"{self.seed}:{index}"), question, self.dropped)
+
     def draw(self, index: int, claims: list[Claim]) -> tuple[Instance, dict[str, Fraction]]:
         """The instance with this index and, if it was guided, the slack left to its claim."""
         rng = Random(f"{self.seed}:{index}")
+        if self.family(index) == INSIDE:
+            return self._inside(index)[0], {}
         if self.family(index) != GUIDED:
             return FAMILIES[self.family(index)].instance(rng, self.dropped), {}
         claim = claims[index // len(self.rota) % len(claims)]
@@ -62,6 +71,7 @@ class Plan:
         rng = Random(f"{self.seed}:{index}:second") if question.has_primes else None
         for _ in range(_SECOND_INSTANCES_TRIED if question.primed else 1):
             other = second_instance(rng, instance, question.primed, self.dropped) if rng else None
+            other = self._inside(index)[1] if other and self.family(index) == INSIDE else other
             subject = Subject(instance, lookahead=question.lookahead, other=other)
             try:
                 met = all_true([assumption.met for assumption in question.assumed(subject)])

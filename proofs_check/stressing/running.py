@@ -11,7 +11,7 @@ from proofs_check.claims.assumptions import Question, read_assumptions
 from proofs_check.claims.checking import read_claims
 from proofs_check.generation.editable_instance import read_dropped
 from proofs_check.generation.families import available, read_family
-from proofs_check.stressing.batches import GUIDED, Plan, run_batch
+from proofs_check.stressing.batches import GUIDED, INSIDE, Plan, run_batch
 from proofs_check.stressing.results import Stress, combined
 from proofs_check.workers import WorkersLost, in_order, read_jobs
 
@@ -28,12 +28,12 @@ def make_plan(
 ) -> Plan:
     dropped = read_dropped(drop)
     named = [families] if isinstance(families, str) else list(families or ())
-    chosen = dict.fromkeys(read_family(name, dropped, (GUIDED,)) for name in named)
+    chosen = dict.fromkeys(read_family(name, dropped, (GUIDED, INSIDE)) for name in named)
     seed = to_integer(seed, "seed", least=0)
     ids = tuple(claim.id for claim in read_claims(claims))
     Question(read_claims(ids), read_assumptions(assume)).require_periods(dropped)
     assumed = tuple(assumption.id for assumption in read_assumptions(assume))
-    names = tuple(chosen or (*available(dropped), GUIDED))
+    names = tuple(chosen or (*available(dropped), GUIDED, *[INSIDE] * bool(assumed)))
     return Plan(seed, ids, names, dropped, bool(chosen), assumed)
 
 

@@ -65,7 +65,8 @@ def _pairs(literals: Sequence[Literal], slack: int) -> Iterator[tuple[Polynomial
     # Between whole numbers, the opposite of a literal is one step away.
     factors += [x + 1 for x in factors if x.is_whole]
     factors = [x if x[-1][1] > 0 else -x for x in factors if not x.is_constant]
-    for x, y in combinations_with_replacement(dict.fromkeys(factors), 2):
+    pairs = combinations_with_replacement(dict.fromkeys(factors), 2)
+    for x, y in sorted(pairs, key=lambda pair: min(map(len, pair))):
         made = [tuple(sorted(a + b)) in met for a, _ in x for b, _ in y if a and b]
         if any(made) and made.count(False) <= slack:
             yield x, y

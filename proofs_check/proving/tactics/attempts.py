@@ -74,7 +74,7 @@ class Attempt:
         self.lemmas = [lemma for lemma in lemmas if family_of(lemma.id) not in applied]
         for _ in range(plan.rounds):
             self._saturate()
-        if plan.rounds and not self.seen.issuperset(maxima.states_in(facts)):
+        if plan.rounds and not plan.lean and not self.seen.issuperset(maxima.states_in(facts)):
             self._saturate()
         if plan.rounds:
             maxima.state_kept(facts)
@@ -144,9 +144,10 @@ class Attempt:
             for n, m in facts.pool["Vbar", side]:
                 for period in filter(self.periods.__contains__, (n, n - 1)):
                     facts.term("U", side, period, m)
-        maxima.complete(facts, "U", self.sides)
+        for symbol in () if self.plan.lean else ("U",):
+            maxima.complete(facts, symbol, self.sides)
         maxima.state_kept(facts)
-        for symbol in ("Vbar", "V", "k", "R"):
+        for symbol in () if self.plan.lean else ("Vbar", "V", "k", "R"):
             maxima.complete(facts, symbol, self.sides)
         self.seen.update(maxima.states_in(facts))
         if goal.measure:

@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 from exact.language.syntax import Node
 from exact.model.hypotheses import MONOTONE_Q
 from proofs_check.claims import terms
 from proofs_check.claims.writing import rebuilt, written
-from proofs_check.proving.theories.lemmas import AVERAGINGS, CUT, Lemma, Plan
+from proofs_check.proving.theories.lemmas import AVERAGINGS, CUT, FROM_THE_END, Lemma, Plan
 
 
 def _occasions(lemma: Lemma) -> set[str]:
@@ -25,6 +26,8 @@ def _occasions(lemma: Lemma) -> set[str]:
         ),
         "sums": any(node.operation == "sum" for node in claim.walk()),
         "q": "q" in symbols,
+        "some-periods": any(x.operation == "forall" for x in claim.walk())
+        or any(x.operation in ("forall", "implies") for tree in lemma.assumed for x in tree.walk()),
         "wider": not lemma.setting.restricted >= {"L", "s"},
         "rising-q": "q" in symbols and MONOTONE_Q in lemma.dropped,
     }
@@ -40,14 +43,16 @@ def offered(lemma: Lemma, known: Sequence[Lemma]) -> list[Lemma]:
 def plans_for(claim: Node) -> Iterator[Plan]:
     """The likeliest and cheapest first."""
     indices = [name for name in reversed(terms.free_indices(claim)) if name[0] != "i"]
-    yield from (Plan(), Plan(depth=1), *map(Plan, (CUT, *indices)), Plan(depth=2))
-    if any(node.operation == "exists" for node in claim.walk()):
-        yield from (Plan(boundary=which) for which in (1, 2, 3))
-    if summed := {node.arguments[0].text[0] for node in claim.walk() if node.operation == "sum"}:
-        ways = ("", "now-first", "terms") * ("n" in summed)
-        yield from (Plan("", way, 1, telescope=True) for way in ways)
-        yield from (Plan("", way, 1) for way in ("terms", "now", "sum-first"))
-        yield Plan(CUT, "sum-one", 1)
+    operations = {node.operation for node in claim.walk()}
+    summed = {node.arguments[0].text[0] for node in claim.walk() if node.operation == "sum"}
+    lean = partial(Plan, depth=-1, lean=True)
+    yield lean()
+    yield from (lean(boundary=which) for which in (1, 2, 3) if "exists" in operations)
+    yield from (lean("", way, telescope=True) for way in ("", "now-first") if "n" in summed)
+    yield from (lean("", way) for way in ("terms", "now", "now-first", "sum") if summed)
+    yield from (lean(x, "sum-one", depth=0) for x in (FROM_THE_END, CUT) if summed)
+    yield from (Plan(), Plan(depth=1), lean("", "mean"), *map(Plan, (CUT, *indices)), Plan(depth=2))
+    yield from (Plan(boundary=which) for which in (1, 2, 3) if "exists" in operations)
     # Without lemmas an attempt costs next to nothing.
     yield from (Plan(x, way, 2, alone=True) for x in ("", CUT) for way in ("", *AVERAGINGS))
     for depth in (0, 1, 2):

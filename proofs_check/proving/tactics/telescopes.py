@@ -9,7 +9,7 @@ from proofs_check.claims.writing import rebuilt
 from proofs_check.proving.facts import formulas as f
 from proofs_check.proving.facts.fact_sets import WHOLE, FactSet, Pointless, Source
 from proofs_check.proving.facts.formulas import node
-from proofs_check.proving.facts.polynomials import Polynomial
+from proofs_check.proving.facts.polynomials import Atom, Polynomial, Rational
 from proofs_check.proving.tactics.sums import gaps_in
 
 TELESCOPED = Source(
@@ -35,9 +35,13 @@ def state_telescope(facts: FactSet) -> None:
         and monomial[0].symbol == "sum"
         and monomial[0].arguments[0].smt[0] == "n"
     )
-    if not (found := next(totals, None)):
+    if not (found := list(totals)):
         raise Pointless
-    gap, total, times = found
+    for each in found[:2]:  # an equation fails in one of two ways
+        _state(facts, *each)
+
+
+def _state(facts: FactSet, gap: Polynomial, total: Atom, times: Rational) -> None:
     index, *_, body = total.arguments
     term = f.instance((body * times).node, index.smt, _PERIOD)
     worth = rebuilt((Polynomial([((total,), times)]) - gap).node, _in_any_period)

@@ -22,7 +22,7 @@ AVERAGINGS = (
 HYPOTHESIS = "hypothesis"
 APPLICABLE = (HYPOTHESIS, "attained", "optimal", "smallest", "mean", "kept", "kept_last")
 # What a claim must have, to be offered a lemma that waits for it.
-OCCASIONS = ("leaps", "products", "sums", "q", "rising-q", "wider")
+OCCASIONS = ("leaps", "products", "sums", "q", "rising-q", "wider", "some-periods")
 # As an index in `apply`: each one that the proof has chosen so far.
 ANY = Node("name", (), "any")
 
@@ -49,6 +49,8 @@ class Plan:
     telescope: bool = False
     # Whether to do without the lemmas about values.
     alone: bool = False
+    # Whether to keep to the terms that occur, and not mix their indices.
+    lean: bool = False
 
 
 class Condition(NamedTuple):
