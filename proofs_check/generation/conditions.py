@@ -23,6 +23,7 @@ _Part: TypeAlias = Any
 _PLAIN = {"+": operator.add, "-": operator.sub, "*": operator.mul, "negative": operator.neg}
 _SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _SIGNS |= {"==": operator.eq, "!=": operator.ne}
+_TOTALS: dict[str, Callable[..., Any]] = {"sum": sum, "maximum": max, "minimum": min}
 _MOST_POINTS = 20_000
 
 
@@ -127,7 +128,7 @@ class _Reader:
             )
             if operation == "exists":
                 return self._joined("or", each)
-            total = {"sum": sum, "maximum": max, "minimum": min}[operation]
+            total = _TOTALS[operation]
             known = [x for x in each if x is not None]
             return _lifted(lambda *x: total(x), known) if known or operation == "sum" else None
         if operation in ("and", "or"):
@@ -155,8 +156,18 @@ def conditions_on(arrays: InstanceArrays, assumed: Sequence[Node]) -> list[Condi
         ranges = [reader.ranges[terms.sort_of(name)] for name in names]
         # Where a period only picks data that do not vary, the first stands for all.
         varying = (x for x in terms.terms_in(tree) if terms.slots_of(x)[0] == "n")
-        periods = [x.arguments[0] for x in varying if x.operation[0] != "q" and len(arrays.arrays[x.operation[0]]) == 1] if data_in(tree) else []
-        if periods and sum(x.text == "n" for x in tree.walk()) == sum(x.text == "n" for x in periods):
+        periods = (
+            [
+                x.arguments[0]
+                for x in varying
+                if x.operation[0] != "q" and len(arrays.arrays[x.operation[0]]) == 1
+            ]
+            if data_in(tree)
+            else []
+        )
+        if periods and sum(x.text == "n" for x in tree.walk()) == sum(
+            x.text == "n" for x in periods
+        ):
             ranges = [x[:1] if name == "n" else x for name, x in zip(names, ranges, strict=True)]
         if reduce(operator.mul, map(len, ranges), 1) > _MOST_POINTS:
             return None

@@ -84,7 +84,7 @@ class Fitter:
             self.work += 0.1 * len(conditions or ())
             cells = sorted({cell for each in conditions or () for cell in each.cells})
             for names, way in ((x, y) for y in (1, -1) for x in ("RsL", "sLR")):
-                order = sorted(cells, key=lambda x: (way * x[1][-1], names.find(x[0][0])))  # noqa: B023
+                order = sorted(cells, key=lambda x: (way * x[1][-1], names.find(x[0][0])))
                 self._plans[key] += [_blocks(order, conditions)] if conditions is not None else []
         return self._plans[key]
 
@@ -123,9 +123,9 @@ class Fitter:
             steps = self._follow(block[:_STEPS_FOR_EDGES], Fraction(value), values)
             ends.append([gap(values) for x in steps for each in x.decided for gap in each.gaps])
         edges = sorted({x for x in map(_root, *ends) if x is not None} | {Fraction(0), Fraction(1)})
-        step = abs(drawn) or 1
+        step = abs(drawn) or Fraction(1)
         inner = [a + (b - a) * rng.choice(_SHARES) for a, b in pairwise(edges)]
-        inner += [edges[0] - step, edges[-1] + step * rng.choice((1, *_SHARES))]
+        inner += [edges[0] - step, edges[-1] + step * rng.choice((Fraction(1), *_SHARES))]
         simple = [x.limit_denominator(rng.choice((10, 100))) for x in inner]
         for group in (simple, inner, edges) if rng.random() < 0.8 else (edges, simple, inner):
             yield from rng.sample(group, len(group))
@@ -138,7 +138,9 @@ class Fitter:
         return False
 
 
-def drawn_inside(rng: Random, question: Question, dropped: Set[str]) -> tuple[Instance, Instance | None]:
+def drawn_inside(
+    rng: Random, question: Question, dropped: Set[str]
+) -> tuple[Instance, Instance | None]:
     """For `stress`: a small instance and any second one, fitted if a few tries are enough."""
     seed, assumed = rng.getrandbits(32), [x for each in question.assumptions for x in each.forms]
     drawer, fitter = Drawer(seed, dropped, question.primed, ()), Fitter(assumed, dropped, seed)

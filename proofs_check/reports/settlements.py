@@ -89,10 +89,9 @@ def _verdict(result: Settlement) -> Iterator[Block]:
         if result.rests_on:
             yield Paragraph(f"It rests on {', '.join(result.rests_on)}, which was not proved.")
         if result.largest_tried:
-            yield Paragraph(
-                f"Searched: {result.instances_tried:,} random instances, of sizes up to "
-                f"{result.largest_tried}. {admitted_sentence(result.assumed, result.instances_admitted)}".strip()
-            )
+            searched = f"{result.instances_tried:,} random instances, of sizes up to"
+            admitted = admitted_sentence(result.assumed, result.instances_admitted)
+            yield Paragraph(f"Searched: {searched} {result.largest_tried}. {admitted}".strip())
     if result.primed == ():
         yield Paragraph("No datum is primed, so the second instance is the first.", "unsure")
     if result.timed_out:
@@ -171,7 +170,8 @@ def file_document(
     result: FileSettlement, *, in_full: bool, expanded: Sequence[WrittenProof]
 ) -> Document:
     proved = sum(lemma.verdict == "holds" for lemma in result.lemmas)
-    summary = f"{result.title}{': ' * bool(result.title)}{proved} of {len(result.lemmas)} lemmas are proved."
+    summary = f"{result.title}: " * bool(result.title)
+    summary += f"{proved} of {len(result.lemmas)} lemmas are proved."
     blocks = [
         Paragraph(summary, TONES[result.verdict]),
         *_definitions(result.lemmas[0]),

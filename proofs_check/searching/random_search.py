@@ -157,7 +157,9 @@ class RandomSearch:
             batch = self.drawer.draw(_UNSCREENED_BATCH * (cost < 1000) + 1, shape)
             nominees, size = list(range(len(batch["q"]))), 0
         elif cost < _MOST_NUMBERS:
-            size = min(_LARGEST_BATCH, 1 + _NUMBERS_IN_A_BATCH * (1 + 3 * self._is_fitting) // (1 + cost))
+            size = min(
+                _LARGEST_BATCH, 1 + _NUMBERS_IN_A_BATCH * (1 + 3 * self._is_fitting) // (1 + cost)
+            )
             if not (batch := self._inside(size, shape, budget)):
                 return
             idle = () if self.comparisons else tuple(map(idleness, problem.claim.forms))
@@ -167,7 +169,10 @@ class RandomSearch:
             self.admitted += (admitted := int(screened.admitted.sum()))
             self._plain.update({} if self._fitted else {"drawn": size, "admitted": admitted})
             budget.spend(1.5 + size * cost / 8000 + (shape.periods + 60 * shape.cycle) / 12)
-            if self._climbs and (margins := screened.margins()).max() > (self._nearest or [-np.inf])[0]:
+            if (
+                self._climbs
+                and (margins := screened.margins()).max() > (self._nearest or [-np.inf])[0]
+            ):
                 self._nearest = margins.max(), batch, int(margins.argmax())
             nominees = [
                 *screened.fails.nonzero()[0][:_MOST_CONFIRMED],

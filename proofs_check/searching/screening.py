@@ -176,10 +176,12 @@ class Evaluator:
         return np.where(np.isfinite(result), result, np.nan)
 
     def margin(self, condition: Node) -> Any:
-        """The relative gap of the comparison that keeps it from being met. A tie is no near miss."""
+        """The relative gap that keeps it from being met. A tie is no near miss."""
         scope, axis, parts = self.free, len(self.free), condition.arguments
         if condition.operation in ("and", "or"):
-            return reduce(np.minimum if condition.operation == "and" else np.maximum, map(self.margin, parts))
+            return reduce(
+                np.minimum if condition.operation == "and" else np.maximum, map(self.margin, parts)
+            )
         is_met = self.value(condition, scope, axis) == 1
         if condition.operation not in ("<", "<=", ">", ">="):
             return np.where(is_met, 1.0, -np.inf)

@@ -1,4 +1,4 @@
-"""`prove_claim` and `prove_file`: for each claim a proof, a counterexample, or how far either was sought."""
+"""`prove_claim` and `prove_file`: a proof, a counterexample, or how far either was sought."""
 
 import os
 import time

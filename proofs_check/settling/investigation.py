@@ -118,7 +118,9 @@ class Investigation:
     def prefer_strict(self, work: int) -> None:
         """If the find rests on a tie, go on with one that does not, if one is soon found."""
         problem, found = self.problem, self.search.found
-        if found and any(terms.symbol_of(x) == "k" for tree in problem.claim.forms for x in tree.walk()):
+        if found and any(
+            terms.symbol_of(x) == "k" for tree in problem.claim.forms for x in tree.walk()
+        ):
             search = RandomSearch(replace(problem, strict=True), 0)
             with self.in_time():
                 if not search.confirm(found[-1]):

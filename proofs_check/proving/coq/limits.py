@@ -33,11 +33,8 @@ def _converges(part: Node) -> str:
 
 
 def passes(formula: Node, is_closed: bool = True) -> str:
-    operation, parts, kind = (
-        formula.operation,
-        formula.arguments,
-        "closed" if is_closed else "opened",
-    )
+    operation, parts = formula.operation, formula.arguments
+    kind = "closed" if is_closed else "opened"
     rule = f"{kind}_{_NAMES.get(operation, operation)}"
     if not moves(formula):
         return f"({kind}_fixed {_text(formula)})"
@@ -49,5 +46,6 @@ def passes(formula: Node, is_closed: bool = True) -> str:
         return f"({rule} (fun {index.text} : R => {passes(body, is_closed)}))"
     if operation in ("and", "or", "implies", "unmet"):
         denied = operation in ("implies", "unmet")
-        return f"({rule} {' '.join(passes(x, is_closed != (denied and not at)) for at, x in enumerate(parts))})"
+        proofs = (passes(x, is_closed != (denied and not at)) for at, x in enumerate(parts))
+        return f"({rule} {' '.join(proofs)})"
     return f"({rule} {' '.join(map(_converges, parts))})"

@@ -63,10 +63,8 @@ class Quotation:
             changed = f.node(part.operation, *parts)
             if all(proof.startswith("(eq_refl") for proof in proofs):
                 return changed, f"(eq_refl {text_of(changed)})"
-            return (
-                changed,
-                f"(f_equal{'2' * (len(parts) - 1)} {_OPERATIONS[part.operation]} {' '.join(proofs)})",
-            )
+            rule = "f_equal" + "2" * (len(parts) - 1)
+            return changed, f"({rule} {_OPERATIONS[part.operation]} {' '.join(proofs)})"
         normal = self.grounder.value(part, values).node
         is_same = text_of(normal) == text_of(part, values)
         return normal, f"(eq_refl {text_of(normal)})" if is_same else self._function(part, values)
@@ -77,7 +75,8 @@ class Quotation:
         before, after = text_of(inner), text_of(self.grounder.value(part, values).node)
         if before == after:
             return proof
-        return f"(eq_trans {proof} (ltac:({'field' if '/' in before + after else 'ring'}) : {before} = {after}))"
+        tactic = "field" if "/" in before + after else "ring"
+        return f"(eq_trans {proof} (ltac:({tactic}) : {before} = {after}))"
 
     def _function(self, part: Node, values: Values) -> str:
         (symbol, side), arguments = f.symbol_and_side(part.operation), part.arguments
@@ -88,7 +87,8 @@ class Quotation:
             return f"(sum_same {low} {high} (fun {bound.smt} : R => {term}))"
         proofs, first = [self._equal(each, values) for each in arguments], ""
         if symbol in self.setting.restricted:
-            first = f"({restriction(_RESTRICTIONS[symbol], side)} {' '.join(text_of(x, values) for x in arguments)})"
+            at = " ".join(text_of(x, values) for x in arguments)
+            first = f"({restriction(_RESTRICTIONS[symbol], side)} {at})"
             if symbol in "Ls":
                 return first
             proofs[0] = self._equal(ONE.node, {})
@@ -123,7 +123,8 @@ class Quotation:
             top, bottom = (to_text(x) for x in part.value.as_integer_ratio())
             return f"(Number ({top}))" if bottom == "1" else f"(Fraction ({top}) {bottom})"
         if part.operation in _TERMS:
-            return f"({_TERMS[part.operation]} {' '.join(self._term(x, values) for x in part.arguments)})"
+            parts = " ".join(self._term(x, values) for x in part.arguments)
+            return f"({_TERMS[part.operation]} {parts})"
         return f"(Atom {self._atom(part, values)})"
 
     def formula(self, part: Node, values: Values) -> str:

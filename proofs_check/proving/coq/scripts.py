@@ -23,8 +23,8 @@ _CLAIM_START = "From Seqalloc Require Proofs.\nFrom Seqalloc Require Import Term
 _RESERVED = {
     *f.SIDED, "R", "reward", "instance", "sum", "floor", "whole", "conj", "Rmin", "Rmax", "Rabs",
     "if_le", "if_lt", "if_ne", *(x.replace("-", "_") for x in HYPOTHESES + RESTRICTIONS),
-    "as", "at", "by", "cofix", "else", "end", "exists", "exists2", "fix", "for", "forall", "fun", "if",
-    "in", "let", "match", "mod", "return", "then", "using", "where", "with",
+    "as", "at", "by", "cofix", "else", "end", "exists", "exists2", "fix", "for", "forall", "fun",
+    "if", "in", "let", "match", "mod", "return", "then", "using", "where", "with",
 }  # fmt: skip
 
 
@@ -111,9 +111,9 @@ class _Script:
             yield from _Script(step.supports[formula], self.names, self.known).lines()
             yield "}"
             self.known[formula] = f"condition_{len(self.known)}"
-        names, (proofs, indices) = " ".join(step.goal.names), ({}, step.goal.names)
+        names, proofs = " ".join(step.goal.names), {}
         yield f"intros {names}{' hypothesis' * bool(step.goal.measure)}." * bool(names)
-        yield from (f"make_whole {name}." for name in indices)
+        yield from (f"make_whole {name}." for name in step.goal.names)
         yield "apply NNPP; intros goal."
         for fact in derivation.facts:
             yield from self._introduce(replace(fact, introduces=""))
@@ -136,7 +136,8 @@ class _Script:
         )
         listed = {name: f"(nth {at} a 0)" for at, name in enumerate(names)}
         yield f"enough (step : forall {own} : R, {hypothesis} -> {text_of(body)})"
-        yield f"by exact (fun {own} => by_induction (fun a : list R => {text_of(measure, names=listed)})"
+        yield f"by exact (fun {own} => by_induction"
+        yield f"(fun a : list R => {text_of(measure, names=listed)})"
         yield f"(fun a => {text_of(body, names=listed)})"
         yield f"(fun a H => step {' '.join(listed.values())} (fun {own} => H {every})) {every})."
 
@@ -180,11 +181,8 @@ def proof_script(step: Step, names: Mapping[Lemma, str]) -> str:
 
 def _identifier(wanted: str, taken: Collection[str]) -> str:
     name = re.sub(r"\W", "_", wanted)
-    name = (
-        f"lemma_{name}"
-        if (not name[0].islower() and "_" not in name) or name[0].isdigit() or name in _RESERVED
-        else name
-    )
+    if name[0].isdigit() or name in _RESERVED or (name[0].isupper() and "_" not in name):
+        name = f"lemma_{name}"
     while name in taken:
         name += "'"
     return name
@@ -195,9 +193,8 @@ def claim_files(claims: Mapping[str, Sequence[Step]]) -> dict[str, str]:
     names, proofs = dict[Lemma, str](), [_PROOFS_START]
     for step in with_lemmas(step for steps in claims.values() for step in steps):
         name = names[step.lemma] = _identifier(f"proof_{step.lemma.id}", names.values())
-        proofs.append(
-            f"Lemma {name} : {statements.statement(step.lemma)}.\nProof.\n{proof_script(step, names)}\nQed.\n"
-        )
+        statement, script = statements.statement(step.lemma), proof_script(step, names)
+        proofs.append(f"Lemma {name} : {statement}.\nProof.\n{script}\nQed.\n")
     theorems = dict[str, str]()
     for wanted, steps in claims.items():
         name, texts = _identifier(wanted, theorems), [statements.statement(x.lemma) for x in steps]

@@ -1,4 +1,4 @@
-"""A lemma as a statement in Coq. With `facts.formulas`, this is all of our code that Coq must trust."""
+"""A lemma as a statement in Coq. With `facts.formulas`, it is all that Coq takes on trust."""
 
 from collections.abc import Iterator, Mapping
 

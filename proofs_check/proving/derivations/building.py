@@ -62,7 +62,7 @@ def _needed(facts: Sequence[Fact]) -> list[_Clause] | None:
 
 
 class _Search:
-    """Deduces all that needs no split, and then splits on a clause that the current point breaks."""
+    """Deduces all that needs no split, then splits on a clause that the current point breaks."""
 
     def __init__(self, clauses: Sequence[_Clause]) -> None:
         numbers = (x for each in clauses for one in each.literals for _, x in one.polynomial)
@@ -92,7 +92,7 @@ class _Search:
         return possible, premises
 
     def _deductions(self, clauses: list[_Clause]) -> Iterator[Deduction]:
-        """From premises to conclusions while that goes on, as it reads best. Each leaves the list."""
+        """Forward from premises where it can, as that reads best. Each leaves the list."""
         is_forward = True
         while True:
             count = len(clauses)
@@ -120,7 +120,7 @@ class _Search:
         if broken := [x for x in clauses if not any(map(self.simplex.holds, x.literals))]:
             choices = [self._open(clause, len(clause.literals))[0] for clause in broken]
             every = [literal for choice in choices for literal in choice]
-            literal = max(min(choices, key=len), key=every.count)
+            literal = max(sorted(choices, key=len)[0], key=every.count)
         elif fraction := self.simplex.fraction():
             literal = Literal(Polynomial([(fraction[0], 1)]) - fraction[1], False)
         else:

@@ -110,9 +110,9 @@ class Phrases:
         if atom.symbol == "statement":
             return self._statement(atom) + (" holds" if times > 0 else " fails")
         if atom.symbol == "reach" and len(polynomial) == 1 and not others:
-            period = f"period {self.text(atom.arguments[0].node, True)} {'can' if times > 0 else 'cannot'} be reached"
+            period = self.text(atom.arguments[0].node, True)
             return (
-                period
+                f"period {period} {'can' if times > 0 else 'cannot'} be reached"
                 + " in the second instance" * (atom.side & f.PRIMED_SIDE)
                 + " before the cut" * (atom.side >= f.CUT_SIDE)
             )
@@ -141,7 +141,8 @@ class Phrases:
         )
         words = "that statement" if source is INSTANCE else source.words
         if source.id == "attained":
-            at = f"j = {self.text(f.node(f.marked('k', source.sides[0]), *(fact.values[x].node for x in 'nmi')))}"
+            state = (fact.values[x].node for x in "nmi")
+            at = f"j = {self.text(f.node(f.marked('k', source.sides[0]), *state))}"
         elif isinstance(source.cited, Lemma):
             side = source.sides[0] if source.sides[0] == source.sides[1] else 0
             words = f"the lemma {words}" + " for the second instance" * (side & f.PRIMED_SIDE)
@@ -167,7 +168,8 @@ class Phrases:
         normal = Grounder(self.step.lemma.setting).value(body, {}).node if is_number else body
         subject = self.text(normal, values=values)
         if fact.source is WITNESS:
-            return f"Let {name} be such that {subject} {'fails' if fact.proof.operation[0] == 'a' else 'holds'}, if any is."
+            outcome = "fails" if fact.proof.operation.startswith("all") else "holds"
+            return f"Let {name} be such that {subject} {outcome}, if any is."
         shown = [
             self.text(x)
             for x in arguments

@@ -59,7 +59,7 @@ class Simplex:
         for key, variable in self._variables.items():
             is_whole = not isinstance(key, Polynomial) and all(atom.is_whole for atom in key)
             if is_whole and self._values[variable].denominator > 1:
-                return key, int(math.ceil(self._values[variable]))  # type: ignore[return-value]
+                return key, int(-(-self._values[variable] // 1))  # type: ignore[return-value]
         return None
 
     def assume(self, literal: Literal) -> Sum | None:

@@ -208,7 +208,8 @@ def _opening(step: Step) -> Iterator[str]:
 
 def _stated(lemma: Lemma) -> str:
     assumed = " and ".join(f"({x.id})" for x in lemma.conditions if re.search(r"[<>=]", x.id))
-    return f"{lemma.id}: {lemma.statement}{f', assuming {assumed}' * bool(assumed)}. {lemma.note}".strip()
+    statement = lemma.statement + f", assuming {assumed}" * bool(assumed)
+    return f"{lemma.id}: {statement}. {lemma.note}".strip()
 
 
 def _fixing(names: Sequence[str], claim: Node) -> str:

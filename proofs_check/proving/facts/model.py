@@ -137,6 +137,8 @@ def state_definitions(facts: FactSet) -> None:
                 state_axiom(facts, "has_last", side, t=t)
         for t, later in permutations(periods, 2):
             # Of periods a fixed distance apart, the nearest are enough.
-            is_implied = (gap := later - t).is_constant and (gap.constant < 0 or (gap.constant > 1 and t + 1 in periods))
+            is_implied = (gap := later - t).is_constant and (
+                gap.constant < 0 or (gap.constant > 1 and t + 1 in periods)
+            )
             if not is_implied:
                 state_axiom(facts, "earlier_period", side, t=t, t2=later)

@@ -124,7 +124,8 @@ class Polynomial(tuple[tuple[Monomial, Rational], ...]):
         """As one would write it: what is added before what is taken, and the constant last."""
         total = None
         for monomial, times in sorted(self, key=lambda pair: (pair[1] < 0, not pair[0])):
-            size = times if total is None and (not monomial or times != -1) else abs(times)
+            is_signed = total is None and (not monomial or times != -1)
+            size = times if is_signed or times > 0 else -times
             factors = [number(size)] * (size != 1 or not monomial) + [x.node for x in monomial]
             term = reduce(lambda x, y: node("*", x, y), factors)
             if total is None:

@@ -27,7 +27,7 @@ def text_of(formula: Ground, literal_text: Callable[[Literal], str] = _literal) 
 
 @lru_cache(maxsize=1 << 16)
 def _functions(polynomial: Polynomial) -> tuple[str, ...]:
-    found = {}
+    found: dict[str, None] = {}
     for atom in polynomial.atoms():
         head, result = atom.lstrip("(").partition(" ")[0], "Int" if atom.is_whole else "Real"
         sort = "Int" if atom.symbol in SIDED or head.endswith("_int") else "Real"
