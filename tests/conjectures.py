@@ -15,6 +15,11 @@ class Case(NamedTuple):
     drop: tuple = ()
     assume: tuple = ()
 
+    @property
+    def arguments(self):
+        flags = [*(("--drop", x) for x in self.drop), *(("--assume", x) for x in self.assume)]
+        return [self.claim, *(word for pair in flags for word in pair)]
+
 
 def case(line):
     claim, drop, *assume = (part.strip() for part in (line + "|" * ("|" not in line)).split("|"))
@@ -64,13 +69,13 @@ sum(i, 1) <= 5"""
 TRUE, FALSE = (list(map(case, text.splitlines())) for text in (TRUE, FALSE))
 
 
-def near_miss(rng):
+def near_miss(rng, true=TRUE):
     """A true case with an index shifted, a relation changed, or a hypothesis or assumption gone."""
-    claim, drop, assume = rng.choice(TRUE)
+    claim, drop, assume = rng.choice(true)
     change = rng.choice(["index", "index", "relation", "relation", "hypothesis", "assumption"])
     if change == "hypothesis" or (change == "assumption" and not assume):
         return Case(claim, tuple({*drop, rng.choice(list(HYPOTHESES.values()))}), assume)
-    pattern = r"(?<!ll\()(?<!ts\()\b[nmj]\b" if change == "index" else r"[<>=]=|[<>]"
+    pattern = r"(?<!ll\(|ts\(|um\()\b[nmj]\b" if change == "index" else r"[<>=]=|[<>]"
     text = assume[0] if change == "assumption" else claim
     at = rng.choice(list(re.finditer(pattern, text)) or [re.search("$", text)])
     shifts = [f"({at[0]}+1)", f"({at[0]}-1)", f"({at[0]}+2)", "1"]

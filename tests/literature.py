@@ -1,6 +1,11 @@
 """Statements about the neighbouring models, of known truth, as a researcher would type them."""
 
-from tests.conjectures import Case
+import re
+from fractions import Fraction as F
+from itertools import accumulate
+
+from tests.brute_force import Truth
+from tests.conjectures import Case, near_miss, statement
 
 FIXED, ONE = "q(n) == 0 or q(n) == 1", "i == 1"
 UNIT = "implies(j >= 1, R(i,j) == R(i,1))"
@@ -54,6 +59,7 @@ bomber | k(n,m+1;i) <= k(n,m;i) + 1
 bomber | Vbar(n+1,m+1)*Vbar(n,m) <= Vbar(n,m+1)*Vbar(n+1,m)
 fighter | k(n,m;i) <= k(n+1,m;i)""")
 # Other theorems, and other wordings.
+SAMPLES = len(TRUE)
 TRUE += cases("""convex | k(n,m;i) == 0 or k(n,m;i) == m
 convex | Vbar(n,m) == r(1)*R(1,m) + r(0)*U(n,m)
 convex | Vbar(n,m) <= R(1,m)
@@ -99,3 +105,85 @@ frail | Vbar(n,m+2) - Vbar(n,m+1) <= Vbar(n,m+1) - Vbar(n,m)
 any salvage | k(n,m;i) <= k(n,m+1;i)
 investment | V(n,m;i) == R(i,m)
 prophet | k(n,m;i) <= k(n+1,m;i)""")
+
+
+def generated(rng):
+    """A near miss of a theorem, or a claim from the grammar under the same assumptions."""
+    claim, drop, assume = rng.choice(TRUE)
+    assume = tuple(map(spelled_out, assume))
+    if rng.random() < 0.35:
+        claim = re.sub(r"\b([rR])\(", r"\1(n,", statement(rng, depth=1))
+        return Case(claim, drop, assume)
+    changed = (rng.choice(assume),) if assume else ()
+    others = [x for x in assume if x not in changed]
+    if rng.random() < 0.25:
+        return Case(claim, drop, tuple(others))
+    claim, drop, changed = near_miss(rng, [Case(claim, drop, changed)])
+    return Case(claim, tuple(sorted(drop)), (*others, *changed))
+
+
+def spelled_out(assumption):
+    return {"fixed-horizon": FIXED, "one-target": ONE}.get(assumption, assumption)
+
+
+def inside(rng, case):
+    """A small instance under the case's hypotheses and assumptions; or None, after some tries."""
+    units, shares = rng.randint(1, 4), [F(0), F(1, 10), F(1, 2), F(2, 3), F(1)]
+    amounts = range(units + 1)
+
+    def steps():
+        pool = [0, 1, 1, 2, 5] + [-1] * ("nondecreasing-rewards" in case.drop)
+        return sorted((F(rng.choice(pool), 2) for _ in range(units)), reverse=True)
+
+    def row():
+        concave, size, a = [0, *accumulate(steps())], rng.randint(1, units), rng.choice(shares)
+        shapes = [concave, [x / (max(concave) or 1) for x in map(F, concave)]]
+        shapes += [[1 - a**j for j in amounts], [min(j, 1) * (1 + a) for j in amounts]]
+        shapes += [[0] * (units + 1)]
+        if "concave-rewards" in case.drop:
+            shapes += [[0, *accumulate(steps()[::-1])], [(j >= size) * (1 + a) for j in amounts]]
+        return [*map(F, rng.choice(shapes))]
+
+    def survival(rewards):
+        u, a = rng.choice(shares), rng.choice(shares)
+        shapes = [[u + (1 - u) * x for x in own] for own in (rewards, [1 - a**j for j in amounts])]
+        shapes += [rewards, [1 - a**j for j in amounts], [rng.choice(shares) for _ in amounts]]
+        return [min(1, max(0, x)) for x in rng.choice(shapes)]
+
+    def drawn(datum):
+        periods = {"r": "constant-probabilities", "R": "constant-rewards"}.get(datum) in case.drop
+        if datum == "q":
+            pool = rng.choice([[F(1)], shares[1:]])
+            q = [rng.choice(pool) for _ in range(rng.randint(0, 3))]
+            return q if "monotone-q" in case.drop else sorted(q, reverse=True)
+        if datum == "r":
+            return [[rng.choice(shares) / 2 for _ in "12"] for _ in range(1 + 3 * periods)]
+        if datum == "R":
+            return [[row(), row()] for _ in range(1 + 3 * periods)]
+        if datum == "s" and "sure-survival" in case.drop:
+            return list(map(survival, data["R"][0]))
+        if datum == "L" and "no-salvage" in case.drop:
+            return rng.choice([[1], row(), [rng.randint(-1, 3) for _ in amounts]])
+        return {"i": rng.choice([1, 2]), "s": [[1], [1]], "L": [0]}[datum]
+
+    data = {}
+    for datum in "iqrRsL":
+        data[datum] = drawn(datum)
+    for _ in range(40):
+        count = data["i"]
+        first, *later = (
+            ([2 * x / count for x in r[:count]], rewards[:count])
+            for r, rewards in zip(*((data[x] * 4)[:4] for x in "rR"), strict=True)
+        )
+        truth = Truth(*first, data["q"], (), later, data["L"], data["s"][:count])
+        broken = next((x for x in map(spelled_out, case.assume) if truth.breaks(x)), None)
+        if not broken:
+            return truth
+        datum = rng.choice(re.findall(r"\b([qrRsL])\(", broken) or "i")
+        data[datum] = drawn(datum)
+    return None
+
+
+def is_broken_by_brute_force(rng, case, instances):
+    found = filter(None, (inside(rng, case) for _ in range(instances)))
+    return any(truth.breaks(case.claim) for truth in found)

@@ -35,6 +35,9 @@ def _culprit(node: Node, wanted: bool, point: Point) -> tuple[Node, bool, Point]
 
 
 def witness(tree: Node, point: Point) -> Witness:
+    if tree.operation == "unmet":  # that a claim is idle, which any point that tests it refutes
+        tested = Side("the points tested", Fraction(1))
+        return Witness(tested, "<=", Side("0", Fraction(0)), point.at, True)
     node, wanted, inner = _culprit(tree, True, point)
     if node.operation in QUANTIFIERS:
         index, body = node.arguments

@@ -77,7 +77,7 @@ class Step:
             at = " and ".join(f"[{place}]" for place in places[:_MOST_PLACES] + more)
             if facts[0].source.id not in ("goal", "product", "strict_product"):
                 premises.append(words.format(facts[0].introduces) + f" at {at}" * bool(at))
-        summary = f"{self.lemma.statement}, {self.method}"
+        summary = f"{self.lemma.whole_statement}, {self.method}"
         return Obligation(name or self.lemma.id, summary, "proved", tuple(premises))
 
 

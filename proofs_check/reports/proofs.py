@@ -1,6 +1,7 @@
 """The result of `prove`."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
 from exact.results.table_model import Cell, Content, Table
@@ -52,9 +53,9 @@ def coq_section(coq: CoqCheck, heading: str, terms: str) -> Iterator[Block]:
         yield Paragraph(f"NOT CHECKED by Coq. The sources are in {coq.folder}.", "unsure")
         yield Paragraph(coq.problem)
         return
-    for theorem in coq.theorems:
-        yield Verbatim(f"Theorem {theorem.name} : {theorem.statement}.")
-        axioms = ", ".join(axiom.rpartition(".")[2] for axiom in theorem.axioms)
+    for used, theorems in groupby(coq.theorems, lambda theorem: theorem.axioms):
+        yield from (Verbatim(f"Theorem {each.name} : {each.statement}.") for each in theorems)
+        axioms = ", ".join(axiom.rpartition(".")[2] for axiom in used)
         yield Bullets([f"Axioms: {axioms or 'none'}."])
     yield Paragraph(
         f"Checked by Coq {coq.version}, induction and limit included, and confirmed by coqchk. No "

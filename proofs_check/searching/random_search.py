@@ -22,13 +22,16 @@ from proofs_check.searching.shrinking import rank, shrink
 _LADDER = sorted(
     map(Shape._make, product(range(1, 5), (1, 2), range(1, 5), [0])), key=lambda x: size_rank(*x)
 )
+# Data that are fitted to assumptions have little freedom, so their failures need more room.
+_ROOMY = [*map(Shape._make, product((3, 4, 5), (2, 3), (4, 6), [0]))]
+_ROOMY_FOR_ONE_TARGET = [*map(Shape._make, product((6, 9, 12, 16, 24), [1], (3, 4, 6), [0]))]
 _STRETCHED = (1, 2, 3, 4, 5, 6, 8, 11, 16, 24, 40, 64)
 _LARGEST = Shape(300, 8, 300)
 _STRETCHED_IN_A_ROUND = 48
 _NUMBERS_IN_A_BATCH, _MOST_NUMBERS = 30_000, 3_000_000
 _LARGEST_BATCH, _UNSCREENED_BATCH = 600, 12
 _MOST_CONFIRMED = 3
-_SHARE_CLIMBED, _STEPS_IN_A_CLIMB = 0.08, 3
+_SHARE_CLIMBED, _STEPS_IN_A_CLIMB = 0.06, 3
 _SELDOM, _WORK_TO_FIT = 5, 12
 # Once there is a counterexample: how many more rounds the smaller sizes are given.
 _ROUNDS_TO_IMPROVE = 12
@@ -74,9 +77,6 @@ class RandomSearch:
         """Small in some directions and large in others, as the claim's own numbers suggest."""
         rng, lengths = self.rng, [*_STRETCHED[: 8 + 2 * rounds_done], *self.wanted * 5]
         units, periods = (rng.choice(rng.choice((lengths, (1, 2, 2, 3, 3, 4)))) for _ in range(2))
-        if self._is_fitting and rounds_done and rng.random() < 0.4:
-            # Such data have little freedom, so the small sizes are soon exhausted.
-            units, periods = rng.choice(_STRETCHED[4:-1]), rng.choice(_STRETCHED[3:-3])
         targets = rng.choice(
             (1, 1, 1, 1, 1, 2, 2, 2, 3, 4, 6, *(x for x in self.wanted if x <= _LARGEST.targets))
         )
@@ -94,6 +94,8 @@ class RandomSearch:
             for size in self.wanted[-2:]:
                 yield from (Shape(size, 1, 2), Shape(size, 1, 3), Shape(1, 1, size))
             yield from (Shape(0, 1, 2), Shape(1, 1, 1, 1))
+            if self._is_fitting:
+                yield from (_ROOMY_FOR_ONE_TARGET if self._has_one_target else _ROOMY) * 3
             yield from (self._stretched(rounds_done) for _ in range(_STRETCHED_IN_A_ROUND))
             yield from (x for x in self.hints[-8:] if all(map(int.__le__, x, _LARGEST)))
 
@@ -102,7 +104,7 @@ class RandomSearch:
         budget = Budget(work)
         while not self.found and not (until_tested and self.comparisons) and budget.spend(0.1):
             shape, self._nearest = next(self._shapes), None
-            self._climbs = self._rounds_done > 0 and self.rng.random() < _SHARE_CLIMBED
+            self._climbs = self.rng.random() < _SHARE_CLIMBED and shape not in _LADDER
             self._try(shape, budget)
             for _ in range(_STEPS_IN_A_CLIMB):
                 if self._nearest and not self.found:

@@ -80,7 +80,7 @@ class Investigation:
             lambda: self._prove(150, 400),
             self._widen,
             lambda: self._prove(1300, 400),
-            lambda: self.search.run(1500),
+            lambda: self.search.run(3000 if self.search.fitter.data else 1500),
             lambda: self._prove(2500, 500),
             lambda: self._small_sizes(1000, 250),
             lambda: self.search.run(3500),

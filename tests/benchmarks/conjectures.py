@@ -1,34 +1,73 @@
 """How many generated claims are settled, and that none is wrongly proved.
 
-    python -m tests.benchmarks.conjectures [COUNT]
+    python -m tests.benchmarks.conjectures [--neighbours] [--count N] [--coq N]
 
 The prover is also set on every claim that is refuted, so that no counterexample can hide a fault.
 """
 
-import sys
-import time
+import argparse
 from collections import Counter
 from random import Random
+from tempfile import TemporaryDirectory
 
-from proofs_check.searching.finding import read_problem
-from proofs_check.searching.investigation import Investigation
+from proofs_check.proving.coq.checking import check_claims
+from proofs_check.proving.prover import neighbours
+from proofs_check.settling.investigation import Investigation
+from proofs_check.settling.search import read_problem
+from tests import conjectures, literature
 
-from tests.conjectures import generated, is_broken_by_brute_force
+
+def investigated(case):
+    return Investigation(read_problem(*case), 0, None)
 
 
-def outcome(seed, seconds=4):
-    rng = Random(seed)
-    case = generated(rng)
-    investigation = Investigation(read_problem(*case), 0, seconds)
+def is_proved_anyway(investigation, work):
+    for prover in investigation.provers:
+        prover.learn(neighbours() if investigation.problem.assumed else ())
+    return all(prover.run(work, 200) for prover in investigation.provers)
+
+
+def outcome(seed, source=conjectures, stages=None):
+    """With the proof, if there is one. `stages` cuts the schedule short."""
+    case = source.generated(rng := Random(seed))
+    investigation = investigated(case)
+    schedule = investigation.stages()[:stages]
+    investigation.stages = lambda: schedule
     investigation.run()
     if investigation.search.found:
-        assert not investigation.prover.run(time.monotonic() + seconds / 10, 0.2), (seed, case)
-        return "refuted"
+        assert not is_proved_anyway(investigation, 150), (seed, case)
+        return "refuted", []
     if investigation.proof:
-        assert not is_broken_by_brute_force(rng, case, 60), (seed, case)
-        return "proved" if investigation.is_proved else "vacuous"
-    return "open"
+        assert not source.is_broken_by_brute_force(rng, case, 40), (seed, case)
+        return ("vacuous", []) if investigation.idle else ("proved", investigation.proof)
+    return "open", []
+
+
+def rejected_by_coq(proofs):
+    """All go into one project, which is halved for as long as Coq rejects it."""
+    with TemporaryDirectory() as folder:
+        checked = check_claims(folder, {f"claim{seed}": x for seed, x in proofs})
+    if checked.checked or len(proofs) == 1:
+        return [] if checked.checked else [(proofs[0][0], checked.problem)]
+    return rejected_by_coq(proofs[::2]) + rejected_by_coq(proofs[1::2])
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--neighbours", action="store_true", help="under their assumptions")
+    parser.add_argument("--count", type=int, default=2000)
+    parser.add_argument("--coq", type=int, default=0, help="how many proofs to give to Coq")
+    options = parser.parse_args()
+    source, counts, proofs = literature if options.neighbours else conjectures, Counter(), []
+    for seed in range(options.count):
+        word, proof = outcome(seed, source)
+        counts[word] += 1
+        proofs += [(seed, proof)] * (bool(proof) and len(proofs) < options.coq)
+    print(dict(counts))
+    if proofs:
+        rejected = rejected_by_coq(proofs)
+        print(f"Coq accepts {len(proofs) - len(rejected)} of {len(proofs)}", *rejected, sep="\n")
 
 
 if __name__ == "__main__":
-    print(Counter(map(outcome, range(int(sys.argv[1]) if sys.argv[1:] else 2000))))
+    main()

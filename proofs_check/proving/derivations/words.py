@@ -207,9 +207,7 @@ def _opening(step: Step) -> Iterator[str]:
 
 
 def _stated(lemma: Lemma) -> str:
-    assumed = " and ".join(f"({x.id})" for x in lemma.conditions if re.search(r"[<>=]", x.id))
-    statement = lemma.statement + f", assuming {assumed}" * bool(assumed)
-    return f"{lemma.id}: {statement}. {lemma.note}".strip()
+    return f"{lemma.id}: {lemma.whole_statement}. {lemma.note}".strip()
 
 
 def _fixing(names: Sequence[str], claim: Node) -> str:

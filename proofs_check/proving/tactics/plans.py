@@ -53,8 +53,6 @@ def plans_for(claim: Node) -> Iterator[Plan]:
     yield from (lean(x, "sum-one", depth=0) for x in (FROM_THE_END, CUT) if summed)
     yield from (Plan(), Plan(depth=1), lean("", "mean"), *map(Plan, (CUT, *indices)), Plan(depth=2))
     yield from (Plan(boundary=which) for which in (1, 2, 3) if "exists" in operations)
-    yield from (Plan("", way, telescope=True) for way in ("", "now-first") if "n" in summed)
-    yield from (Plan(x, "sum-one") for x in (FROM_THE_END, CUT) if summed)
     # Without lemmas an attempt costs next to nothing.
     yield from (Plan(x, way, 2, alone=True) for x in ("", CUT) for way in ("", *AVERAGINGS))
     for depth in (0, 1, 2):

@@ -33,7 +33,7 @@ LARGEST = Source(
     choice="Let {0} be where {1} is largest. A sum of such terms is positive, "
     "or not negative, only if that one is.",
 )
-_INDEX = f.name("i_0")
+INDEX = f.name("i_0")
 _MOST_COMBINATIONS = 4
 
 
@@ -90,8 +90,8 @@ class _Mean:
                 self.idle += factor
                 continue
             (n, m), kept = atom.arguments, facts.term("U", atom.side, *atom.arguments)
-            v = node(f.marked("V", atom.side), n.node, m.node, _INDEX)
-            term = node("*", node(f.marked("r", atom.side), n.node, _INDEX), v)
+            v = node(f.marked("V", atom.side), n.node, m.node, INDEX)
+            term = node("*", node(f.marked("r", atom.side), n.node, INDEX), v)
             state_axiom(facts, "mean", atom.side, n=n, m=m)
             self._scale(atom.alone, facts.term("r", atom.side, n, ZERO) * kept, term, factor)
             self.idle += factor * kept
@@ -103,40 +103,40 @@ class _Mean:
 
     def _scale(self, left: Polynomial, first: Polynomial, term: Node, factor: Polynomial) -> None:
         if not factor.is_constant:
-            rest = self.facts.value(node("sum", _INDEX, f.ONE, f.TARGETS, term), {})
+            rest = self.facts.value(node("sum", INDEX, f.ONE, f.TARGETS, term), {})
             state_axiom(self.facts, "scaled", x=left, y=first + rest, z=factor)
 
     def less(self, base: Polynomial) -> list[tuple[Polynomial, Node]]:
         """The terms of the sum for `value - base`, which it is since the r's sum to 1."""
         state_axiom(self.facts, "r_total", self.side, n=self.n)
-        self._scale(ONE, self.facts.term("r", self.side, self.n, ZERO), self.chance(_INDEX), base)
-        return [*self.terms, (-base, self.chance(_INDEX))]
+        self._scale(ONE, self.facts.term("r", self.side, self.n, ZERO), self.chance(INDEX), base)
+        return [*self.terms, (-base, self.chance(INDEX))]
 
 
-def _combined(
+def state_combined(
     facts: FactSet, bounds: Sequence[Node], terms: Sequence[tuple[Polynomial, Node]]
 ) -> Node:
     """The term of the one sum that a combination of sums is."""
     left, term, proof = f.ZERO, f.ZERO, node("sum_of_nothing", *bounds)
     for factor, each in terms:
-        left = node("+", node("*", factor.node, node("sum", _INDEX, *bounds, each)), left)
+        left = node("+", node("*", factor.node, node("sum", INDEX, *bounds, each)), left)
         term = node("+", node("*", factor.node, each), term)
-        proof = node("combined", factor.node, node("fun", _INDEX, each), proof)
-    facts.state(COMBINED, node("==", left, node("sum", _INDEX, *bounds, term)), {}, proof)
+        proof = node("combined", factor.node, node("fun", INDEX, each), proof)
+    facts.state(COMBINED, node("==", left, node("sum", INDEX, *bounds, term)), {}, proof)
     return term
 
 
 def _state_mean(facts: FactSet, parts: Sequence[_Part]) -> None:
     """Some target, or none, has a positive chance and does at least as well as the mean."""
     mean, i = _Mean(facts, parts), f.name(facts.unknown("i"))
-    _combined(facts, (f.ONE, f.TARGETS), mean.terms)
+    state_combined(facts, (f.ONE, f.TARGETS), mean.terms)
     value, idle = mean.value.node, mean.idle.node
-    weighted = node("*", mean.chance(_INDEX), mean.outcome)
-    total = node("sum", _INDEX, f.ONE, node(f.marked("I", mean.side)), weighted)
+    weighted = node("*", mean.chance(INDEX), mean.outcome)
+    total = node("sum", INDEX, f.ONE, node(f.marked("I", mean.side)), weighted)
     is_mean = node("==", value, node("+", node("*", mean.chance(f.ZERO), idle), total))
     at_none = node("and", node("<", f.ZERO, mean.chance(f.ZERO)), node("<=", value, idle))
     at_target = [node(f.marked("target", mean.side), i), node("<", f.ZERO, mean.chance(i))]
-    at_target.append(node("<=", value, f.instance(mean.outcome, _INDEX.text, i)))
+    at_target.append(node("<=", value, f.instance(mean.outcome, INDEX.text, i)))
     exists = node(f.marked("period", mean.side), mean.n.node)
     fact = f.given([exists, is_mean], node("or", at_none, f.joined("and", at_target)))
     arguments = (
@@ -144,7 +144,7 @@ def _state_mean(facts: FactSet, parts: Sequence[_Part]) -> None:
         mean.n.node,
         value,
         idle,
-        node("fun", _INDEX, mean.outcome),
+        node("fun", INDEX, mean.outcome),
     )
     facts.state(EXTREME, fact, {}, node("extreme_target", *arguments), i.text)
 
@@ -158,23 +158,23 @@ def _state_largest(
         return [node("<=", bounds[0], index), node("<=", index, bounds[1])]
 
     for index in pinned:
-        rest = node("if_ne", _INDEX, index, term)
-        whole, others = (node("sum", _INDEX, *bounds, each) for each in (term, rest))
-        apart = node("==", whole, node("+", f.instance(term, _INDEX.text, index), others))
-        proof = node("set_apart", *bounds, node("fun", _INDEX, term), index, WHOLE)
+        rest = node("if_ne", INDEX, index, term)
+        whole, others = (node("sum", INDEX, *bounds, each) for each in (term, rest))
+        apart = node("==", whole, node("+", f.instance(term, INDEX.text, index), others))
+        proof = node("set_apart", *bounds, node("fun", INDEX, term), index, WHOLE)
         facts.state(SET_APART, f.given(within(index), apart), {}, proof)
         term = rest
-    total, largest = node("sum", _INDEX, *bounds, term), f.name(facts.unknown(letter))
+    total, largest = node("sum", INDEX, *bounds, term), f.name(facts.unknown(letter))
     signs = (
         node(
             "implies",
             node(sign, f.ZERO, total),
-            node(sign, f.ZERO, f.instance(term, _INDEX.text, largest)),
+            node(sign, f.ZERO, f.instance(term, INDEX.text, largest)),
         )
         for sign in ("<", "<=")
     )
     fact = node("implies", node("<=", *bounds), f.joined("and", [*within(largest), *signs]))
-    proof = node("largest_term", *bounds, node("fun", _INDEX, term), WHOLE)
+    proof = node("largest_term", *bounds, node("fun", INDEX, term), WHOLE)
     facts.state(LARGEST, fact, {}, proof, largest.text)
 
 
@@ -209,8 +209,8 @@ def _state_sum(
     terms = [term for mean, base in zip(means, bases, strict=True) for term in mean.less(base)]
     for atom, factor in sums:
         index, *_, body = atom.arguments
-        terms.append((factor, f.instance(body.node, index.smt, _INDEX)))
-    term = _combined(facts, f.BOUNDS[letter], terms)
+        terms.append((factor, f.instance(body.node, index.smt, INDEX)))
+    term = state_combined(facts, f.BOUNDS[letter], terms)
     _state_largest(facts, letter, f.BOUNDS[letter], term, pinned if letter == "i" else ())
 
 
@@ -222,8 +222,8 @@ def _state_terms(facts: FactSet, total: Atom) -> None:
         own = tuple(atom for atom in monomial if index.smt in f.free_names(atom.node))
         rest = tuple(atom for atom in monomial if atom not in own)
         factors[Polynomial([(own, 1)])] += Polynomial([(rest, times)])
-    terms = [(factor, f.instance(x.node, index.smt, _INDEX)) for x, factor in factors.items()]
-    _combined(facts, (low.node, high.node), terms)
+    terms = [(factor, f.instance(x.node, index.smt, INDEX)) for x, factor in factors.items()]
+    state_combined(facts, (low.node, high.node), terms)
     facts.value(body.node, {index.smt: low})  # so that lemmas are applied at its terms
 
 

@@ -10,7 +10,7 @@ from proofs_check.proving.facts import formulas as f
 from proofs_check.proving.facts.fact_sets import WHOLE, FactSet, Pointless, Source
 from proofs_check.proving.facts.formulas import node
 from proofs_check.proving.facts.polynomials import Atom, Polynomial, Rational
-from proofs_check.proving.tactics.sums import gaps_in
+from proofs_check.proving.tactics.sums import INDEX, gaps_in, state_combined
 
 TELESCOPED = Source(
     "telescoped",
@@ -43,6 +43,9 @@ def state_telescope(facts: FactSet) -> None:
 
 def _state(facts: FactSet, gap: Polynomial, total: Atom, times: Rational) -> None:
     index, *_, body = total.arguments
+    if times != 1:
+        multiple = Polynomial([((), times)]), f.instance(body.node, index.smt, INDEX)
+        state_combined(facts, (f.ONE, f.LAST), [multiple])
     term = f.instance((body * times).node, index.smt, _PERIOD)
     worth = rebuilt((Polynomial([((total,), times)]) - gap).node, _in_any_period)
     n = f.name(facts.unknown("n"))

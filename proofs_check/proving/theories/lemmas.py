@@ -122,6 +122,12 @@ class Lemma:
     def statement(self) -> str:
         return self.claim.text if self.claim.operation == "unmet" else written(self.claim)
 
+    @property
+    def whole_statement(self) -> str:
+        """With its assumptions, without which it may be false."""
+        assumed = " and ".join(f"({written(tree)})" for tree in self.assumed)
+        return self.statement + f", assuming {assumed}" * bool(assumed)
+
 
 def hypothesis_formula(name: str) -> Node:
     return f.formula_of(terms.parse(HYPOTHESIS_STATEMENTS[name]))

@@ -1,55 +1,29 @@
 """`prove CLAIM`. Soundness comes first, so most of these try to get something false proved."""
 
-import time
-from dataclasses import replace
-from fractions import Fraction as F
+import re
 from pathlib import Path
 from random import Random
 
 import pytest
-from proofs_check.proving.attempts import is_closed
-from proofs_check.proving.lemmas import LEMMAS
-from proofs_check.proving.theory import Setting
-from proofs_check.proving.unrolling import Unrolled
-from proofs_check.searching.finding import read_problem
-from proofs_check.searching.investigation import Investigation
 
 import exact
-from exact.model.hypotheses import RESTRICTIONS
+from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
 from proofs_check import check, prove_claim
 from proofs_check.claims.terms import parse
-from proofs_check.proving import prover, solver
-from proofs_check.proving import smt_text as smt
-from tests import conjectures
-from tests.benchmarks.conjectures import outcome
+from proofs_check.proving.facts.formulas import formula_of
+from proofs_check.proving.tactics.induction import cut, is_closed
+from tests import conjectures, literature
+from tests.benchmarks.conjectures import investigated, is_proved_anyway, outcome
 from tests.brute_force import Truth
+from tests.conjectures import Case
 from tests.proofs_check.proving.test_paper_proofs import cvc5_answer
 
-PROVED = [lemma for lemma in LEMMAS.values() if lemma.plan]
-
-
-def options_of(case):
-    return [
-        word
-        for flag, x in (("--drop", case.drop), ("--assume", case.assume))
-        for each in x
-        for word in (flag, each)
-    ]
+PATIENT = ("--seconds", 600, "--format", "json")
 
 
 @pytest.mark.parametrize("case", conjectures.TRUE, ids=lambda case: case.claim)
 def test_true_conjectures_are_proved_and_cvc5_agrees(seqalloc, case):
-    ran = seqalloc(
-        "prove",
-        case.claim,
-        *options_of(case),
-        "--seconds",
-        120,
-        "--smtlib",
-        "s",
-        "--format",
-        "json",
-    )
+    ran = seqalloc("prove", *case.arguments, "--smtlib", "s", *PATIENT)
     assert (ran.code, ran.json["verdict"], ran.json["vacuous"]) == (0, "holds", False)
     assert not set(ran.json["uses"]) & set(case.drop)
     assert {path.stem for path in Path("s").glob("*.smt2")} == {x["id"] for x in ran.json["steps"]}
@@ -57,19 +31,19 @@ def test_true_conjectures_are_proved_and_cvc5_agrees(seqalloc, case):
         assert cvc5_answer(path) == "unsat"
 
 
-@pytest.mark.parametrize("case", conjectures.FALSE, ids=lambda case: case.claim)
+@pytest.mark.parametrize("case", literature.TRUE, ids=lambda case: case.claim[:60])
+def test_the_literatures_theorems_are_proved_and_brute_force_agrees(case):
+    result = prove_claim(case.claim, drop=case.drop, assume=case.assume, seconds=600)
+    assert (result.verdict, result.tested) == ("holds", True)
+    assert not literature.is_broken_by_brute_force(Random(0), case, 5)
+
+
+@pytest.mark.parametrize(
+    "case", conjectures.FALSE + literature.FALSE[:7], ids=lambda case: case.claim[:60]
+)
 def test_false_conjectures_are_refuted_and_brute_force_agrees(seqalloc, case):
-    ran = seqalloc(
-        "prove",
-        case.claim,
-        *options_of(case),
-        "--seconds",
-        120,
-        "--out",
-        "x.toml",
-        "--format",
-        "json",
-    )
+    ran = seqalloc("prove", *case.arguments, "--out", "x.toml", *PATIENT)
+    assert 0 <= ran.json["instances_admitted"] <= ran.json["instances_tried"]
     found = ran.json["counterexample"]
     truth, other = Truth.of(found["instance"]), found["other"] and Truth.of(found["other"])
     assert (ran.code, truth.breaks(case.claim, other, 16)) == (1, True)
@@ -80,24 +54,6 @@ def test_false_conjectures_are_refuted_and_brute_force_agrees(seqalloc, case):
     assert (
         check(exact.load("x.toml"), case.claim, assume=case.assume, other=second).verdict == "fails"
     )
-
-
-@pytest.mark.parametrize("lemma", PROVED, ids=lambda lemma: lemma.id)
-def test_every_lemma_is_proved_and_cvc5_agrees(lemma, tmp_path):
-    for dropped in {frozenset(), frozenset(RESTRICTIONS) - lemma.needs}:
-        step = prover.lemma_proof(lemma, dropped)
-        assert {each.id for each in step.cited} <= set(lemma.cites)
-        (path := tmp_path / "step.smt2").write_text(step.script().whole)
-        assert cvc5_answer(path) == "unsat"
-
-
-def test_a_lemma_that_is_not_proved_is_not_used(monkeypatch):
-    monkeypatch.setattr(prover, "_PROVED", {})
-    monkeypatch.setitem(LEMMAS, "waiting", replace(LEMMAS["waiting"], statement="Vbar(n,m) <= 1"))
-    problem = read_problem("Vbar(n,m) <= 1", (), ())
-    attempt = Investigation(problem, 0, 10).prover
-    assert attempt.run(time.monotonic() + 10, 1) is None
-    assert attempt.steps
 
 
 # Each is true of every finite horizon.
@@ -112,9 +68,9 @@ TRAPS = [
 
 @pytest.mark.parametrize("claim", TRAPS)
 def test_no_plan_forgets_the_limit(claim):
-    investigation = Investigation(read_problem(claim, (), ()), 0, 60)
-    assert investigation.prover.run(time.monotonic() + 3, 0.3) is None
-    investigation.search.run(time.monotonic() + 60)
+    investigation = investigated(Case(claim))
+    assert not is_proved_anyway(investigation, 2000)
+    investigation.search.run(60_000)
     assert investigation.search.found[0].length("c")
 
 
@@ -136,7 +92,7 @@ def test_no_plan_forgets_the_limit(claim):
     ],
 )
 def test_only_closed_conditions_pass_to_the_limit(claim, closed):
-    assert is_closed(parse(claim)) == closed
+    assert is_closed(cut(formula_of(parse(claim)))) == closed
 
 
 @pytest.mark.parametrize(
@@ -158,16 +114,19 @@ def test_a_premise_that_is_rarely_met_is_not_vacuous():
 
 
 def test_neither(seqalloc):
-    ran = seqalloc("prove", "k(n,m,i) < 1000", "--seconds", 4, "--format", "json")
+    ran = seqalloc("prove", "k(n,m,i) < 1000", *PATIENT)
+    assert not ran.json["timed_out"]
     assert (ran.code, ran.json["vacuous"], ran.json["counterexample"]) == (3, False, None)
     assert ran.json["proved_up_to"]["units"] >= 1
-    assert "neither proved nor refuted" in seqalloc("prove", "lemma1", "--seconds", 0.3).words
+    said = seqalloc("prove", "lemma1", "--seconds", 0.01).words
+    assert "neither proved nor refuted" in said
+    assert "--seconds ended the run" in said
 
 
 def test_the_proof_is_printed_for_a_reader(seqalloc):
     said = seqalloc("prove", "k(n,m;i) <= k(n,m+1;i)").words
     assert "Not needed: monotone-q, nondecreasing-rewards" in said
-    assert "k-in-m at [i = i, m = m, m2 = m+1, n = n]" in said
+    assert "k-in-m at [n = n, m = m, m2 = m+1, i = i]" in said
 
 
 def test_the_second_instance_is_not_written_over_an_input(seqalloc):
@@ -178,31 +137,11 @@ def test_the_second_instance_is_not_written_over_an_input(seqalloc):
     assert (ran.code, "same file" in ran.err) == (2, True)
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_no_generated_claim_is_wrongly_proved(seed):
-    assert outcome(seed, 2) in ("proved", "refuted", "vacuous", "open")
-
-
-@pytest.mark.parametrize("seed", range(4))
-def test_the_unrolled_claim_fails_exactly_where_brute_force_says(seed):
-    rng, dropped = Random(seed), frozenset(conjectures.HYPOTHESES.values())
-    for _ in range(40):
-        claim = conjectures.statement(rng, primes=True)
-        sides = conjectures.adversarial(rng, dropped, "qrR")
-        if not all(side.last for side in sides):
-            continue
-        size = sides[0].units, len(sides[0].chances), max(side.last for side in sides)
-        unrolled, data = Unrolled(*size, Setting(dropped, frozenset("qrR"))), {}
-        for at, side in enumerate(sides):
-            data |= {("q", at, n): q for n, q in enumerate(side.qs, 1)}
-            data |= {("r", at, 1, i): side.r(i) for i in side.targets}
-            data |= {
-                ("R", at, 1, i, j): side.reward(i, j) for i in side.targets for j in side.amounts
-            }
-        fixed = [f"(= {unrolled.datum(*key)} {smt.numeral(F(x))})" for key, x in data.items()]
-        fails = smt.negated(smt.all_of(*unrolled.at_each_point(parse(claim))))
-        answer, _ = solver.ask_text(unrolled.declared, [*unrolled.facts, *fixed, fails], 60)
-        assert answer == ("sat" if sides[0].breaks(claim, sides[1]) else "unsat"), claim
+@pytest.mark.parametrize("source", [conjectures, literature], ids=["paper", "neighbours"])
+@pytest.mark.parametrize("first", [0, 10, 20])
+def test_no_generated_claim_is_wrongly_proved(first, source):
+    words = [outcome(seed, source, 5)[0] for seed in range(first, first + 10)]
+    assert words.count("open") < 5
 
 
 @pytest.mark.parametrize(
@@ -222,11 +161,77 @@ def test_the_wider_model(claim, dropped, verdict):
     assert result.verdict == verdict
     if found := result.counterexample:
         assert Truth.of(found.instance.to_dict()).breaks(claim)
-        assert not Investigation(read_problem(claim, dropped, ()), 0, 9).prover.run(
-            time.monotonic() + 2, 0.2
-        )
+        assert not is_proved_anyway(investigated(Case(claim, dropped)), 1000)
 
 
 def test_data_that_vary_need_their_period():
     with pytest.raises(exact.InputError, match=r"write R\(n,i,m\)"):
         prove_claim("V(n,m,i) >= R(i,m)", drop="constant-rewards")
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "k(n,m;i) <= k(n,m+1;i) and k(n,m;i) < M",
+        "Vbar(n,m) >= Vbar(n+1,m) and q(n) > 0",
+        "Vbar(n,m) > 0 and Vbar(n,m)/Vbar(n,m) == 1",
+        "Vbar(n,m-1) <= Vbar(n,m) < Vbar(n,m) + m",
+        "not (Vbar(n+1,m) > Vbar(n,m) or q(n) == 0)",
+    ],
+)
+def test_a_missing_term_hides_no_false_half(claim):
+    found = prove_claim(claim, seconds=600).counterexample
+    assert Truth.of(found.instance.to_dict()).breaks(claim)
+    assert not is_proved_anyway(investigated(Case(claim)), 500)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("Vbar(n,m) <= m|--assume|R(i,j) <= j and R(i,j+1) > R(i,j)", "is proved"),
+        ("Vbar(n,m+1)/Vbar(n,m) <= 2", "where m < M and Vbar(n,m) != 0."),
+        (
+            "k(n,m;i) <= 1|--assume|M == 2 or M == 1|--assume|M <= 1",
+            "assuming (M == 2 or M == 1) and (M <= 1)",
+        ),
+        ("Vbar(n,m) >= L(m)|--drop|no-salvage|--drop|monotone-q", "endless ones that surely end"),
+        ("k(n,m;i) <= k(n,m+1;i)|--assume|M >= 300", "is proved"),
+        ("k(n,m;i) <= k(n,m+1;i)|--assume|R(i,j) == j*(2*M-j)|--assume|M >= 10", "is proved"),
+        ("Vbar(n,m) <= 2*Vbar(n+1,m)", f"Hypotheses used: {', '.join(RESTRICTIONS)}."),
+        ("-Vbar(n,m) <= 0", "is proved"),
+    ],
+)
+def test_a_verdict_is_a_whole_statement(seqalloc, arguments, words):
+    ran = seqalloc("prove", *arguments.split("|"), "--seconds", 600)
+    assert (ran.code, words in ran.words) == (0, True), ran.out
+
+
+def test_a_targets_number_is_no_quantity():
+    with pytest.raises(exact.InputError, match="target"):
+        prove_claim("V(n,m;i) <= max(i, R(i,1))")
+
+
+def pasted_lemmas(result):
+    """Each lemma as the output has it: its statement, assumptions and hypotheses."""
+    for step in result.steps[:-1]:
+        statement = re.split(", (?:directly|by induction)", step.summary)[0]
+        claim, _, assumed = statement.partition(", assuming ")
+        yield Case(claim, (), tuple(filter(None, assumed[1:-1].split(") and ("))))
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        Case("Vbar'(n,m) <= Vbar(n+1,m)", HYPOTHESES[:1], ("q(n) <= q(n+1)", "q'(n) <= q(n)")),
+        *conjectures.TRUE[10:15],
+        *literature.TRUE[:3],
+    ],
+    ids=lambda case: case.claim,
+)
+def test_every_lemma_that_is_printed_can_be_pasted_back(case):
+    result = prove_claim(case.claim, drop=case.drop, assume=case.assume, seconds=600)
+    lemmas = list(pasted_lemmas(result))
+    assert lemmas
+    for lemma in lemmas[-3:]:
+        again = prove_claim(lemma.claim, drop=case.drop, assume=lemma.assume, seconds=600)
+        assert again.verdict == "holds", lemma

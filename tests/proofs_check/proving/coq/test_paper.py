@@ -2,7 +2,6 @@ import json
 import os
 import random
 import re
-import shutil
 import subprocess
 from fractions import Fraction
 from pathlib import Path
@@ -13,19 +12,11 @@ from click.testing import CliRunner
 import exact
 import proofs_check
 from proofs_check.cli.main import app
-from proofs_check.proving import coq_check
+from proofs_check.proving.coq import checking
 from proofs_check.reports import proofs
 
-SOURCES = Path(coq_check.__file__).parent / "coq"
+SOURCES = Path(checking.__file__).parent / "paper"
 NAMED = {"lemma1", "lemma2", "lemma3", "lemma4", "theorem1", "theorem2", "corollary", "converse"}
-
-
-@pytest.fixture(scope="module")
-def coq():
-    if not shutil.which("coqc"):
-        (pytest.fail if os.environ.get("SEQALLOC_REQUIRE_COQ") else pytest.skip)(
-            "Coq is not installed, so the proofs in Coq were not checked"
-        )
 
 
 @pytest.fixture(scope="module")
@@ -87,7 +78,7 @@ def test_coq_checks_the_paper_and_our_solver_and_nothing_false(proved):
     assert theorems.keys() > NAMED
     assert len(theorems) == (SOURCES / "Results.v").read_text().count("\nTheorem ")
     used = {axiom for each in theorems.values() for axiom in each["axioms"]}
-    assert used == set(coq_check.AXIOMS_OF_THE_REALS)
+    assert used == set(checking.STANDARD_AXIOMS[:3])
 
     assert complaint(proved, "".join(map(confirmation, range(60)))) is None
     assert "Unable to unify" in complaint(proved, confirmation(1, value_error=Fraction(1, 10**30)))
@@ -122,7 +113,7 @@ def test_coq_checks_the_paper_and_our_solver_and_nothing_false(proved):
 def test_a_gap_in_a_proof_is_not_checked(coq, tmp_path, text, reason):
     (tmp_path / "_CoqProject").write_text("-Q . Seqalloc\nResults.v\n")
     (tmp_path / "Results.v").write_text(text + "\n")
-    result = coq_check.check_sources(tmp_path)
+    result = checking.check_folder(tmp_path)
     assert (result.checked, result.theorems) == (False, ())
     assert reason in result.problem
 
@@ -130,7 +121,7 @@ def test_a_gap_in_a_proof_is_not_checked(coq, tmp_path, text, reason):
 def test_statements_are_printed_with_their_axioms(coq, tmp_path):
     (tmp_path / "_CoqProject").write_text("Results.v\n")
     (tmp_path / "Results.v").write_text("Theorem t : 1 = 1.\nProof. reflexivity. Qed.\n")
-    proof = proofs_check.Proof((), (), "z3", coq_check.check_sources(tmp_path))
+    proof = proofs_check.Proof((), (), "z3", checking.check_folder(tmp_path))
     statement, axioms, _ = proofs.proof_document(proof, with_premises=False).blocks[-3:]
     assert (statement.text, axioms.items) == ("Theorem t : 1 = 1.", ["Axioms: none."])
 
@@ -141,7 +132,12 @@ def test_without_coq_the_sources_are_written_and_nothing_is_checked(seqalloc, mo
     assert ran.code == 3
     assert "NOT CHECKED by Coq" in ran.words
     assert "apt-get install coq" in ran.words
-    assert sorted(os.listdir("out")) == sorted(os.listdir(SOURCES))
+    assert set(os.listdir("out")) > set(os.listdir(SOURCES))
+    ran = seqalloc("prove", "k(n,m;i) <= m", "--coq", "one")
+    assert (ran.code, "NOT CHECKED" in ran.words, "Checked" in ran.words) == (3, True, False)
+    assert "Theorem claim" in Path("one/Claim.v").read_text()
+    assert seqalloc("prove", "k(n,m;i) < m", "--coq", "one").code == 1
+    assert "Theorem" not in Path("one/Claim.v").read_text()
 
 
 def test_a_file_of_the_user_is_not_replaced(seqalloc):
@@ -149,4 +145,5 @@ def test_a_file_of_the_user_is_not_replaced(seqalloc):
     ran = seqalloc("prove", "--coq", ".")
     assert (ran.code, os.listdir()) == (2, ["Results.v"])
     assert Path("Results.v").read_text() == "(* mine *)"
-    assert seqalloc("prove", "k(n,m,i) <= m", "--coq", "out").code == 2
+    Path("Claim.v").write_text("(* mine *)")
+    assert seqalloc("prove", "k(n,m,i) <= m", "--coq", ".").code == 2
