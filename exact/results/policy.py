@@ -121,9 +121,10 @@ def rows_of(period: Period) -> Rows:
     ]
 
 
-def policy_of(solution: Solution) -> Policy:
-    window = solution._run.window
-    rows = {n: rows_of(period_of(solution, n)) for n in tracked(window, len(window), "reading k")}
+def policy_of(solution: Solution, rows: Mapping[int, Rows] | None = None) -> Policy:
+    """`rows` are those of k, if they were read while it was solved."""
+    window = tracked(solution._run.window, len(solution._run.window), "reading k")
+    rows = rows or {n: rows_of(period_of(solution, n)) for n in window}
     is_decided = solution.kind == "exact" or not any(
         UNDECIDED in row for period in rows.values() for row in period
     )

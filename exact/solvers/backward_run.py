@@ -5,7 +5,7 @@ recomputes the stretch that is asked for, so reading all periods in order costs 
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Protocol, TypeAlias, cast
 
 from exact.arithmetic.integer_rows import Row
@@ -18,6 +18,7 @@ from exact.solvers.integer_data import Scaling
 
 _PERIODS_CACHED = 3
 State: TypeAlias = Any
+Reader: TypeAlias = Callable[[int, Period], None]
 
 
 class Recursion(Protocol):
@@ -37,7 +38,10 @@ class Recursion(Protocol):
 
 
 class Run:
-    """Periods 1..len(data) from the Vbar that follows them. Those in `window` can be read."""
+    """Periods 1..len(data) from the Vbar that follows them. Those in `window` can be read.
+
+    With a `reader`, each is shown to that and then forgotten.
+    """
 
     def __init__(
         self,
@@ -46,19 +50,21 @@ class Run:
         after: Row,
         window: range,
         size: Size,
+        reader: Reader | None = None,
     ) -> None:
-        whole = size.fits_whole(len(window))
         self.recursion, self.data, self.window, self.size = recursion, data, window, size
         self._whole: dict[int, Period] = {}
         self._checkpoints: dict[int, State] = {}  # by period, the state that follows it
         self._stretch: dict[int, State] = {}
         self._cached: dict[int, Period] = {}
         self._stride = math.isqrt(len(window)) + 1
+        if not reader and size.fits_whole(len(window)):
+            reader = self._whole.__setitem__
         state = recursion.state(after)
         for n in tracked(range(len(data), 0, -1), len(data), "solving"):
-            if whole and n in window:
-                self._whole[n] = recursion.period(state, data[n - 1])
-                state = self._whole[n].state
+            if reader and n in window:
+                reader(n, period := recursion.period(state, data[n - 1]))
+                state = period.state
                 continue
             if n in window and (window[-1] - n) % self._stride == 0:
                 self._checkpoints[n] = state

@@ -7,6 +7,8 @@ Each formula counts operations, and prices them as CPython and GMP do on an ordi
   definition; and its product by q and r_i costs 1.5 for each pair of limbs, as in schoolbook
   multiplication, which GMP beats beyond about 200;
 - with survival a total is also a product of two long numbers, and on bounds it takes 900;
+- in pruning, a total in doubles costs 2, and a state 150 for each useful j if they are few, or
+  else 700; with survival, the last periods are taken to need more bits for every j;
 - a step of a formula costs 2,500, wherever it is tabled;
 - a period costs 5,000 to 8,000 in calls, whatever its size;
 - on a cycle both factors are long, so products and gcds grow as a power of the limbs below 2;
@@ -24,6 +26,8 @@ from operator import attrgetter
 from exact import limits
 
 _KEPT_WHOLE_BYTES = 100_000_000
+# Up to so many useful j, trying each exactly is quicker than asking doubles.
+FEW_AMOUNTS = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,10 +46,17 @@ class Size:
     # The length of a chance of survival, if there is one; and the steps of all formulas.
     survival_bits: float = 0
     operations: int = 0
+    # In pruning, the most j that a target has to choose among.
+    useful: int = 0
 
     @property
     def work(self) -> float:
         return 2500 * self.operations + self._solving
+
+    @property
+    def work_in_doubles(self) -> float:
+        totals = self.targets * (self.units + 1) * min(self.useful, self.units / 2 + 8)
+        return self.steps * (30_000 + 2 * totals)
 
     @property
     def _product(self) -> float:
@@ -66,6 +77,13 @@ class Size:
             terms = (min(self.targets, self.rise) + 1) * self.units + 10 * self.targets
             return self.steps * (8000 + terms * (200 + 1.5 * limbs * multiplier_limbs))
         cells = (self.targets + 1) * (self.units + 1)
+        if self.useful:
+            is_few, states = self.useful <= FEW_AMOUNTS, self.targets * (self.units + 1)
+            each = self.useful * (60 + limbs + self._product) if is_few else 700 + 2 * self._product
+            means = cells * (60 + limbs * multiplier_limbs * (not self.survival_bits) + limbs)
+            close = states * self.useful / 2 * (self.survival_bits / 1600) ** 2 * min(self.steps, 3)
+            doubles = 0 if is_few else self.work_in_doubles + close
+            return self.steps * (8000 + states * each + means) + doubles
         tried = self.targets * (self.units + 1) * (self.units + 2) / 2
         each_step = tried * (50 + limbs + self._product) + cells * (
             500 + 1.5 * limbs * multiplier_limbs

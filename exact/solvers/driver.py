@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate, chain, pairwise
-from typing import cast
+from typing import Literal, cast
 
 from exact import limits
 from exact.arithmetic import reals
@@ -26,7 +26,7 @@ from exact.model.period_data import PeriodData
 from exact.model.schedule import Schedule
 from exact.results.solution import Solution
 from exact.solvers import costs
-from exact.solvers.backward_run import Recursion, Run
+from exact.solvers.backward_run import Reader, Recursion, Run
 from exact.solvers.costs import Size
 from exact.solvers.integer_data import Scaled, Scaling, shared_denominator, unit_bound
 
@@ -41,19 +41,23 @@ _WORK_FOR_A_TRIAL = 10**9
 
 @dataclass(frozen=True)
 class Method:
-    """A way to solve: its recursions, exact and enclosing, and its fixed point on a cycle."""
+    """A way to solve: its recursions, exact and enclosing, and its fixed point on a cycle.
+
+    `tries` says which j get a total. `refined` is the size of a run once its data are known.
+    """
 
     name: str
     exact: Callable[[Scaling], Recursion]
     enclosing: Callable[[Scaling], Recursion]
     cycle_start: Callable[[Scaled, Sequence[Fraction]], Row]
-    tries_every_j: bool
+    tries: Literal["every", "merged", "useful"]
+    refined: Callable[[Size, Scaled], Size] = lambda size, _: size
 
     def size(self, instance: Instance, steps: int, bits: float, mean_bits: float) -> Size:
-        rise = None if self.tries_every_j else longest_rise(instance)
+        rise = longest_rise(instance) if self.tries == "merged" else None
         table = table_of(instance)
         lengths = (getattr(s, "denominator", 2).bit_length() for s in table.some_survival)
-        wider = max(lengths, default=0), table.operations(steps)
+        wider = max(lengths, default=0), table.operations(steps), int(self.tries == "useful")
         return Size(instance.units, len(instance.targets), steps, bits, mean_bits, rise, *wider)
 
 
@@ -85,10 +89,12 @@ def solve_with(
     wanted: range | None = None,
     value_only: bool = False,
     runs: int = 1,
+    reader: Reader | None = None,
 ) -> Solution:
     """Solve the instance, under `schedule` in place of its own horizon if one is given.
 
-    `runs` is how many such solves the caller has in mind, for the estimate of work.
+    `runs` is how many such solves the caller has in mind, for the estimate of work. If the answer
+    is exact, a `reader` is shown each period on the way, and the solution keeps none.
     """
     schedule = timeline(instance, schedule)
     listed = listed_periods(schedule, wanted)
@@ -96,7 +102,7 @@ def solve_with(
         schedule = schedule.read_to(listed[-1])
         listed = listed_periods(schedule, wanted)
     window = kept_periods(schedule, listed)
-    read = range(0) if value_only else window
+    read = range(0) if value_only or reader else window
     least_size(method, instance, schedule).enforce(read, runs)
     if has_rational_data(instance, schedule):
         data = period_data(instance, schedule.prefix + schedule.cycle)
@@ -104,7 +110,7 @@ def solve_with(
         last = scaling[data[-1].arrivals]
         size = _affordable(method, last, schedule, size, read, runs)
         after = _after(method, last, schedule, size)
-        run = Run(method.exact(scaling), data, after, window, size)
+        run = Run(method.exact(scaling), data, after, window, size, reader)
         return Solution(instance, "exact", method.name, listed, None, True, schedule, run)
     run, narrow = _enclose(method, instance, schedule, window, digits, not value_only, runs)
     return Solution(instance, "enclosure", method.name, listed, digits, narrow, schedule, run)
@@ -119,28 +125,26 @@ def least_size(method: Method, instance: Instance, schedule: Schedule) -> Size:
         return size
     # Each period's values are longer by a chance of survival.
     bits = 64 + steps * size.survival_bits
-    return (
-        replace(size, bits=bits, mean_bits=bits / 2)
-        if Real not in map(type, table_of(instance).some_survival)
-        else size
-    )
+    return replace(size, bits=bits, mean_bits=bits / 2)
 
 
-def exact_size(method: Method, instance: Instance, schedule: Schedule) -> Size:
-    """The size of an exact run, apart from the digits of the rewards."""
-    table, last = table_of(instance), schedule.distinct or 1
+def exact_size(method: Method, instance: Instance, schedule: Schedule, units: int = 0) -> Size:
+    """The size of an exact run, but for the digits of the rewards; on fewer `units`, if given."""
+    table, last, units = table_of(instance), schedule.distinct or 1, units or instance.units
     # Chances that vary are judged by a few periods.
     samples = {1} if table.chances_steady == 1 else {1, (last + 1) // 2, last}
     total = max(shared_denominator(table.chances(n), len(table.targets)) for n in samples)
     sure = 0
     if table.survival:
-        total *= (sure := shared_denominator(chain(*table.survival), instance.units))
+        total *= (
+            sure := shared_denominator(chain(*(x[: units + 1] for x in table.survival)), units)
+        )
     prefix = costs.growth(cast(Sequence[Fraction], schedule.prefix), total)
-    cycle = costs.growth(cast(Sequence[Fraction], schedule.cycle), total) * (instance.units + 1)
+    cycle = costs.growth(cast(Sequence[Fraction], schedule.cycle), total) * (units + 1)
     steps = len(schedule.prefix) + len(schedule.cycle)
     bits = 64 + cycle + prefix
     size = method.size(instance, steps, bits, bits - prefix / 2)
-    return replace(size, survival_bits=sure.bit_length())
+    return replace(size, units=units, survival_bits=sure.bit_length())
 
 
 def _measured(method: Method, data: Scaled, cycle: Sequence[Fraction], size: Size) -> Size:
@@ -163,6 +167,7 @@ def _affordable(
     """The size of an exact run, now that the rewards are known, if it is within the limits."""
     reward_bits = max(max(row.hi) for row in data.rewards).bit_length() + data.scale.bit_length()
     size = replace(size, bits=size.bits + reward_bits, mean_bits=size.mean_bits + reward_bits)
+    size = method.refined(size, data)
     if cycle := cast(Sequence[Fraction], schedule.cycle):
         runs_of_cycle = min(runs, 3)
         work = runs_of_cycle * costs.cycle_work(size, len(cycle))

@@ -88,9 +88,9 @@ class Scaling(dict[Arrivals, Scaled]):
         rewards = (x for rows in tables for row in rows for x in row[: self.table.rise + 1])
         cells, salvage = len(instance.targets) * (self.units + 1), self.table.salvage
         self.scale = shared_denominator(chain(rewards, salvage or ()), cells) << (bits or 0)
-        self.salvage = bracketed(salvage, self.scale) if salvage else None
+        self.salvage = bracketed(salvage[: self.units + 1], self.scale) if salvage else None
         self.survival: tuple[Row, ...] | None = None
-        if rows := self.table.survival:
+        if rows := [row[: self.units + 1] for row in self.table.survival or ()]:
             grid = shared_denominator(chain(*rows), cells) if bits is None else self.scale << 8
             self.survival = tuple(_clipped(bracketed(row, grid)) for row in rows)
         self._by_rewards: dict[int, Scaled] = {}

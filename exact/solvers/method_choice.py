@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import fields
+from fractions import Fraction
 
 from exact import limits
 from exact.errors import InputError, unknown
@@ -9,7 +10,7 @@ from exact.model.arguments import read_digits, read_periods, require_instance
 from exact.model.hypotheses import is_concave, is_concave_row
 from exact.model.instance import Instance, has_rational_data, table_of, timeline
 from exact.model.schedule import Schedule
-from exact.results.policy import Policy, policy_of
+from exact.results.policy import Policy, Rows, policy_of, rows_of
 from exact.results.solution import Solution
 from exact.results.value import Value
 from exact.solvers import driver
@@ -17,11 +18,12 @@ from exact.solvers.concave import float_merge
 from exact.solvers.concave.merge import MERGE
 from exact.solvers.definition.recursion import DEFINITION
 from exact.solvers.driver import DEFAULT_DIGITS, Method, solve_with
+from exact.solvers.pruning.recursion import PRUNING
 
-METHODS = ("auto", "merge", "definition")
+METHODS = ("auto", "merge", "pruning", "definition")
 _SAMPLE = 50
 # Below this much exact work, loading numpy takes longer than the floats save.
-_WORK_WORTH_FLOATS = 10**8
+_WORK_WORTH_FLOATS, _WORK_WORTH_PRUNING = 10**8, 3 * 10**7
 
 
 def _read_method(method: str) -> str:
@@ -44,17 +46,28 @@ def can_merge(instance: Instance) -> bool:
     return not table.survival and bool(is_concave(instance))
 
 
+def _can_prune(instance: Instance) -> bool:
+    # To know whether the data are rational they are tabled, which is about one period's work.
+    driver.least_size(PRUNING, instance, Schedule((Fraction(0),))).enforce(range(0))
+    return has_rational_data(instance, timeline(instance))
+
+
 def _chosen(instance: Instance, method: str) -> Method:
     if _read_method(method) == "definition":
         return DEFINITION
-    driver.least_size(MERGE, instance, timeline(instance)).enforce(range(0))
-    if can_merge(instance):
+    driver.least_size(MERGE, instance, schedule := timeline(instance)).enforce(range(0))
+    if method != "pruning" and can_merge(instance):
         return MERGE
     if method == "merge":
         raise InputError(
             "the merge method needs rewards known to be concave, sure survival, and any salvage "
             "concave with an exact answer; use auto or definition"
         )
+    is_large = driver.least_size(DEFINITION, instance, schedule).work > _WORK_WORTH_PRUNING
+    if (is_large or method == "pruning") and _can_prune(instance):
+        return PRUNING
+    if method == "pruning":
+        raise InputError("the pruning method needs an exact answer; use auto or definition")
     return DEFINITION
 
 
@@ -92,7 +105,7 @@ def solve(
     periods : (int, int), optional
         The first and last period to keep. By default all, or the first ten of a tail that neither
         ends nor repeats.
-    method : {'auto', 'merge', 'definition'}
+    method : {'auto', 'merge', 'pruning', 'definition'}
         'auto' takes the fastest method that is sound.
 
     Returns
@@ -126,7 +139,7 @@ def solve_value(instance: Instance, *, digits: int = DEFAULT_DIGITS, method: str
         The instance.
     digits : int
         An enclosure is made at most 10**-digits wide.
-    method : {'auto', 'merge', 'definition'}
+    method : {'auto', 'merge', 'pruning', 'definition'}
         'auto' takes the fastest method that is sound.
 
     Returns
@@ -175,7 +188,7 @@ def solve_policy(
     periods : (int, int), optional
         The first and last period to keep. By default all, or the first ten of a tail that neither
         ends nor repeats.
-    method : {'auto', 'merge', 'definition'}
+    method : {'auto', 'merge', 'pruning', 'definition'}
         'auto' takes the fastest method that is sound.
 
     Returns
@@ -207,4 +220,18 @@ def solve_policy(
     if is_open and can_merge(instance) and has_rational_data(instance):
         rows = float_merge.certified_rows(instance, schedule, listed)
         return Policy(instance, "exact", float_merge.NAME, listed, True, schedule, rows)
-    return policy_of(solve(instance, digits=digits, periods=periods, method=method))
+    if (chosen := _chosen(instance, method)) is PRUNING and schedule.last:
+        from exact.solvers.pruning.certified_policy import certified_rows
+
+        rows = certified_rows(instance, schedule, listed)
+        return Policy(instance, "exact", PRUNING.name, listed, True, schedule, rows)
+    # An exact run is read on the way, since a long one would have to be run twice more.
+    read: dict[int, Rows] = {}
+    solution = solve_with(
+        chosen,
+        instance,
+        digits=read_digits(digits),
+        wanted=read_periods(periods),
+        reader=lambda n, period: read.update({n: rows_of(period)}),
+    )
+    return policy_of(solution, read)

@@ -1,18 +1,11 @@
-"""(3') and (4') on many finite instances at once, with every j tried, under a proved error bound.
-
-Let B bound every value and total: the largest reward times the number of rewards that can be
-earned, plus the largest salvage. Each datum is rounded once, by at most 2^-53 of itself plus
-2^-100, and q, s and the r's only form weighted means, so no step magnifies an error in Vbar. A
-period adds fewer than 2 I + 16 errors of at most 2^-53 B each; the bound takes twice that, which
-also covers products of errors. B is at least 2^-40, so underflow and the 2^-100 are covered too.
-"""
+"""(3') and (4') on many finite instances at once, with every j tried and the error bounded."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-_SMALLEST_SCALE = 2.0**-40
+from exact.solvers.error_bound import NEAR, value_error
 
 
 def solve(data: Mapping[str, Any]) -> list[dict[str, Any]]:
@@ -23,8 +16,9 @@ def solve(data: Mapping[str, Any]) -> list[dict[str, Any]]:
     """
     q, r, rewards, survival, salvage = (data[name] for name in ("q", "r", "R", "s", "L"))
     periods, (targets, size, count) = len(q), survival.shape
-    largest = abs(rewards).max((0, 1, 2)) * min(periods, size) + abs(salvage).max(0)
-    error = np.maximum(largest, _SMALLEST_SCALE) * (periods * (2 * targets + 16) * 2.0**-52)
+    error = value_error(
+        abs(rewards).max((0, 1, 2)), abs(salvage).max(0), size - 1, targets, periods
+    )
     amounts = np.arange(size, dtype=np.min_scalar_type(size))[:, None]
     v = np.empty((periods, size, targets, count))
     least, greatest = (np.empty(v.shape, dtype=amounts.dtype) for _ in range(2))
@@ -37,8 +31,7 @@ def solve(data: Mapping[str, Any]) -> list[dict[str, Any]]:
                 each = np.multiply(survival[i, : m + 1], kept[m::-1], out=totals[: m + 1])
                 if pays:
                     each += offered[: m + 1]
-                # Only a j this near the best can be optimal. The third error is this subtraction's.
-                near = (each >= each.max(0, out=v[n, m, i]) - 3 * error).view(np.uint8)
+                near = (each >= each.max(0, out=v[n, m, i]) - NEAR * error).view(np.uint8)
                 (near * amounts[: m + 1]).max(0, out=greatest[n, m, i])
                 least[n, m, i] = m - (near * amounts[m::-1]).max(0)
         later = vbar[n] = chances[0] * kept + (chances[1:] * v[n]).sum(1)

@@ -23,7 +23,7 @@ from proofs_check.stressing.results import CROSS_CHECK, StressFailure, StressRow
 
 GUIDED, INSIDE = "guided", "inside"
 # The merge solver costs as much as several claims, so it is compared in some rounds only.
-_ROUNDS_FOR_EACH_MERGE = 8
+_ROUNDS_FOR_EACH_FAST_CHECK = 8
 _SECOND_INSTANCES_TRIED = 8
 
 
@@ -147,8 +147,8 @@ def run_batch(plan: Plan, indices: range) -> list[StressRow]:
                         counts[claim.id, plan.family(index)].refusals.append(str(refusal))
                         continue
                 record(claim.id, tally, tally.witness)
-            with_merge = index // len(plan.rota) % _ROUNDS_FOR_EACH_MERGE == 0
-            agreements = list(cross_check.agreements(subject, with_merge=with_merge))
+            with_fast_methods = index // len(plan.rota) % _ROUNDS_FOR_EACH_FAST_CHECK == 0
+            agreements = list(cross_check.agreements(subject, with_fast_methods=with_fast_methods))
             tally = Tally()
             tally.comparisons = len(agreements) * (instance.units + 1)
             disputed = [

@@ -15,8 +15,9 @@ from exact.model.instance import arrivals_in
 from exact.model.period_data import Arrivals
 from exact.results.solved_states import period_of
 from exact.solvers.concave.merge import MERGE
-from exact.solvers.driver import solve_with
-from exact.solvers.method_choice import can_merge
+from exact.solvers.driver import Method, solve_with
+from exact.solvers.method_choice import can_merge, solve_policy
+from exact.solvers.pruning.recursion import PRUNING
 from proofs_check.claims.subject import Subject
 
 
@@ -71,21 +72,31 @@ def _overlap(one: Row, other: Row) -> bool:
     return all(map(le, one.lo, other.hi)) and all(map(le, other.lo, one.hi))
 
 
-def _against_merge(subject: Subject) -> Iterator[tuple[str, bool]]:
+def _against(method: Method, subject: Subject) -> Iterator[tuple[str, bool]]:
     periods = subject.base.periods
     wanted = periods if subject.base.schedule.tail else None
-    merged = solve_with(MERGE, subject.instance, digits=subject.digits, wanted=wanted)
+    other = solve_with(method, subject.instance, digits=subject.digits, wanted=wanted)
     for n in periods:
-        ours, theirs = subject.base.period(n), period_of(merged, n)
+        ours, theirs = subject.base.period(n), period_of(other, n)
         yield f"Vbar({n},.)", _overlap(ours.vbar, theirs.vbar)
         for index in range(len(subject.targets)):
             yield f"V({n},.;{index + 1})", _overlap(ours.v[index], theirs.v[index])
             yield f"k({n},.;{index + 1})", _overlap(ours.k[index], theirs.k[index])
 
 
-def agreements(subject: Subject, *, with_merge: bool) -> Iterator[tuple[str, bool]]:
+def _against_rounding(subject: Subject) -> Iterator[tuple[str, bool]]:
+    policy = solve_policy(subject.instance, method=PRUNING.name)
+    for n in policy.periods:
+        for i, k in enumerate(subject.base.period(n).k, 1):
+            yield f"k({n},.;{i})", policy.row(n, i) == k.lo
+
+
+def agreements(subject: Subject, *, with_fast_methods: bool) -> Iterator[tuple[str, bool]]:
     """For each row of the solution that another solver can judge, whether that solver agrees."""
     if subject.solution.kind == "exact":
         yield from _against_fractions(subject)
-    if with_merge and can_merge(subject.instance):
-        yield from _against_merge(subject)
+    if with_fast_methods and can_merge(subject.instance):
+        yield from _against(MERGE, subject)
+    if with_fast_methods and subject.solution.kind == "exact":
+        yield from _against(PRUNING, subject)
+        yield from _against_rounding(subject)

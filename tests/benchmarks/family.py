@@ -36,3 +36,17 @@ def revenue(seats, fares, periods, varying=False):
 
     targets = [Target(chance(fare), [0, 100 * fare]) for fare in range(1, fares + 1)]
     return Instance(seats, targets, {"periods": periods})
+
+
+def batches(units, targets, periods):
+    """Orders of 1 to 12 units, all or nothing, which together arrive with chance 0.85."""
+    rng = Random(0)
+    orders = [(size := rng.randint(1, 12), size * rng.randint(50, 150)) for _ in range(targets)]
+    chance = Fraction(85, 100 * targets)
+    listed = [Target(chance, [0] * size + [worth]) for size, worth in orders]
+    return Instance(units, listed, {"periods": periods})
+
+
+def bomber(units, periods):
+    enemy = Target(0.83, [0], survival="1 - 0.829**j")
+    return Instance(units, [enemy], {"periods": periods}, salvage=1)

@@ -227,4 +227,4 @@ class _EnclosedPeriod(_MergedPeriod):
         return outward(lo, hi, self.data.total, self.data.scale)
 
 
-MERGE = Method("merge", ExactMerge, EnclosingMerge, cycle_start, False)
+MERGE = Method("merge", ExactMerge, EnclosingMerge, cycle_start, "merged")

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import repeat
 from operator import add, mul
-from typing import Any
+from typing import TypeAlias
 
 from exact.arithmetic import reals
 from exact.arithmetic.integer_rows import Row, exact_row, outward
@@ -28,12 +28,14 @@ from exact.solvers.integer_data import Scaled, Scaling, discounted
 
 # From this many units on, a single row takes long enough to be worth a word on its progress.
 _LONG_ROW = 300
+# For every m: the maximum in (3'), and the smallest j that attains it.
+Maxima: TypeAlias = tuple[list[int], list[int]]
 
 
 def maximise(
     rewards: Sequence[int], kept: Sequence[int], survival: Sequence[int] | None = None
-) -> tuple[list[int], list[int]]:
-    """Equation (3') for every m: the maximum, and the smallest j that attains it."""
+) -> Maxima:
+    """Equation (3') for every m."""
     v, k = [], []
     row = kept if len(kept) < _LONG_ROW else tracked(kept, len(kept), "trying every j")
     for m, best in enumerate(row):
@@ -78,8 +80,8 @@ class _ExactPeriod:
     """The rows of V are made when read, since most claims read only k or Vbar."""
 
     q: Scalar
-    rewards: list[list[int]]
-    survival: Sequence[Sequence[int] | None]
+    data: Scaled
+    lift: int
     kept: list[int]
     best: list[list[int]]
     over: int
@@ -94,9 +96,10 @@ class _ExactPeriod:
         return self._v
 
     def totals(self, m: int, index: int) -> Row:
-        survival, kept = self.survival[index], self.kept[m::-1]
-        later = map(mul, survival, kept) if survival else kept
-        return exact_row(list(map(add, self.rewards[index], later)), self.over)
+        survival, kept, lift = self.data.survival, self.kept[m::-1], self.lift
+        later = map(mul, survival[index].lo, kept) if survival else kept
+        pairs = zip(self.data.rewards[index].lo, later, strict=False)
+        return exact_row([lift * reward + x for reward, x in pairs], self.over)
 
     def choices(self, m: int, index: int) -> Choices:
         return _choices(self.totals(m, index), self.best[index][m])
@@ -133,27 +136,31 @@ class _OnValues:
 class ExactDefinition(_OnValues):
     """On integers. Every denominator is a multiple of the rewards' scale, and none is reduced."""
 
+    def maxima(self, data: Scaled, lift: int, kept: list[int]) -> list[Maxima]:
+        """For each target. `lift` brings a reward to the denominator of s U."""
+        survival = [row.lo for row in data.survival] if data.survival else repeat(None)
+        rewards = ([lift * reward for reward in row.lo] for row in data.rewards)
+        return list(map(maximise, rewards, repeat(kept), survival))
+
+    def mean(self, weights: Sequence[int], outcomes: Sequence[list[int]]) -> list[int]:
+        return average(weights, outcomes[0], outcomes[1:])
+
     def period(self, later: Row, data: PeriodData) -> Period:
         scaled, q = self.scaling[data.arrivals], data.q
         q_top, q_bottom = q.as_integer_ratio()  # type: ignore[union-attr]
-        over, kept = later.denominator * q_bottom, [q_top * value for value in later.lo]
+        over = later.denominator * q_bottom
+        kept = list(later.lo) if q_top == 1 else [q_top * value for value in later.lo]
         if scaled.salvage:
             share = (q_bottom - q_top) * (later.denominator // scaled.scale)
             kept = [x + share * end for x, end in zip(kept, scaled.salvage.lo, strict=True)]
-        survival: Sequence[Any] = [None] * len(scaled.rewards)
         idle = kept
         if scaled.survival:
-            survival, sure = [row.lo for row in scaled.survival], scaled.survival[0].denominator
-            kept = list(map(big, kept))
-            over, idle = over * big(sure), [sure * x for x in kept]
-        lift, rewards, v, k = over // scaled.scale, [], [], []
-        for row, chances in zip(scaled.rewards, survival):  # noqa: B905
-            rewards.append(lifted := [lift * reward for reward in row.lo])
-            best, smallest = maximise(lifted, kept, chances)
-            v.append(best)
-            k.append(exact_row(smallest))
-        vbar = exact_row(average(scaled.weights, idle, v), over * scaled.total)
-        return _ExactPeriod(q, rewards, survival, kept, v, over, k, vbar, vbar)
+            sure, kept = big(scaled.survival[0].denominator), list(map(big, kept))
+            over, idle = over * sure, [sure * x for x in kept]
+        maxima = self.maxima(scaled, lift := over // scaled.scale, kept)
+        v, k = [best for best, _ in maxima], [exact_row(smallest) for _, smallest in maxima]
+        vbar = exact_row(self.mean(scaled.weights, [idle, *v]), over * scaled.total)
+        return _ExactPeriod(q, scaled, lift, kept, v, over, k, vbar, vbar)
 
     def step(self, later: Row, data: PeriodData) -> Row:
         return self.period(later, data).vbar
@@ -234,4 +241,4 @@ def smallest_maximisers(totals: Callable[[int], Row], units: int, useful: list[i
     return Row(least, greatest)
 
 
-DEFINITION = Method("definition", ExactDefinition, EnclosingDefinition, cycle_start, True)
+DEFINITION = Method("definition", ExactDefinition, EnclosingDefinition, cycle_start, "every")

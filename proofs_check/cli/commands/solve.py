@@ -40,7 +40,7 @@ def _read_span(text: str | None) -> tuple[int, int] | None:
 @click.option("--plot", metavar="OUT", help="Draw policy and values: .png, .svg or .pdf.")
 @click.option(
     "--method",
-    metavar="auto|merge|definition",
+    metavar="auto|merge|pruning|definition",
     default="auto",
     help="auto takes the fastest sound one.",
 )
