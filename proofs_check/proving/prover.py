@@ -21,8 +21,9 @@ from proofs_check.proving.theories.reading import LIBRARY, bundled, bundled_name
 # In units of about a millisecond.
 _WORK_FOR_A_FACT, _WORK_FOR_AN_ATTEMPT = 0.15, 10
 _EFFORT_WITH_HINTS, _EFFORT_FOR_A_CONDITION = 10_000, 150
-# Up to so many facts, or beyond this effort, z3 may use all that it knows of products.
-_FEW_FACTS, _MODEST_EFFORT = 200, 400
+# Up to so many facts, or on a hint, z3 may use all that it knows of products. It counts little of
+# that work, so on many facts only the clock would stop it.
+_FEW_FACTS = 200
 # What has been proved of each lemma. None means that it must not be cited.
 _PROOFS: dict[Lemma, Step | None] = {}
 _Found = tuple[Goal, Sequence[Fact], dict[str, Fact | None]]
@@ -44,7 +45,7 @@ def _ask(attempt: Attempt, effort: int, is_linear: bool, tidy: bool = False) -> 
     omit = [{at for at, x in enumerate(facts) if x.source.cited is each} for each in cited if tidy]
     declarations = smt.declarations((fact.ground for fact in facts), is_linear=is_linear)
     texts = [smt.text_of(fact.ground) for fact in facts]
-    is_complete = len(facts) <= _FEW_FACTS or effort > _MODEST_EFFORT
+    is_complete = len(facts) <= _FEW_FACTS or effort == _EFFORT_WITH_HINTS
     return solver.contradiction(declarations, texts, effort, avoid * tidy, omit, is_complete)
 
 
@@ -140,7 +141,7 @@ class Prover:
         chosen = plans.offered(lemma, known)
         known = [x for x in known if x in chosen or family_of(x.id) in named]
         return list(lemma.conditions), [
-            x for x in known if not (plan.alone and f.reads_values(x.formula))
+            x for x in known if not (plan.alone and x.theory and f.reads_values(x.formula))
         ]
 
     def _try(self, plan: Plan, effort: int) -> bool:
@@ -163,9 +164,8 @@ class Prover:
                     self.step = step
                 return self.step is not None
         if (sizes := answer.model) is not None:
-            self.sizes.append(
-                (int(sizes.get("M", 1)), int(sizes.get("I", 1)), int(sizes.get("last", 3)))
-            )
+            units, targets, last = (int(sizes.get(name, 1)) for name in ("M", "I", "last"))
+            self.sizes.append((max(units, 0), max(targets, 1), last if last > 0 else 3))
         return sizes is not None
 
     def follow_hints(self) -> Step | None:

@@ -6,6 +6,7 @@ The prover is also set on every claim that is refuted, so that no counterexample
 """
 
 import argparse
+import time
 from collections import Counter
 from random import Random
 from tempfile import TemporaryDirectory
@@ -17,20 +18,22 @@ from proofs_check.settling.search import read_problem
 from tests import conjectures, literature
 
 
-def investigated(case):
-    return Investigation(read_problem(*case), 0, None)
+def investigated(case, seconds=600):
+    return Investigation(read_problem(*case), 0, time.monotonic() + seconds)
 
 
 def is_proved_anyway(investigation, work):
     for prover in investigation.provers:
         prover.learn(neighbours() if investigation.problem.assumed else ())
-    return all(prover.run(work, 200) for prover in investigation.provers)
+    with investigation.in_time():
+        return all(prover.run(work, 200) for prover in investigation.provers)
+    return False
 
 
 def outcome(seed, source=conjectures, stages=None):
     """With the proof, if there is one. `stages` cuts the schedule short."""
     case = source.generated(rng := Random(seed))
-    investigation = investigated(case)
+    investigation = investigated(case, 30)
     schedule = investigation.stages()[:stages]
     investigation.stages = lambda: schedule
     investigation.run()

@@ -51,9 +51,10 @@ def plans_for(claim: Node) -> Iterator[Plan]:
     yield from (lean("", way, telescope=True) for way in ("", "now-first") if "n" in summed)
     yield from (lean("", way) for way in ("terms", "now", "now-first", "sum") if summed)
     yield from (lean(x, "sum-one", depth=0) for x in (FROM_THE_END, CUT) if summed)
-    yield from (Plan(), Plan(depth=1), lean("", "mean"), *map(Plan, (CUT, *indices)), Plan(depth=2))
+    # Without the bundled lemmas about values, an attempt costs next to nothing.
+    yield from (Plan(), *(Plan("", way, 2, alone=True) for way in ("", "mean")))
+    yield from (Plan(depth=1), lean("", "mean"), *map(Plan, (CUT, *indices)), Plan(depth=2))
     yield from (Plan(boundary=which) for which in (1, 2, 3) if "exists" in operations)
-    # Without lemmas an attempt costs next to nothing.
     yield from (Plan(x, way, 2, alone=True) for x in ("", CUT) for way in ("", *AVERAGINGS))
     for depth in (0, 1, 2):
         yield from (Plan("", way, depth) for way in ("", *AVERAGINGS[: None if depth < 2 else 3]))

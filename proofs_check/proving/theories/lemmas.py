@@ -47,7 +47,7 @@ class Plan:
     # Which of the places to try at which something stops being so, counted from 1.
     boundary: int = 0
     telescope: bool = False
-    # Whether to do without the lemmas about values.
+    # Whether to do without the bundled lemmas about values.
     alone: bool = False
     # Whether to keep to the terms that occur, and not mix their indices.
     lean: bool = False

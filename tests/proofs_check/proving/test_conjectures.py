@@ -92,7 +92,7 @@ def test_no_plan_forgets_the_limit(claim):
     ],
 )
 def test_only_closed_conditions_pass_to_the_limit(claim, closed):
-    assert is_closed(cut(formula_of(parse(claim)))) == closed
+    assert is_closed(cut(formula_of(parse(claim)).arguments[-1])) == closed
 
 
 @pytest.mark.parametrize(
