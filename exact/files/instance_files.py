@@ -14,9 +14,8 @@ from exact.language.keys import read_keys
 from exact.language.parameters import read_parameters
 from exact.model.instance import Instance, overridden, require_used
 
-FORMAT = 2
-_REQUIRED = ("units", "targets", "horizon")
-_KEYS = ("format", *_REQUIRED, "raised", "salvage", "parameters")
+FORMAT = 3
+KEYS = ("format", "units", "targets", "horizon", "raised", "salvage", "parameters", "prices")
 
 
 def load(path: FilePath, *, parameters: Mapping[str, Any] | None = None) -> Instance:
@@ -52,7 +51,8 @@ def load_part(
 ) -> Instance:
     """Read a file that may leave out the top-level keys in `defaults`."""
     with Located(storage.display_name(path)):
-        keys = read_keys(_document(storage.read_bytes(path), os.fspath(path)), _KEYS)
+        keys = read_keys(_document(storage.read_bytes(path), os.fspath(path)), KEYS)
+        defaults = {k: v for k, v in defaults.items() if k != "targets" or "prices" not in keys}
         return from_dict({**defaults, **keys}, parameters)
 
 
@@ -86,7 +86,7 @@ def from_dict(document: object, parameters: Mapping[str, Any] | None = None) -> 
     # The version comes first, since a later format may well have keys unknown to this one.
     if isinstance(document, dict):
         _check_format(document.get("format", FORMAT))
-    keys: dict[str, Any] = read_keys(document, _KEYS, _REQUIRED)
+    keys: dict[str, Any] = read_keys(document, KEYS, ["units"])
     _check_format(keys.pop("format", FORMAT))
     if parameters:
         with Located("parameters"):
@@ -136,7 +136,9 @@ def dumps(instance: Instance, *, format: Literal["toml", "json"] = "toml") -> st
         ("", {key: document[key] for key in ("format", "units", "salvage") if key in document})
     ]
     sections += [("[parameters]\n", document["parameters"])] if "parameters" in document else []
-    sections += [("[[targets]]\n", target) for target in document["targets"]]
+    sections += [
+        (f"[[{key}]]\n", x) for key in ("targets", "prices") for x in document.get(key, ())
+    ]
     sections += [(f"[{key}]\n", document[key]) for key in ("horizon", "raised") if key in document]
     # Integers, strings and lists are spelled alike in JSON and TOML.
     return "\n".join(

@@ -11,7 +11,14 @@ from exact.arithmetic.rationals import to_text
 from exact.errors import InputError
 from exact.language.formulas import held
 from exact.model.arguments import require_instance
-from exact.model.instance import Instance, has_rational_data, period_data, table_of, timeline
+from exact.model.instance import (
+    Instance,
+    has_rational_data,
+    menu_of,
+    period_data,
+    table_of,
+    timeline,
+)
 from exact.progress import tracked
 
 PROPERTY = 'Rmax=? [ F "over" ]'
@@ -132,11 +139,13 @@ def to_prism(instance: Instance) -> str:
     names = (
         f"// target {i}: {json.dumps(t.name)}" for i, t in enumerate(instance.targets, 1) if t.name
     )
+    derived = [json.dumps(each.to_dict()) for each in instance.targets if menu_of(instance)]
     periods = timeline(instance).distinct
     lines = [
         "// Sequential allocation over a random horizon, written by seqalloc.",
         f"// property: {PROPERTY}",
         *names,
+        *(f"// derived from the prices, target {i}: {x}" for i, x in enumerate(derived, 1)),
         "mdp\n",
         "module allocation",
         f"  n : [0..{periods}] init 0; // the period; 0 before the first",

@@ -1,21 +1,23 @@
 """An instance of the problem: units, types of target and a horizon."""
 
 import numbers
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import chain, repeat
+from itertools import chain, pairwise, repeat
 from typing import Any
 
 from exact import limits
+from exact.arithmetic import reals
 from exact.arithmetic.rationals import NumberLike, to_integer
 from exact.arithmetic.real_expressions import Real, Scalar
 from exact.errors import InputError, Located, quoted, unknown
-from exact.language.formulas import NO_PARAMETERS, formulas_in, written
+from exact.language.formulas import NO_PARAMETERS, formulas_in, held, written
 from exact.language.parameters import read_name, read_parameters
 from exact.model.horizon import Horizon, HorizonLike, given_keys, to_horizon
-from exact.model.listings import Listing, read_listing
+from exact.model.listings import Listing, read_listing, row_of
 from exact.model.period_data import Arrivals, PeriodData
+from exact.model.price_menus import Menu, Offer
 from exact.model.raised_horizons import check_raised
 from exact.model.schedule import ZERO, Schedule, schedule_of
 from exact.model.tabulation import Tabulation
@@ -47,6 +49,9 @@ class Instance:
         L, paid for the units left at the end: a number, a list from m = 0, or a formula in m.
     parameters : mapping, optional
         Exact numbers, or lists of them by period, that any formula may name.
+    prices : iterable of dict, optional
+        In place of `targets`, which are then derived: a menu, each entry with a `price` and the
+        `chance` that one unit sells at it. Either is a number, a list by period or a formula in n.
 
     Raises
     ------
@@ -66,24 +71,31 @@ class Instance:
     raised: Horizon | None
     _salvage: Listing = field(repr=False)
     _parameters: tuple[tuple[str, Fraction | tuple[Fraction, ...]], ...] = field(repr=False)
+    _menu: Menu | None = field(repr=False)
+    # The menu's envelope in each period, of which the last holds from there on.
+    _envelopes: list[list[Offer]] = field(repr=False, compare=False)
     _table: Tabulation = field(repr=False, compare=False)
 
     def __init__(
         self,
         units: int,
-        targets: Iterable[Target | Mapping[str, object]],
-        horizon: HorizonLike,
+        targets: Iterable[Target | Mapping[str, object]] | None = None,
+        horizon: HorizonLike | None = None,
         raised: HorizonLike | None = None,
         *,
         salvage: Iterable[NumberLike] | NumberLike = ZERO,
         parameters: Mapping[str, Iterable[NumberLike] | NumberLike] | None = None,
+        prices: Iterable[Mapping[str, object]] | None = None,
     ) -> None:
+        if horizon is None or (targets is None and prices is None):
+            raise InputError(
+                f"the key '{'horizon' if horizon is None else 'targets'}' is missing; add it"
+            )
+        if prices is not None and targets is not None:
+            raise InputError("it has both targets and prices; keep one, as prices make the targets")
         units = to_integer(units, "units", least=0, limit=limits.UNITS)
         with Located("parameters"):
             named = NO_PARAMETERS if parameters is None else read_parameters(parameters)
-        read = read_targets(targets, named)
-        limits.REWARD_CELLS.enforce(units * len(read))
-        read = without_rounding_excess(read)
         with Located("salvage"):
             listing = read_listing(salvage, "m", named)
         with Located("horizon"):
@@ -92,6 +104,13 @@ class Instance:
             larger = None if raised is None else to_horizon(raised, named)
             if larger is not None:
                 check_raised(schedule_of(own), schedule_of(larger))
+        menu, envelopes = None if prices is None else Menu.read(prices, named), []
+        if menu:
+            envelopes = _envelopes(menu, (larger or own).periods, row_of(listing, "m", units))
+        read = read_targets(menu.targets(envelopes) if menu else targets or (), named)
+        limits.REWARD_CELLS.enforce(units * len(read))
+        read = without_rounding_excess(read)
+        vars(self).update(_menu=menu, _envelopes=envelopes)
         vars(self).update(units=units, targets=read, horizon=own, raised=larger, _salvage=listing)
         vars(self).update(_parameters=tuple(named.items()), _table=Tabulation(units, read, listing))
         self._check_early_periods()
@@ -124,8 +143,7 @@ class Instance:
             If one is unknown, or no formula names it.
         """
         changed = overridden(self.parameters, values)
-        wider: dict[str, Any] = {"salvage": self._salvage, "parameters": changed}
-        instance = Instance(self.units, self.targets, self.horizon, self.raised, **wider)
+        instance = _remade(self, self.horizon, self.raised, changed)
         require_used(instance, values)
         return instance
 
@@ -135,14 +153,41 @@ class Instance:
         if self._parameters:
             wider["parameters"] = {name: written(value) for name, value in self._parameters}
         is_wider = wider or any(map(_is_wider, self.targets))
+        demand = self._menu.to_list() if self._menu else [x.to_dict() for x in self.targets]
         return {
-            "format": 2 if is_wider else 1,
+            "format": 3 if self._menu else 2 if is_wider else 1,
             "units": self.units,
             **wider,
-            "targets": [target.to_dict() for target in self.targets],
+            "prices" if self._menu else "targets": demand,
             "horizon": self.horizon.to_dict(),
             **({} if self.raised is None else {"raised": self.raised.to_dict()}),
         }
+
+
+def _envelopes(menu: Menu, last: int | None, salvage: Sequence[Scalar]) -> list[list[Offer]]:
+    """Those of the periods up to where the menu stops changing, or the horizon ends."""
+    for m, (before, after) in enumerate(pairwise(salvage)):
+        if before is not after and not reals.is_at_most(before, after):
+            raise InputError(
+                f"salvage: it falls from m = {m} to {m + 1}, or may. Prices reduce to targets only "
+                "if a unit is never a burden, or else a target would be given several"
+            )
+    if not (count := min(filter(None, (menu.steady, last)), default=0)):
+        raise InputError(
+            "prices: they change for ever, so they reduce to no list of targets; end the horizon, "
+            "or let them settle, as with min(n, 100)"
+        )
+    limits.PERIODS.enforce(count)
+    limits.WORK.enforce(count * len(menu.entries) ** 2 * 10_000, "use fewer prices or periods")
+    return [menu.envelope(n) for n in tracked(range(1, count + 1), count, "reading the menu")]
+
+
+def menu_of(instance: Instance) -> Menu | None:
+    return instance._menu
+
+
+def envelope_in(instance: Instance, n: int) -> list[Offer]:
+    return held(instance._envelopes, n - 1)
 
 
 def _is_wider(target: Target) -> bool:
@@ -157,6 +202,8 @@ def written_data(instance: Instance) -> dict[str, object]:
     horizons = tuple(
         tuple(given_keys(x).values()) for x in (instance.horizon, instance.raised) if x
     )
+    if instance._menu:  # it also sets the number of targets
+        chances = rewards = survival = instance._menu.entries
     return {"q": horizons, "r": chances, "R": rewards, "s": survival, "L": instance._salvage}
 
 
@@ -188,8 +235,17 @@ def with_horizons(
     instance: Instance, horizon: HorizonLike, raised: HorizonLike | None = None
 ) -> Instance:
     """The same instance under other horizons."""
-    wider: dict[str, Any] = {"salvage": instance._salvage, "parameters": instance.parameters}
-    return Instance(instance.units, instance.targets, horizon, raised, **wider)
+    return _remade(instance, horizon, raised, instance.parameters)
+
+
+def _remade(
+    instance: Instance, horizon: HorizonLike, raised: HorizonLike | None, parameters: Any
+) -> Instance:
+    keys: dict[str, Any] = {"salvage": instance._salvage, "parameters": parameters}
+    keys |= (
+        {"prices": instance._menu.to_list()} if instance._menu else {"targets": instance.targets}
+    )
+    return Instance(instance.units, horizon=horizon, raised=raised, **keys)
 
 
 def table_of(instance: Instance) -> Tabulation:
@@ -222,6 +278,15 @@ def distinct_arrivals(instance: Instance, count: int) -> Iterator[Arrivals]:
 def longest_rise(instance: Instance) -> int:
     """A j past which every reward is level, found without filling the table."""
     return instance._table.rise
+
+
+def has_unit_demand(instance: Instance) -> bool:
+    """Whether no target can be worth more than one unit, as far as the data are looked at."""
+    table = instance._table
+    periods = distinct_arrivals(instance, instance.horizon.periods or PERIODS_LOOKED_AT)
+    distinct = {id(each.rewards): each.rewards for each in periods}.values()
+    rows = (row[1 : table.rise + 1] for rewards in distinct for row in rewards)
+    return not (table.survival or any(x != row[0] for row in rows for x in row))
 
 
 def has_rational_data(instance: Instance, schedule: Schedule | None = None) -> bool:

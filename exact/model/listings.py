@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 from exact import limits
 from exact.arithmetic.real_expressions import Scalar
 from exact.errors import InputError
+from exact.language import formula_bounds
 from exact.language.formulas import (
     Entry,
     Formula,
@@ -26,6 +27,15 @@ def read_listing(value: Any, variables: str, parameters: Parameters) -> Listing:
     if not (listed := read_list(value, parameters)):
         raise InputError("the list is empty; give at least one value, which then holds throughout")
     return listed
+
+
+def steady_from(by_period: object) -> int | None:
+    """A period from which a list by period, or a formula, does not change; if one is known."""
+    if isinstance(by_period, tuple):
+        if by_period[1:] or not isinstance(by_period[0], Formula):
+            return len(by_period)
+        by_period = by_period[0]
+    return formula_bounds.steady_from(by_period) if isinstance(by_period, Formula) else 1
 
 
 def row_of(listing: Listing, variable: str, units: int, n: int = 1) -> tuple[Scalar, ...]:

@@ -13,10 +13,10 @@ from exact.arithmetic.intervals import as_interval
 from exact.arithmetic.rationals import approximate, brief
 from exact.arithmetic.real_expressions import Real, Scalar
 from exact.errors import InputError, Located, quoted
-from exact.language.formula_bounds import bounds_from, steady_from
+from exact.language.formula_bounds import bounds_from
 from exact.language.formulas import Formula, formulas_in, held, value_of, written
 from exact.model.formula_tails import checked_probability
-from exact.model.listings import Listing, row_of
+from exact.model.listings import Listing, row_of, steady_from
 from exact.model.period_data import Arrivals
 from exact.model.schedule import ZERO
 from exact.model.target import Target, chance_in, listings_of, parts_of
@@ -27,18 +27,6 @@ Rows = tuple[tuple[Scalar, ...], ...]
 def _latest(periods: Iterable[int | None]) -> int | None:
     listed = list(periods)
     return max(filter(None, listed)) if all(listed) else None
-
-
-def _steady_from(by_period: object) -> int | None:
-    if isinstance(by_period, tuple):
-        return (
-            len(by_period)
-            if by_period[1:]
-            else _steady_from(by_period[0])
-            if isinstance(by_period[0], Formula)
-            else 1
-        )
-    return steady_from(by_period) if isinstance(by_period, Formula) else 1
 
 
 def _total(numbers: Sequence[Scalar]) -> Scalar:
@@ -58,7 +46,7 @@ class Tabulation:
         self.units, self.targets, self._salvage = units, targets, salvage
         parts = list(map(parts_of, targets))
         self.chances_steady, self.rewards_steady = (
-            _latest(_steady_from(x[at]) for x in parts) for at in (0, 1)
+            _latest(steady_from(x[at]) for x in parts) for at in (0, 1)
         )
         self.steady = _latest([self.chances_steady, self.rewards_steady])
         rows = (row for _, by_period, _ in parts for row in by_period)

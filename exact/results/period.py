@@ -24,6 +24,10 @@ class Period(Protocol):
         """What each j = 0..m earns in (3'), with optimal choices afterwards."""
 
     @property
+    def u(self) -> Row:
+        """U(n, .), the worth of the units kept."""
+
+    @property
     def v(self) -> Sequence[Row]: ...
 
     @property

@@ -10,6 +10,7 @@ from exact.model.schedule import Schedule
 from exact.progress import tracked
 from exact.results.notebook import Result, data_frame
 from exact.results.period import Period
+from exact.results.revenue_views import Choice, RevenueViews
 from exact.results.solution import Solution
 from exact.results.solution_tables import coverage, k_tables, span
 from exact.results.solved_states import checked_period, checked_units, not_kept, period_of
@@ -24,7 +25,7 @@ Rows: TypeAlias = Sequence[Sequence[int]]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Policy(Result):
+class Policy(RevenueViews, Result):
     """The certified k of every state, as `solve_policy` returns it.
 
     Attributes
@@ -70,6 +71,14 @@ class Policy(Result):
         if folded not in self._rows:
             raise not_kept(n)
         return self._rows[folded][target_index(self.instance, i)]
+
+    def _choice(self, n: int) -> Choice:
+        import numpy
+
+        k = numpy.asarray(self._rows[self._schedule.folded(n)])
+        if self.is_decided:
+            return Choice(k, k)
+        return Choice(k.clip(0), numpy.where(k == UNDECIDED, self.instance.units, k))
 
     def to_frame(self) -> "DataFrame":
         """Every state of the periods listed, one to a row.

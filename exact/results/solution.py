@@ -8,8 +8,9 @@ from exact.arithmetic.intervals import stated
 from exact.errors import unknown
 from exact.results.notebook import Result, as_float, data_frame
 from exact.results.period import Period
+from exact.results.revenue_views import Choice, RevenueViews, choice_in
 from exact.results.solution_tables import coverage, description, glance
-from exact.results.solved_states import SolvedStates, period_of
+from exact.results.solved_states import SolvedStates, bid_prices_in, period_of
 from exact.results.table_model import Table
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ _QUANTITIES = ("k", "v", "vbar")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Solution(SolvedStates, Result):
+class Solution(SolvedStates, RevenueViews, Result):
     """The values and optimal choices of an instance, as `solve` returns them.
 
     n and i count from 1, as in the paper; m counts from 0. A notebook shows it as tables.
@@ -97,6 +98,30 @@ class Solution(SolvedStates, Result):
             raise unknown("quantity", of, _QUANTITIES)
         array = numpy.array([_by_m(period_of(self, n), symbol) for n in self.periods])
         return numpy.frompyfunc(as_float, 1, 1)(array).astype(float) if floats else array
+
+    def bid_prices(self, *, floats: bool = False) -> "DataFrame":
+        """U(n,m) - U(n,m-1), which is what the m-th unit is worth if it is kept in period n.
+
+        Parameters
+        ----------
+        floats : bool
+            Whether to turn exact numbers into floats. An enclosure gives its midpoint.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns n, m and bid_price, for m from 1.
+
+        Raises
+        ------
+        ModuleNotFoundError
+            Without pandas.
+        """
+        rows = ((n, m, x) for n in self.periods for m, x in enumerate(bid_prices_in(self, n), 1))
+        return data_frame(("n", "m", "bid_price"), rows, floats)
+
+    def _choice(self, n: int) -> Choice:
+        return choice_in(period_of(self, n))
 
     def _answer(self) -> str:
         return stated(f"Vbar(1,{self.instance.units})", self.value)

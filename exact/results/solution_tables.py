@@ -11,7 +11,8 @@ from exact.results.solved_states import SolvedStates, period_of
 from exact.results.table_model import Cell, Content, Table, readable_text
 from exact.results.value import Value
 
-_GAP = "…"
+GAP = "…"
+MOST_PERIODS = 14
 _MARKS = {
     "*": "* another j is optimal too.",
     "?": "? undecided: k lies in this range.",
@@ -42,21 +43,31 @@ def shown_targets(instance: Instance) -> list[int]:
     return [index for index in sample(range(len(instance.targets)), 10) if index is not None]
 
 
+def _room(instance: Instance, width: int) -> int:
+    return max(6, (width - 12) // (len(str(instance.units)) + 4))
+
+
+def fits_a_screen(instance: Instance, periods: range, width: int) -> bool:
+    """Whether `k_tables` leaves out no period and no m."""
+    return len(periods) <= MOST_PERIODS and instance.units <= _room(instance, width)
+
+
 def k_tables(
     instance: Instance, periods: range, cell: Callable[[int, int, int], Cell], width: int
 ) -> list[Table]:
     """Each target's policy, n down and m across. `cell` takes n, m and the target's index."""
-    room = max(6, (width - 12) // (len(str(instance.units)) + 4))
-    columns = sample(range(min(1, instance.units), instance.units + 1), room)
+    columns = sample(range(min(1, instance.units), instance.units + 1), _room(instance, width))
     grids: dict[int, list[list[Cell]]] = {index: [] for index in shown_targets(instance)}
-    for n in sample(periods, 14):  # outermost, since reading a period may mean recomputing it
+    for n in sample(
+        periods, MOST_PERIODS
+    ):  # outermost, since reading a period may mean recomputing it
         for index, grid in grids.items():
-            cells = (cell(n, m, index) if n and m is not None else Cell(_GAP) for m in columns)
-            grid.append([Cell(n or _GAP), *cells])
+            cells = (cell(n, m, index) if n and m is not None else Cell(GAP) for m in columns)
+            grid.append([Cell(n or GAP), *cells])
     return [
         Table(
             f"k(n,m;{index + 1}): units to spend on {target_label(instance, index)}",
-            ["n \\ m", *(_GAP if m is None else str(m) for m in columns)],
+            ["n \\ m", *(GAP if m is None else str(m) for m in columns)],
             grid,
             " ".join(
                 meaning
@@ -72,7 +83,7 @@ def vbar_table(solution: SolvedStates) -> Table:
     units = solution.instance.units
     amounts = sample(range(min(1, units), units + 1), 10)
     rows: list[list[Content]] = [
-        [_GAP] * 3 if m is None else [n, m, to_digits(solution.vbar(n, m), solution.digits)]
+        [GAP] * 3 if m is None else [n, m, to_digits(solution.vbar(n, m), solution.digits)]
         for n in solution.periods[: max(1, 15 // len(amounts))]
         for m in amounts
     ]

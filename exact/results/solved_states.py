@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from exact.arithmetic import reals
-from exact.arithmetic.intervals import Number
+from exact.arithmetic.intervals import Number, to_digits
 from exact.arithmetic.rationals import to_integer
 from exact.errors import InputError
 from exact.model.instance import Instance, target_index
@@ -148,3 +148,8 @@ def period_of(solution: SolvedStates, n: int) -> Period:
     if folded not in solution._run.window:
         raise not_kept(n)
     return solution._run.period(folded)
+
+
+def bid_prices_in(solution: SolvedStates, n: int) -> list[Number]:
+    """U(n,m) - U(n,m-1), for m from 1."""
+    return [to_digits(x, solution.digits) for x in period_of(solution, n).u.increments().numbers()]

@@ -11,7 +11,14 @@ from exact.arithmetic.rationals import NumberLike, to_fraction
 from exact.errors import InputError, InputWarning, Located, quoted
 from exact.language.formulas import Entry, Formula, rational_value, value_of
 from exact.model.horizon import given_keys
-from exact.model.instance import Instance, parameters_in, require_used, timeline, with_horizons
+from exact.model.instance import (
+    Instance,
+    menu_of,
+    parameters_in,
+    require_used,
+    timeline,
+    with_horizons,
+)
 from exact.model.schedule import Schedule, schedule_of
 
 _ANY = Fraction(1, 2)
@@ -129,6 +136,15 @@ def _by_name(instance: Instance, vary: str) -> Parameter:
 
 def read_parameter(instance: Instance, vary: str, span: Sequence[NumberLike] | None) -> Parameter:
     parameter = _by_name(instance, vary)
+    if menu := menu_of(instance):
+        if parameter.periods is None and parameter.name in parameters_in(menu.entries):
+            raise InputError(
+                f"{parameter.name} is in the menu of prices, whose envelope changes its corners "
+                "along a sweep, so no one set of targets serves; use scan, or --set"
+            )
+        last = instance.horizon.periods
+        if last and parameter.shape.last != last and not (menu.steady or last + 1) <= last:
+            raise InputError("the prices change with n, so a sweep cannot lengthen the horizon")
     if span is None:
         if not 0 <= parameter.own_value <= 1:
             raise InputError(f"{parameter.name} is outside the default range of 0:1; give --range")

@@ -1,4 +1,4 @@
-"""`audit`: a printed table of k, V or Vbar against the truth, cell by cell."""
+"""`audit`: a printed table against the truth, cell by cell."""
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
@@ -12,21 +12,16 @@ from exact.files import storage
 from exact.files.storage import FilePath
 from exact.model.arguments import require_instance
 from exact.model.instance import Instance, target_index, target_label
-from proofs_check.auditing.judging import (
-    AuditCell,
-    Placed,
-    is_terminal,
-    judge,
-    placed,
-    relative_error,
-    solve_for,
-)
+from exact.results.revenue_views import require_menu
+from proofs_check.auditing.judging import AuditCell, Placed, is_terminal, judge, placed, solve_for
+from proofs_check.auditing.printed_values import relative_error
 from proofs_check.auditing.reading.hints import COUNTINGS, Hints
 from proofs_check.auditing.reading.labels import AXES, ROLES, folded
 from proofs_check.auditing.reading.layouts import SYMBOLS, Layout
 from proofs_check.auditing.reading.printed_numbers import MARKS
 from proofs_check.auditing.reading.table_files import read_table
 from proofs_check.auditing.results import Audit
+from proofs_check.auditing.revenue_slips import RESTATINGS
 from proofs_check.auditing.slips import explanations, lengthened
 
 
@@ -53,6 +48,7 @@ def audit(
     table_number: int | None = None,
     extra_periods: int = 0,
     swap_targets: Iterable[int | str] | None = None,
+    printed_as: str | None = None,
 ) -> Audit:
     """Judge every cell of a printed table.
 
@@ -64,7 +60,7 @@ def audit(
         The instance.
     table : str, path, bytes, array, list of rows or DataFrame
         A file, its content, or the table itself. A float is read through its shortest repr.
-    of : {'k', 'v', 'vbar'}, optional
+    of : {'k', 'v', 'vbar', 'protection', 'bid-price', 'price'}, optional
         What the cells are.
     target : int or str, optional
         The table's target.
@@ -83,13 +79,15 @@ def audit(
     bare : bool
         Whether the file has no indices. An array never has any.
     columns : mapping, optional
-        For a long table, the role of each heading: 'n', 'm', 'i', 'k', 'v' or 'vbar'.
+        For a long table, the role of each heading: 'n', 'm', 'i', or a value of `of`.
     table_number : int, optional
         Which of several tables in one file, from 1.
     extra_periods : int
         How many more periods the table is for than the instance has; it may be negative.
     swap_targets : pair of int or str, optional
         Two targets that the table has the other way round.
+    printed_as : str, optional
+        The id of a slip in levels or bid prices, such as 'booking-limits', to read the table by.
 
     Returns
     -------
@@ -113,8 +111,11 @@ def audit(
     fixed = {} if target is None else {"i": target_index(instance, target) + 1}
     if period is not None:
         fixed["n"] = to_integer(period, "period", least=0 if counting.endswith("0") else 1)
+    of, restating = _choice("kind of table", of, SYMBOLS), _choice("slip", printed_as, RESTATINGS)
+    if restating and (of := of or RESTATINGS[restating].of) != RESTATINGS[restating].of:
+        raise InputError(f"--as {restating} needs --of {RESTATINGS[restating].of}")
     hints = Hints(
-        _choice("kind of table", of, SYMBOLS),
+        of,
         _choice("index", rows, AXES),
         fixed,
         counting,
@@ -128,6 +129,7 @@ def audit(
         MARKS.get(_choice("decimal mark", decimal, MARKS) or ""),
         to_integer(extra_periods, "--extra-periods", least=-limits.PERIODS.most),
         _swapped(instance, swap_targets),
+        restating,
     )
     return _audit(instance, table, hints, None if tolerance is None else _tolerance(tolerance))
 
@@ -156,6 +158,8 @@ def _audit(given: Instance, source: object, hints: Hints, tolerance: Fraction | 
         data = storage.read_bytes(cast(FilePath, source)) if is_file else source
         table = read_table(bytes(data) if isinstance(data, bytearray) else data, instance, hints)
         layout = table.layout(instance, hints)
+    if any(entry.of == "price" for entry in layout.entries):
+        require_menu(instance)
     every = list(placed(layout.entries, hints, instance))
     compared = [cell for cell in every if not is_terminal(cell, instance)] or every
     with Located("solving the instance"):
@@ -175,7 +179,11 @@ def _audit(given: Instance, source: object, hints: Hints, tolerance: Fraction | 
             )
     notes, terminal = list(layout.notes), len(every) - len(compared)
     if terminal:
-        notes += [f"Terminal values, which follow the last period, were skipped: {terminal:,}."]
+        what = "Terminal values, which follow the last period,"
+        what = (
+            "Cells that stand for no state" if hints.of == "bid-price" or hints.restating else what
+        )
+        notes += [f"{what} were skipped: {terminal:,}."]
     skipped, error = layout.skipped + terminal, _largest_error(compared, cells)
     return Audit(solution, cells, skipped, reading, tuple(notes), slips, layout.corner, error)
 
@@ -184,7 +192,7 @@ def _largest_error(printed: Sequence[Placed], cells: Sequence[AuditCell]) -> Fra
     errors = (
         relative_error(each.entry.figure, cell.computed)
         for each, cell in zip(printed, cells, strict=True)
-        if cell.of != "k" and cell.computed is not None
+        if cell.of in ("v", "vbar", "bid-price") and cell.computed is not None
     )
     largest = max((error for error in errors if error is not None), default=None)
     return None if largest is None else rounded_up(ratio(largest.numerator, largest.denominator), 2)
@@ -194,7 +202,7 @@ def _reading(cells: Sequence[AuditCell], layout: Layout, hints: Hints, instance:
     symbols = " and ".join(SYMBOLS[of] for of in dict.fromkeys(cell.of for cell in cells))
     edges = {"down": layout.down, "across": layout.across}
     parts = [f"{', '.join(axes)} {way}" for way, axes in edges.items() if axes]
-    for axis in AXES:
+    for axis in AXES if cells[0].of != "protection" else "ni":
         values = set() if axis in layout.down + layout.across else {getattr(c, axis) for c in cells}
         if len(values - {None}) == 1:
             [value] = values - {None}
@@ -202,5 +210,6 @@ def _reading(cells: Sequence[AuditCell], layout: Layout, hints: Hints, instance:
             parts.append(target_label(instance, value - 1) if is_target else f"{axis} = {value}")
     parts += [f"periods counted {hints.counting}"] * (hints.counting != "from-1")
     parts += [f"{instance.horizon.periods} periods"] * bool(hints.extra_periods)
+    parts += [f"as {hints.restating}"] if hints.restating else []
     parts += ["targets {} and {} swapped".format(*hints.swapped)] if hints.swapped else []
     return f"{symbols}: {'; '.join(parts)}"

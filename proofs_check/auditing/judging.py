@@ -3,9 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple, TypeAlias
-
-from gmpy2 import mpq
+from typing import NamedTuple
 
 from exact.arithmetic import reals
 from exact.arithmetic.intervals import Interval, Number, stated, to_digits
@@ -16,15 +14,13 @@ from exact.results.period import Period
 from exact.results.solution import Solution
 from exact.results.solved_states import period_of
 from exact.solvers.method_choice import solve
+from proofs_check.auditing.printed_values import CellVerdict, judge_value
 from proofs_check.auditing.reading.hints import Hints
 from proofs_check.auditing.reading.layouts import SYMBOLS, Entry
-from proofs_check.auditing.reading.printed_numbers import Figure
+from proofs_check.auditing.revenue_cells import judge_level, judge_price
+from proofs_check.auditing.revenue_slips import RESTATINGS
 from proofs_check.claims.verdicts import Term
 
-CellVerdict: TypeAlias = Literal[
-    "exact", "rounded", "truncated", "close", "tie", "wrong", "undecided"
-]
-_ERROR_OF_DOUBLES = Fraction(1, 10**12)
 _DIGITS_TO_SPARE = 20
 
 
@@ -39,11 +35,11 @@ class AuditCell(Result):
     computed : Fraction, Interval or None
         None if the instance has no such state.
     verdict : str
-    of : {'k', 'v', 'vbar'}
+    of : {'k', 'v', 'vbar', 'protection', 'bid-price', 'price'}
     n, m, i : int
-        The state; i is None for Vbar.
+        The state. i is None where there is no target, and m is M for a protection level.
     loss : Fraction, Interval or None
-        What a wrong k gives up in its own state, if all later choices are optimal.
+        What a wrong k or price gives up in its own state, if all later choices are optimal.
     remark : str
     """
 
@@ -62,40 +58,6 @@ class AuditCell(Result):
     def _answer(self) -> str:
         truth = self.remark if self.computed is None else stated(term_of(self), self.computed)
         return f"{self.verdict}: {self.printed} is printed, and {truth}"
-
-
-def _at_its_digits(figure: Figure, lo: Any, hi: Any) -> CellVerdict:
-    """An exact half may be rounded either way."""
-    value = mpq(figure.value)
-    if value < 0 or (value == 0 and hi < 0):  # truncation is toward zero
-        lo, hi, value = -hi, -lo, -value
-    if lo == hi == value:
-        return "exact"
-    if figure.step is None:
-        return "undecided" if lo <= value <= hi else "wrong"
-    step = mpq(figure.step)
-    if value - step / 2 <= lo and hi <= value + step / 2:
-        return "rounded"
-    if value <= lo and hi < value + step:
-        return "truncated"
-    return "wrong" if hi < value - step / 2 or lo >= value + step else "undecided"
-
-
-def judge_value(figure: Figure, truth: Number, tolerance: Fraction | None = None) -> CellVerdict:
-    """The verdict on a printed value, if it is the same for every number in an enclosure."""
-    lo, hi = map(mpq, (truth.lo, truth.hi)) if isinstance(truth, Interval) else [mpq(truth)] * 2
-    verdict = _at_its_digits(figure, lo, hi)
-    if verdict not in ("wrong", "undecided"):
-        return verdict
-    if figure.looks_like_a_double:
-        tolerance = max(tolerance or Fraction(0), _ERROR_OF_DOUBLES)
-    if not tolerance:
-        return verdict
-    # |value - x| <= tolerance |x| on an interval of x, since the tolerance is below 1.
-    least, greatest = sorted(mpq(figure.value) / (1 + sign * mpq(tolerance)) for sign in (1, -1))
-    if least <= lo and hi <= greatest:
-        return "close"
-    return verdict if hi < least or lo > greatest else "undecided"
 
 
 def _judge_k(period: Period, m: int, index: int, j: int) -> tuple[CellVerdict, Number | None]:
@@ -123,6 +85,16 @@ class Placed(NamedTuple):
     entry: Entry
     n: int
     i: int | None
+    # Whether a restating has moved it past the edge of what the instance has.
+    is_outside: bool = False
+
+
+def _by_fare(i: int | None, instance: Instance) -> int | None:
+    """A class may be labelled by its fare, if no target has that number."""
+    if i is None or i <= len(instance.targets) or not instance.units:
+        return i
+    found = [at for at, row in enumerate(arrivals_in(instance, 1).rewards, 1) if row[1] == i]
+    return found[0] if len(found) == 1 else i
 
 
 def placed(entries: Iterable[Entry], hints: Hints, instance: Instance) -> Iterator[Placed]:
@@ -132,7 +104,16 @@ def placed(entries: Iterable[Entry], hints: Hints, instance: Instance) -> Iterat
     )
     for entry in entries:
         n = 1 if entry.n is None else hints.period(entry.n, last)
-        yield Placed(entry, n, swaps.get(entry.i or 0, entry.i))
+        i = _by_fare(entry.i, instance) if entry.of == "protection" else entry.i
+        cell = Placed(entry, n, swaps.get(i or 0, i))
+        if (restating := RESTATINGS.get(hints.restating or "")) and restating.of == entry.of:
+            (dn, dm, di), figure = restating.steps, restating.figure(entry.figure, instance.units)
+            moved = Placed(
+                entry._replace(figure=figure, m=entry.m + dm), n + dn, cell.i and cell.i + di
+            )
+            is_outside = bool(missing_state(moved, instance) and not missing_state(cell, instance))
+            cell = moved._replace(is_outside=is_outside or (bool(dn) and not entry.m))
+        yield cell
 
 
 def missing_state(cell: Placed, instance: Instance) -> str:
@@ -147,12 +128,17 @@ def missing_state(cell: Placed, instance: Instance) -> str:
 
 
 def is_terminal(cell: Placed, instance: Instance) -> bool:
-    """Whether it is the 0 or the salvage after the last period, from which a program starts."""
+    """Whether it is the 0 or the salvage after the last period, from which a program starts.
+
+    So is the 0 that stands for the bid price of no unit.
+    """
     entry = cell.entry
+    if cell.is_outside or (entry.of == "bid-price" and entry.m == entry.figure.value == 0):
+        return True
     if cell.n - 1 != instance.horizon.periods or missing_state(cell._replace(n=1), instance):
         return False
     salvage = arrivals_in(instance, 1).salvage
-    if entry.figure.value == 0 or entry.of == "k" or not salvage:
+    if entry.figure.value == 0 or entry.of not in ("v", "vbar") or not salvage:
         return entry.figure.value == 0 and not any(entry.figure.tied)
     return judge_value(entry.figure, reals.as_number(salvage[entry.m])) != "wrong"
 
@@ -167,8 +153,9 @@ def solve_for(entries: Iterable[Entry], last: int, instance: Instance) -> Soluti
 
 
 def judge(cell: Placed, solution: Solution, tolerance: Fraction | None) -> AuditCell:
-    (row, column, printed, figure, of, _, m, _), n, i = cell
-    if reason := missing_state(cell, solution.instance):
+    (row, column, printed, figure, of, _, m, _), n, i, _ = cell
+    reason = "there is no bid price at m = 0" * (of == "bid-price" and not m)
+    if reason := reason or missing_state(cell, solution.instance):
         return AuditCell(row, column, printed, None, "wrong", of, n, m, i, None, reason)
     period, index, loss, remark = period_of(solution, n), (i or 1) - 1, None, ""
     computed: Number
@@ -179,20 +166,23 @@ def judge(cell: Placed, solution: Solution, tolerance: Fraction | None) -> Audit
         listed = dict.fromkeys((figure.value.numerator, *figure.tied))
         verdict, loss = _judge_tie([_judge_k(period, m, index, j) for j in listed])
         remark = "" if all(0 <= j <= m for j in listed) else f"j must be from 0 to m = {m}"
+    elif of == "protection":
+        computed, verdict, loss = judge_level(solution, n, index, figure)
+    elif of == "price":
+        computed, verdict, loss = judge_price(solution, n, m, figure, tolerance)
+        computed = to_digits(computed, solution.digits or _DIGITS_TO_SPARE)
     else:
-        computed = (period.vbar if of == "vbar" else period.v[index]).at(m)
+        if of == "bid-price":
+            computed = period.u.part(m - 1, m + 1).increments().at(0)
+        else:
+            computed = (period.vbar if of == "vbar" else period.v[index]).at(m)
         verdict = judge_value(figure, computed, tolerance)
         computed = to_digits(computed, solution.digits)
     loss = loss and to_digits(loss, solution.digits)
     return AuditCell(row, column, printed, computed, verdict, of, n, m, i, loss, remark)
 
 
-def relative_error(figure: Figure, truth: Number) -> Any:
-    """An upper bound on |printed - truth| / |truth|, or None if the truth may be 0."""
-    if not isinstance(truth, Interval):
-        return abs(mpq(figure.value) / mpq(truth) - 1) if truth else None
-    return None if 0 in truth else max(relative_error(figure, x) for x in (truth.lo, truth.hi))
-
-
 def term_of(cell: AuditCell) -> str:
+    if cell.of == "protection":
+        return f"level({cell.n};{cell.i})"
     return str(Term(SYMBOLS[cell.of], cell.n, cell.m, cell.i or 0))

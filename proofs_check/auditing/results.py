@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, get_args
 from exact.results.notebook import Result, data_frame
 from exact.results.solution import Solution
 from exact.results.table_model import Table
-from proofs_check.auditing.judging import AuditCell, CellVerdict
+from proofs_check.auditing.judging import AuditCell
 from proofs_check.auditing.marked_tables import marked_grid, not_exact, particulars
+from proofs_check.auditing.printed_values import CellVerdict
 from proofs_check.auditing.slips import Slip
 from proofs_check.claims.verdicts import Outcome
 

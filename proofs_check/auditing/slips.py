@@ -18,6 +18,7 @@ from proofs_check.auditing.judging import is_terminal, judge, missing_state, pla
 from proofs_check.auditing.reading.hints import Hints
 from proofs_check.auditing.reading.layouts import Entry, Layout
 from proofs_check.auditing.reading.table_files import PrintedTable
+from proofs_check.auditing.revenue_slips import RESTATINGS
 
 _MOST_SWAPS = 60
 _CELLS_SAMPLED, _ROWS_SAMPLED = 200, 8
@@ -69,6 +70,9 @@ def _trials(layout: Layout, is_bare: bool, instance: Instance, hints: Hints) -> 
     if instance.horizon.periods and not hints.extra_periods:
         for extra, (name, words) in _LENGTHS.items():
             yield Slip(name, words, f"--extra-periods {extra}"), {"extra_periods": extra}
+    kinds = {entry.of for entry in layout.entries if not hints.restating}
+    for name, restating in (pair for pair in RESTATINGS.items() if pair[1].of in kinds):
+        yield Slip(name, restating.words, f"--as {name}"), {"restating": name}
     used = {entry.i for entry in layout.entries if not hints.swapped}
     pairs = combinations(range(1, min(len(instance.targets), _MOST_SWAPS) + 1), 2)
     for one, other in islice((pair for pair in pairs if used & set(pair)), _MOST_SWAPS):

@@ -82,6 +82,8 @@ def _origin(instance: Instance) -> Iterator[str]:
             if key != "name" and not is_listed(value if key == "rewards" else [value]):
                 yield f"{_LETTERS[key]}_{i}: {value}"
     for key, value in instance.to_dict().items():
+        if key == "prices":
+            yield f"the targets are derived from the prices {value}"
         if key == "parameters" or (key == "salvage" and not is_listed([value])):
             yield f"{key}: {value}"
     keys = instance.horizon.to_dict()
@@ -241,7 +243,7 @@ def certificate_of(solution: Solution) -> dict[str, Any]:
         }
         for i, target in enumerate(instance.targets)
     ]
-    salvage, version = [*map(grid.written, listed.salvage)], instance.to_dict()["format"]
+    salvage, version = [*map(grid.written, listed.salvage)], min(instance.to_dict()["format"], 2)  # type: ignore[call-overload]
     data = {"units": instance.units, "salvage": salvage, "targets": targets, "horizon": horizon}
     periods = (
         [*_exact_periods(solution)] if is_exact else [*_enclosing_periods(listed, rate, grid)][::-1]

@@ -19,6 +19,8 @@ import exact
 from exact import progress
 from exact.errors import InputError, InputWarning
 from exact.files import storage
+from exact.model.instance import menu_of
+from exact.results.revenue_tables import derived_targets
 from proofs_check.cli import safeguards
 from proofs_check.cli.options import Format, sources
 from proofs_check.cli.progress_bar import ProgressBar
@@ -68,12 +70,20 @@ def write(pieces: Iterable[str]) -> None:
 def show(
     format: Format, document: Callable[[], Document], data: Callable[[], Mapping[str, object]]
 ) -> None:
+    priced = [source.instance for source in sources.get()[:1] if menu_of(source.instance)]
     if format is Format.json:
-        write(json_text.render(data()))
+        targets = [target.to_dict() for each in priced for target in each.targets]
+        derived = {"derived_targets": targets} if targets else {}
+        write(json_text.render({**data(), **derived}))
     else:
+        shown = document()
+        if priced and format is Format.csv:
+            say("note", "the targets are derived from the prices; any other --format shows them")
+        elif priced:
+            shown = replace(shown, blocks=[*shown.blocks, derived_targets(priced[0])])
         module, function = _RENDERERS.get(format, (format, "render"))
         render = getattr(importlib.import_module(f"proofs_check.rendering.{module}"), function)
-        write(render(replace(document(), sources={x.name: x.text for x in sources.get()})))
+        write(render(replace(shown, sources={x.name: x.text for x in sources.get()})))
 
 
 def width() -> int:

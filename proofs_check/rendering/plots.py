@@ -24,8 +24,8 @@ from exact.results.solution import Solution
 from exact.results.solution_tables import shown_targets
 from exact.results.solved_states import period_of
 
-_MOST_PIXELS = 400
-_MOST_CURVES = 6
+MOST_PIXELS = 400
+MOST_CURVES = 6
 
 
 class NotebookFigure(Figure):
@@ -76,13 +76,16 @@ def _heat_map(axes: Any, grid: list[list[float]], periods: list[int], units: int
     return image
 
 
-def _value_curves(axes: Any, amounts: list[int], curves: dict[int, list[Number]]) -> None:
-    largest = max(abs(as_interval(value)).hi for curve in curves.values() for value in curve)
+def value_curves(
+    axes: Any, amounts: list[int], curves: dict[int, list[Number]], title: str, label: str
+) -> None:
+    sizes = (abs(as_interval(value)).hi for curve in curves.values() for value in curve)
+    largest = max(sizes, default=Fraction(0))
     to_float, unit = float_scale(largest)
     for n, curve in curves.items():
         marker = "o" if len(amounts) <= 20 else ""
         axes.plot(amounts, list(map(to_float, curve)), marker=marker, ms=4, label=f"n = {n}")
-    axes.set(title="Value", xlabel="units on hand m", ylabel=f"Vbar(n,m){unit}")
+    axes.set(title=title, xlabel="units on hand m", ylabel=label + unit)
     legend_beside(axes)
 
 
@@ -90,8 +93,8 @@ def solution_figure(solution: Solution | Policy) -> Figure:
     """Each target's policy as a heat map, grey where k is undecided, and any value curves."""
     instance = solution.instance
     targets = shown_targets(instance)
-    periods = spread(solution.periods, _MOST_PIXELS)
-    amounts = spread(range(instance.units + 1), _MOST_PIXELS)
+    periods = spread(solution.periods, MOST_PIXELS)
+    amounts = spread(range(instance.units + 1), MOST_PIXELS)
     curves: dict[int, list[Number]] = {}
     grids: dict[int, list[list[float]]] = {index: [] for index in targets}
     for n in periods:
@@ -101,7 +104,7 @@ def solution_figure(solution: Solution | Policy) -> Figure:
             period = period_of(solution, n)
             ends = {index: zip(*period.k[index][:2], strict=True) for index in targets}
             rows = {index: [a if a == b else None for a, b in ends[index]] for index in targets}
-            if n in spread(periods, _MOST_CURVES):
+            if n in spread(periods, MOST_CURVES):
                 curves[n] = [period.vbar.at(m) for m in amounts]
         for index, grid in grids.items():
             grid.append([math.nan if (k := rows[index][m]) is None else k for m in amounts])
@@ -117,7 +120,9 @@ def solution_figure(solution: Solution | Policy) -> Figure:
         axes.set_title(f"k: {target_label(instance, index)[:45]}", parse_math=False)
         figure.colorbar(image, ax=axes, ticks=MaxNLocator(integer=True, min_n_ticks=1))
     if curves:
-        _value_curves(figure.add_subplot(down, across, panels), amounts, curves)
+        value_curves(
+            figure.add_subplot(down, across, panels), amounts, curves, "Value", "Vbar(n,m)"
+        )
     for panel in figure.axes:
         if panel.get_xlabel():
             panel.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, nbins=6))

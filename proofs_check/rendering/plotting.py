@@ -4,13 +4,14 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from exact.errors import InputError
+from exact.errors import InputError, unknown
 from exact.results.policy import Policy
 from exact.results.solution import Solution
 from exact.sweeping.regions import Sweep
 from proofs_check.auditing.results import Audit, tally
 from proofs_check.claims.verdicts import Check
-from proofs_check.rendering.plots import new_figure, solution_figure, spread
+from proofs_check.rendering.plots import new_figure, spread
+from proofs_check.rendering.revenue_plots import figure_of
 from proofs_check.rendering.scan_plots import scan_figure
 from proofs_check.rendering.sweep_plots import sweep_figure
 from proofs_check.scanning.scanner import Scan
@@ -72,13 +73,17 @@ def _check_figure(result: Check) -> Figure:
     return figure
 
 
-def plot(result: Solution | Policy | Sweep | Scan | Audit | Check) -> Figure:
+def plot(
+    result: Solution | Policy | Sweep | Scan | Audit | Check, *, of: str | None = None
+) -> Figure:
     """Draw a result. Floats serve for the drawing only.
 
     Parameters
     ----------
     result : Solution, Policy, Sweep, Scan, Audit or Check
         What to draw.
+    of : {'protection', 'bid-price'}, optional
+        For a solution, these in place of the policy and the values.
 
     Returns
     -------
@@ -90,9 +95,13 @@ def plot(result: Solution | Policy | Sweep | Scan | Audit | Check) -> Figure:
     InputError
         If the result is of another kind.
     """
+    if of not in (None, "protection", "bid-price"):
+        raise unknown("kind of picture", of, ("protection", "bid-price"))
+    if of and not isinstance(result, Solution if of == "bid-price" else Solution | Policy):
+        raise InputError(f"a {type(result).__name__} has no picture of {of}; give a Solution")
     match result:
         case Solution() | Policy():
-            return solution_figure(result)
+            return figure_of(result, of == "protection", of == "bid-price")
         case Sweep():
             return sweep_figure(result)
         case Scan():

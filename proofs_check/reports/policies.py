@@ -1,6 +1,6 @@
 """The result of `solve --policy`."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from exact.arithmetic import reals
 from exact.model.hypotheses import hypotheses
@@ -11,11 +11,13 @@ from exact.results.table_model import Content, Table
 from proofs_check.claims.verdicts import hypotheses_sentence
 from proofs_check.rendering.document import Block, Document, Paragraph, Tables
 from proofs_check.rendering.json_text import Written
+from proofs_check.reports import revenue
+from proofs_check.reports.revenue import Views
 
 _MOST_K_ONE_BY_ONE = 500_000
 
 
-def _document(policy: Policy, body: Block) -> Document:
+def _document(policy: Policy, body: Sequence[Block]) -> Document:
     certified = "Every k is certified" if policy.is_decided else "Some k are undecided"
     return Document(
         "Optimal policy",
@@ -23,23 +25,25 @@ def _document(policy: Policy, body: Block) -> Document:
             Paragraph(f"{certified}, by the {policy.method} method. Ties are not marked."),
             Paragraph(hypotheses_sentence(hypotheses(policy.instance))),
             Paragraph(solution_tables.coverage(schedule_of(policy), policy.periods)),
-            body,
+            *body,
         ],
     )
 
 
-def glance_document(policy: Policy, width: int) -> Document:
-    return _document(policy, Tables(policy_tables(policy, width)))
+def glance_document(policy: Policy, views: Views, width: int) -> Document:
+    tables = revenue.at_a_glance(policy, views, width)
+    return _document(policy, tables or [Tables(policy_tables(policy, width))])
 
 
-def full_document(policy: Policy) -> Document:
+def full_document(policy: Policy, views: Views) -> Document:
     rows: Iterator[list[Content]] = (
         [n, m, i, target.name or "", "undecided" if k is None else k]
         for n in policy.periods
         for i, target in enumerate(policy.instance.targets, 1)
         for m, k in enumerate(policy.row(n, i))
     )
-    return _document(policy, Table("Policy", ["n", "m", "i", "name", "k"], rows))
+    every_k = Table("Policy", ["n", "m", "i", "name", "k"], rows)
+    return _document(policy, revenue.in_full(policy, views) or [every_k])
 
 
 def _row_writer(policy: Policy) -> Callable[[int, int], object]:
@@ -58,7 +62,7 @@ def _row_writer(policy: Policy) -> Callable[[int, int], object]:
     return written
 
 
-def policy_json(policy: Policy, digits: int) -> dict[str, object]:
+def policy_json(policy: Policy, views: Views, digits: int) -> dict[str, object]:
     row = _row_writer(policy)
     periods = (
         {
@@ -68,6 +72,7 @@ def policy_json(policy: Policy, digits: int) -> dict[str, object]:
                 {"name": target.name, "k": row(n, i)}
                 for i, target in enumerate(policy.instance.targets, 1)
             ],
+            **revenue.period_json(policy, n, views),
         }
         for n in policy.periods
     )

@@ -15,6 +15,8 @@ from exact.results.value import Value
 from exact.solvers.backward_run import run_of
 from proofs_check.claims.verdicts import hypotheses_sentence
 from proofs_check.rendering.document import Block, Document, Paragraph, Tables
+from proofs_check.reports import revenue
+from proofs_check.reports.revenue import NO_VIEWS, Views
 
 _TITLE = "Optimal allocation"
 
@@ -51,27 +53,34 @@ def value_document(solution: Value, *, at_a_glance: bool) -> Document:
     return Document(_TITLE, [*_summary(solution), Table("Value", ["n", "m", "Vbar"], [row])])
 
 
-def glance_document(solution: Solution, width: int) -> Document:
-    *policies, values = solution_tables.glance(solution, width)
+def glance_document(solution: Solution, views: Views, width: int) -> Document:
+    tables = revenue.at_a_glance(solution, views, width)
+    if not tables:
+        *policies, values = solution_tables.glance(solution, width)
+        tables = [Tables(policies), values]
+    elif not any(views):
+        tables.append(solution_tables.vbar_table(solution))
     return Document(
         _TITLE,
         [
             Paragraph(solution_tables.headline(solution)),
             *_summary(solution),
             Paragraph(solution_tables.coverage(schedule_of(solution), solution.periods)),
-            Tables(policies),
-            values,
-            Paragraph("For V, and for every state in full: --format csv, json, markdown or latex."),
+            *tables,
+            Paragraph("For V, and for every state in full: --format csv, json, markdown or latex.")
+            if not any(views)
+            else Paragraph("For every state in full: --format csv, json, markdown or latex."),
         ],
     )
 
 
-def full_document(solution: Solution) -> Document:
+def full_document(solution: Solution, views: Views) -> Document:
     coverage = Paragraph(solution_tables.coverage(schedule_of(solution), solution.periods))
-    return Document(_TITLE, [*_summary(solution), coverage, solution_tables.state_table(solution)])
+    tables = revenue.in_full(solution, views) or [solution_tables.state_table(solution)]
+    return Document(_TITLE, [*_summary(solution), coverage, *tables])
 
 
-def solution_json(solution: Solution | Value) -> dict[str, object]:
+def solution_json(solution: Solution | Value, views: Views = NO_VIEWS) -> dict[str, object]:
     enclosed = {"digits": solution.digits, "width_reached": solution.width_reached}
     return {
         "kind": solution.kind,
@@ -79,12 +88,12 @@ def solution_json(solution: Solution | Value) -> dict[str, object]:
         **(enclosed if solution.kind == "enclosure" else {}),
         "hypotheses": hypotheses(solution.instance),
         "value": to_digits(solution.value, solution.digits),
-        **({} if isinstance(solution, Value) else {"periods": _periods(solution)}),
+        **({} if isinstance(solution, Value) else {"periods": _periods(solution, views)}),
         "repeats_from": solution.repeats_from,
     }
 
 
-def _periods(solution: Solution) -> Iterator[dict[str, object]]:
+def _periods(solution: Solution, views: Views) -> Iterator[dict[str, object]]:
     for n in solution.periods:
         period = period_of(solution, n)
         yield {
@@ -92,6 +101,7 @@ def _periods(solution: Solution) -> Iterator[dict[str, object]]:
             "q": to_digits(solution.q(n), solution.digits),
             "vbar": [to_digits(value, solution.digits) for value in period.vbar.numbers()],
             "targets": (_target(solution, period, index) for index in range(len(period.v))),
+            **revenue.period_json(solution, n, views),
         }
 
 

@@ -139,14 +139,14 @@ def _cleared(task: _Task, indices: range) -> set[int]:
     by_shape: dict[tuple[int, ...], dict[int, Any]] = defaultdict(dict)
     for index in indices:
         data = doubles.at(index)
-        by_shape[tuple(len(data[name]) for name in "qrR")][index] = data
-    for (periods, *_), group in by_shape.items():
+        by_shape[tuple(len(data[name]) for name in "qsrR")][index] = data
+    for (periods, targets, *_), group in by_shape.items():
         if _numbers_for_a_point(task, periods):
             data = {
                 name: np.array([x[name] for x in group.values()], dtype=float) for name in "qrRsL"
             }
             data = {name: np.ascontiguousarray(np.moveaxis(x, 0, -1)) for name, x in data.items()}
-            shape = Shape(task.instance.units, len(task.instance.targets), periods)
+            shape = Shape(task.instance.units, targets, periods)
             with suppress(Unsupported), np.errstate(all="ignore"):
                 if not any(np.isnan(table).any() for table in data.values()):
                     holds = surely_holds(

@@ -1,6 +1,6 @@
-"""Whole commands beside those of an earlier commit: python -m tests.benchmarks.commands [COMMIT]
+"""Whole commands beside those of another commit: python -m tests.benchmarks.commands [COMMIT]
 
-It needs git, the extra "benchmark", and about five minutes.
+With no commit, it times this checkout alone. With one it needs git, and what that commit needs.
 """
 
 import io
@@ -15,10 +15,8 @@ from random import Random
 import exact
 from exact import Instance, Target
 from proofs_check import example
-from tests.benchmarks.family import family_instance, revenue
+from tests.benchmarks.family import batches, bomber, family_instance, revenue
 from tests.benchmarks.timing import compile_as_pip_does, in_turns, machine, run
-
-RELEASE = "4a38ef9"
 
 
 def table_with_faults(instance):
@@ -31,7 +29,7 @@ def table_with_faults(instance):
 
 
 def rows(folder):
-    """A name, an instance, the command with its options, and how often to repeat it."""
+    """A name, an instance, the command, and how often to repeat it; 0 if never side by side."""
     audited, table = family_instance(149, 2, 200), folder / "table.csv"
     table.write_text(table_with_faults(audited))
     geometric = Instance(3000, [Target(0.5, "1 - 0.999**j")], {"periods": 2})
@@ -42,6 +40,9 @@ def rows(folder):
         ("value (1000, 5, 1000)", family_instance(1000, 5, 1000), ["solve", "--value"], 5),
         ("policy, revenue (300, 10, 5000)", revenue(300, 10, 5000), ["solve", "--policy"], 5),
         ("value, 1 - 0.999**j (3000, 1, 2)", geometric, ["solve", "--value"], 3),
+        ("policy, batches (300, 5, 300)", batches(300, 5, 300), ["solve", "--policy"], 3),
+        ("value, batches (1000, 5, 1000)", batches(1000, 5, 1000), ["solve", "--value"], 0),
+        ("policy, bomber (300, 1, 20)", bomber(300, 20), ["solve", "--policy"], 3),
         ("sweep, 20 units", family_instance(20, 2, {"then": 0.8}), ["sweep", "--vary", "then"], 3),
         ("audit of 30,000 cells", audited, ["audit", table, "--of", "vbar"], 5),
         ("check (20, 3, 20)", family_instance(20, 3, 20), ["check"], 5),
@@ -49,26 +50,30 @@ def rows(folder):
     ]
 
 
-def main(commit=RELEASE):
-    print(f"{machine()}; this checkout beside {commit}")
+def source_of(commit, folder):
+    source = subprocess.run(["git", "archive", commit], check=True, capture_output=True).stdout
+    with tarfile.open(fileobj=io.BytesIO(source)) as archive:
+        archive.extractall(folder, filter="data")
+    compile_as_pip_does(folder)
+    return folder
+
+
+def main(commit=None):
+    print(machine() + f"; this checkout beside {commit}" * bool(commit))
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        source = subprocess.run(["git", "archive", commit], check=True, capture_output=True).stdout
-        with tarfile.open(fileobj=io.BytesIO(source)) as archive:
-            archive.extractall(folder / "earlier", filter="data")
         compile_as_pip_does()
-        compile_as_pip_does(folder / "earlier")
+        trees = [None, *([source_of(commit, folder / "other")] if commit else [])]
         for work, instance, (command, *options), repeats in rows(folder):
             exact.save(instance, path := folder / "instance.toml")
-            sides = [partial(run, [command, path, *options], x) for x in (None, folder / "earlier")]
-            (ours, new), (theirs, old) = in_turns(sides, repeats)
-            assert new.code == old.code
-            assert command != "solve" or new.out == old.out
-            times = f"{ours:6.2f} s against {theirs:6.2f} s, {ours / theirs:5.2f} of it"
-            print(
-                f"{work:34} {times}; {new.megabytes:4.0f} MB against {old.megabytes:4.0f}",
-                flush=True,
-            )
+            sides = [partial(run, [command, path, *options], x) for x in trees[: 1 + bool(repeats)]]
+            (ours, new), *others = in_turns(sides, repeats or 3)
+            line = f"{work:34} {ours:6.2f} s {new.megabytes:4.0f} MB"
+            for theirs, old in others:
+                assert new.code == old.code
+                assert not {"json", "--value"} & {*options} or new.out == old.out
+                line += f"; against {theirs:6.2f} s {old.megabytes:4.0f} MB: {ours / theirs:5.3f}"
+            print(line, flush=True)
 
 
 if __name__ == "__main__":

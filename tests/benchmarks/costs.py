@@ -5,7 +5,7 @@ from functools import partial
 import exact
 from exact.solvers.backward_run import run_of
 from exact.solvers.costs import cycle_work
-from tests.benchmarks.family import family_instance
+from tests.benchmarks.family import batches, bomber, family_instance
 from tests.benchmarks.timing import machine, median_seconds
 
 CASES = {
@@ -44,6 +44,15 @@ def main():
         for size in sizes
     }
     runs |= {name: partial(solve_wider, data) for name, data in WIDER.items()}
+    pruned = {
+        "batches (300, 5, 1000)": batches(300, 5, 1000),
+        "bomber (1000, 10)": bomber(1000, 10),
+    }
+    pruned["bomber (100, 200)"] = bomber(100, 200)
+    runs |= {name: partial(exact.solve, x, periods=(1, 1)) for name, x in pruned.items()}
+    runs["bomber (100, 30), by definition"] = partial(
+        exact.solve, bomber(100, 30), method="definition", periods=(1, 1)
+    )
     ratios = []
     for name, solve in runs.items():
         seconds, solution = median_seconds(solve, 1)

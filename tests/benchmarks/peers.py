@@ -47,18 +47,23 @@ class Floats:
         periods = range(1, min(table.steady or last, last) + 1)
         self.by_period = np.array([table[n].chances for n in periods], dtype=float)
         self.chances, rewards = self.by_period[0], table.rewards(1)
-        rows = [np.zeros(1)]
-        for row in rewards:
-            # No j past the last rise in a reward is offered, which is what unit demand needs.
-            rows.append(np.array([float(x) for x in row[: row.index(max(row)) + 1]]))
-        offers = [row[: m + 1] for m in range(instance.units + 1) for row in rows]
+        size = instance.units + 1
+        # Without survival, only a j at which the reward sets a record is offered.
+        records = ([0, *np.diff(np.maximum.accumulate(row)).nonzero()[0] + 1] for row in rewards)
+        amounts = [[0], *([range(size)] * len(rewards) if table.survival else records)]
+        offers = [js[js <= m] for m in range(size) for js in map(np.array, amounts)]
         states = np.repeat(np.arange(len(offers)), list(map(len, offers)))
-        actions = np.concatenate([np.arange(len(row)) for row in offers])
+        actions, kinds = np.concatenate(offers), states % self.kinds
+        earned = np.array([[0] * size, *rewards], dtype=float)[kinds, actions]
+        survival = np.array([[1] * size, *(table.survival or [[1] * size] * len(rewards))], float)
+        self.salvage = np.repeat(np.array(table.salvage or [0] * size, dtype=float), self.kinds)
         left = (states // self.kinds - actions) * self.kinds
         columns = (left[:, None] + np.arange(self.kinds)).astype(np.int32).ravel()
         starts = np.arange(len(states) + 1, dtype=np.int32) * self.kinds
-        moves = csr_matrix((np.tile(self.chances, len(states)), columns, starts))
-        self.problem = DiscreteDP(np.concatenate(offers), moves, 0.5, states, actions)
+        moves = csr_matrix(
+            (np.outer(survival[kinds, actions], self.chances).ravel(), columns, starts)
+        )
+        self.problem = DiscreteDP(earned, moves, 0.5, states, actions)
         self._step(np.zeros(len(offers)), 0.5)  # so that compiling is not timed
 
     def _step(self, later, q):
@@ -74,12 +79,12 @@ class Floats:
         ]
 
     def backward(self):
-        values, choices = np.zeros(self.problem.num_states), []
+        values, choices = self.salvage, []
         moves = self.problem.Q.data.reshape(-1, self.kinds)
         for n in range(len(self.qs), 0, -1):
             if len(self.by_period) > 1:  # the chances of the next period, written in place
                 moves[:] = self.by_period[min(n, len(self.by_period) - 1)]
-            values, chosen = self._step(values, self.qs[n - 1])
+            values, chosen = self._step(values, self.qs[n - 1] or 1.0)  # then, the salvage
             choices.append(chosen)
         return self._answer(values, choices[::-1])
 

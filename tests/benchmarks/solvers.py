@@ -13,7 +13,7 @@ import numpy as np
 
 import exact
 from exact.results.policy import policy_of
-from tests.benchmarks.family import family_instance, revenue
+from tests.benchmarks.family import batches, bomber, family_instance, revenue
 from tests.benchmarks.peers import Floats, storm
 from tests.benchmarks.timing import compile_as_pip_does, in_turns, machine, median_seconds, run
 
@@ -79,20 +79,17 @@ def against_policy_iteration():
     report(work, ours, "QuantEcon, policy iteration", theirs, compared(*both, answer))
 
 
-def growth():
-    print("\nfrom (300, 5, 300) to       value   policy")
-    sizes = [(300, 5, 300), (3000, 5, 300), (300, 50, 300), (300, 5, 3000)]
-    solvers = (exact.solve_value, exact.solve_policy)
-    works = [partial(solve, family_instance(*size)) for size in sizes for solve in solvers]
-    seconds = np.reshape([median for median, _ in in_turns(works, 7)], (-1, 2))
+def growth(name, make, sizes, solvers=(exact.solve_value, exact.solve_policy)):
+    print(f"\n{name}: {', '.join(solve.__name__ for solve in solvers)}")
+    works = [partial(solve, make(*size)) for size in sizes for solve in solvers]
+    seconds = np.reshape([median for median, _ in in_turns(works, REPEATS)], (len(sizes), -1))
     for size, times in zip(sizes, seconds, strict=True):
-        value, policy = times / seconds[0]
-        print(f"{size!s:24} {value:7.1f}x {policy:7.1f}x   ({times[0]:.3f} s, {times[1]:.3f} s)")
-    print("\nrevenue, from (300, 10, 5000) to   policy")
-    sizes = [(300, 10, 5000), (3000, 10, 5000), (300, 100, 5000), (300, 10, 50_000)]
-    timed = in_turns([partial(exact.solve_policy, revenue(*size)) for size in sizes], REPEATS)
-    for size, (seconds, _) in zip(sizes, timed, strict=True):
-        print(f"{size!s:32} {seconds / timed[0][0]:7.1f}x   ({seconds:.3f} s)", flush=True)
+        pairs = zip(times, times / seconds[0], strict=True)
+        print(f"{size!s:20}", *(f"{t:8.3f} s {factor:6.1f}x" for t, factor in pairs), flush=True)
+
+
+def tenfold(*size):
+    return [size, *((*size[:at], 10 * x, *size[at + 1 :]) for at, x in enumerate(size))]
 
 
 def main():
@@ -104,7 +101,13 @@ def main():
     against_policy_iteration()
     against_backward_induction("revenue (300, 10, 5000)", revenue(300, 10, 5000), 7)
     against_backward_induction("revenue, varying", revenue(300, 10, 5000, varying=True), 7)
-    growth()
+    against_backward_induction("batches (300, 5, 300)", batches(300, 5, 300), 7)
+    against_backward_induction("batches (1000, 5, 1000)", batches(1000, 5, 1000), REPEATS)
+    against_backward_induction("bomber (300, 1, 20)", bomber(300, 20), 7)
+    growth("concave", family_instance, tenfold(300, 5, 300))
+    growth("revenue", revenue, tenfold(300, 10, 5000), [exact.solve_policy])
+    growth("batches", batches, tenfold(300, 5, 300))
+    growth("bomber", bomber, tenfold(100, 20))
 
 
 if __name__ == "__main__":

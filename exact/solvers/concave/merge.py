@@ -90,7 +90,7 @@ class ExactMerge:
 
 
 class _MergedPeriod:
-    """A period whose tables are built when first read. `rising` is `kept` as increments."""
+    """A period whose tables are built when first read. `rising` is U as increments."""
 
     k: Sequence[Row]
 
@@ -98,13 +98,13 @@ class _MergedPeriod:
         self.data, self.steps, self.rising, self.lift, self.q = data, steps, rising, lift, q
 
     def totals(self, m: int, index: int) -> Row:
-        rewards, kept = self.data.rewards[index].part(0, m + 1).over(self.lift), self.kept
+        rewards, kept = self.data.rewards[index].part(0, m + 1).over(self.lift), self.u
         lo = list(map(add, rewards.lo, kept.lo[m::-1]))
         hi = lo if kept.lo is kept.hi else list(map(add, rewards.hi, kept.hi[m::-1]))
         return Row(lo, hi, kept.denominator)
 
     @cached_property
-    def kept(self) -> Row:
+    def u(self) -> Row:
         lo, hi, denominator = self.rising
         values = _summed(lo, _empty(self.data, self.lift))
         return Row(values, values if lo is hi else _summed(hi), denominator)
@@ -205,7 +205,7 @@ class _EnclosedPeriod(_MergedPeriod):
     @cached_property
     def v(self) -> Sequence[Row]:
         """From the total at k where k is certain, which keeps a rational V a single point."""
-        rows, kept, rising = [], self.kept, list(self.rising.hi)
+        rows, kept, rising = [], self.u, list(self.rising.hi)
         takens = self.offers.takens(1, rising)
         for rewards, k, taken in zip(self.data.rewards, self.k, takens, strict=True):
             above = _summed(merged(rising, taken))

@@ -91,6 +91,11 @@ class _ExactPeriod:
     _v: Sequence[Row] = ()
 
     @property
+    def u(self) -> Row:
+        survival = self.data.survival
+        return exact_row(self.kept, self.over // (survival[0].denominator if survival else 1))
+
+    @property
     def v(self) -> Sequence[Row]:
         self._v = self._v or [exact_row(row, self.over) for row in self.best]
         return self._v
@@ -111,6 +116,7 @@ class _EnclosedPeriod:
 
     q: Scalar
     totals: Callable[[int, int], Row]
+    u: Row
     v: Sequence[Row]
     k: Sequence[Row]
     vbar: Row
@@ -206,7 +212,7 @@ class EnclosingDefinition(_OnValues):
 
         useful = enumerate(scaled.once("useful", _useful))
         k = [smallest_maximisers(partial(totals, index=i), scaled.units, js) for i, js in useful]
-        return _EnclosedPeriod(data.q, totals, v, k, vbar, vbar)
+        return _EnclosedPeriod(data.q, totals, kept, v, k, vbar, vbar)
 
 
 def _useful(scaled: Scaled) -> list[list[int]]:

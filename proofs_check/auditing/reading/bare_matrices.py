@@ -139,8 +139,14 @@ def _readings(matrix: Matrix, instance: Instance, hints: Hints) -> list[tuple[_E
             if rows and columns:
                 yield _Edge(down, rows), _Edge(across, columns)
 
+    if hints.of == "protection":
+        return list(fitting(("n", "i"), ("i", "n"))) or list(
+            fitting(("n", None), (None, "n"), (None, "i"), ("i", None))
+        )
     is_titled = any(TERM.search(line.text) for line in matrix.titles)
-    lacks_target = hints.of != "vbar" and len(instance.targets) > 1 and "i" not in hints.fixed
+    lacks_target = (
+        hints.of in (None, "k", "v") and len(instance.targets) > 1 and "i" not in hints.fixed
+    )
     pairs: list[tuple[str | None, str | None]] = []
     if not lacks_target or "n" not in hints.fixed:
         pairs += [("n", "m"), ("m", "n")]

@@ -25,6 +25,12 @@ class Hints:
     mark: str | None = None
     extra_periods: int = 0
     swapped: tuple[int, ...] = ()
+    restating: str | None = None
+
+    @property
+    def axes(self) -> str:
+        """The indices that such a table can have, in the order in which unnamed ones are taken."""
+        return {"protection": "ni", "bid-price": "mn", "price": "mn"}.get(self.of or "", "mni")
 
     def period(self, printed: int, last: int | None) -> int:
         """The paper's n for a period as the table numbers it."""

@@ -10,11 +10,16 @@ AXES = ("n", "m", "i")
 _AXIS_WORDS = {
     "n": r"n|t|periods?|stages?",
     "m": r"m|units?|units (?:left|on hand)|stock|resources?",
-    "i": r"i|targets?|types?|target type",
+    "i": r"i|targets?|types?|target type|class(?:es)?|fares?|fare[ _]class",
 }
 _SYMBOLS = {"k": "k", "v": "v", "vbar": "vbar", "v_bar": "vbar", "v-bar": "vbar", "v bar": "vbar"}
+REVENUE_KINDS = ("protection", "bid-price", "price")
+_SYMBOLS |= dict.fromkeys(
+    ("protection", "protection level", "protection_level", "level"), "protection"
+)
+_SYMBOLS |= dict.fromkeys(("bid price", "bid_price", "bid-price"), "bid-price") | {"price": "price"}
 _ANY_VALUE = ("value", "values", "printed", "entry")
-ROLES = (*AXES, "k", "v", "vbar")
+ROLES = (*AXES, "k", "v", "vbar", *REVENUE_KINDS)
 _INDEX = r"(\d{1,18})(?:[.,]0*)?"
 TERM = re.compile(r"\b(k|v|v[_ -]?bar)\s*\(([^()]{1,60})\)", re.IGNORECASE)
 
@@ -92,7 +97,7 @@ def label_of(raw: str, text: str, names: Sequence[str | None]) -> Label | None:
     if named and (axis := axis_of(named[1])):
         return Label(fixed={axis: int(named[2])})
     # A name that we do not know, as in x=1 or Seats: 2, leaves the index bare.
-    own = re.fullmatch(rf"([^\W\d][^\d=:]{{0,30}}?) ?[=:] ?{_INDEX}", text)
+    own = re.fullmatch(rf"([^\W\d][^\d=:]{{0,30}}?(?= ?[=:])|y_?) ?[=:]? ?{_INDEX}", text)
     if own and own[1].lower() not in (*_SYMBOLS, *_ANY_VALUE, "table"):
         return Label(bare=int(own[2]))
     return None

@@ -1,8 +1,9 @@
-"""Which state (n, m, i) each cell of a table speaks of, and whether of k, V or Vbar."""
+"""Which state (n, m, i) each cell of a table speaks of, and of which quantity."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import NamedTuple
 
 from exact.errors import InputError, Located, quoted
@@ -11,6 +12,7 @@ from proofs_check.auditing.reading.headers import Header
 from proofs_check.auditing.reading.hints import Hints
 from proofs_check.auditing.reading.labels import (
     AXES,
+    REVENUE_KINDS,
     TERM,
     Label,
     axis_of,
@@ -28,6 +30,9 @@ from proofs_check.auditing.reading.printed_numbers import (
 from proofs_check.auditing.reading.table_body import SECTION, Body, lone_label
 
 SYMBOLS = {"k": "k", "v": "V", "vbar": "Vbar"}
+SYMBOLS |= {"protection": "protection level", "bid-price": "bid price", "price": "price"}
+_BY_TARGET = ("k", "v", "protection")
+_CLOSED = re.compile(r"closed?|\+?inf(inity)?|∞", re.IGNORECASE)
 
 
 class Entry(NamedTuple):
@@ -100,7 +105,7 @@ def _axes(header: Header, body: Body, hints: Hints) -> tuple[dict[int, str | Non
         keys[key] = down
     named = {*keys.values(), across if has_bare_columns else None, *_named_axes(labels)} - {None}
     free = [axis for label in labels for axis in label.free]
-    spare = [axis for axis in (*free, "m", "n", "i") if axis not in named | set(hints.fixed)]
+    spare = [axis for axis in (*free, *hints.axes) if axis not in named | set(hints.fixed)]
     if has_bare_rows and any(keys[key] is None for key, _ in inner):
         if not (named or free) or not spare or len(inner) > 1 or (outer and not across):
             raise InputError(
@@ -175,6 +180,8 @@ def _figures(
         try:
             if cell.of == "k":
                 figures.append(_policy_figure(cell.printed, mark, is_policy, has_decimals))
+            elif cell.of == "price" and _CLOSED.fullmatch(cell.printed):
+                figures.append(Figure(Fraction(0), None))
             else:
                 figures.append(read_figure(cell.printed, mark))
         except InputError:
@@ -197,7 +204,17 @@ def _overruled(
     )
 
 
+def _of_one_family(header: Header, body: Body, hints: Hints) -> Header:
+    """Beside other columns, one of levels or prices is compared only if it is asked for."""
+    own = {at: x for at, x in header.values.items() if x.symbol in REVENUE_KINDS}
+    asked = {at: label for at, label in own.items() if label.symbol == hints.of}
+    values = asked or {at: x for at, x in header.values.items() if at not in own} or own
+    body.unread_columns |= {at: header.heading(at) for at in header.values if at not in values}
+    return replace(header, values=values)
+
+
 def lay_out(header: Header, body: Body, hints: Hints, instance: Instance) -> Layout:
+    header = _of_one_family(header, body, hints)
     caption = _caption(header, [target.name for target in instance.targets])
     keys, across = _axes(header, body, hints)
     labels = [*header.values.values(), *(x for _, row in body.rows for x in row.values())]
@@ -217,6 +234,10 @@ def lay_out(header: Header, body: Body, hints: Hints, instance: Instance) -> Lay
     rows, columns = _overruled(rows, columns, hints.rows)
     down, along = set[str]().union(*rows), set[str]().union(*columns.values())
     _joined([dict.fromkeys(down, 0), dict.fromkeys(along, 0)])
+    if spare := sorted((down | along) - set(hints.axes)):
+        raise InputError(
+            f"a table of {SYMBOLS[hints.of or '']}s has no index {spare[0]}; check --of and --rows"
+        )
     headings = {column: header.heading(column) for column in columns}
     cells, skipped, left_out = [], 0, 0
     for (line, row), indices in zip(body.rows, rows, strict=True):
@@ -231,7 +252,7 @@ def lay_out(header: Header, body: Body, hints: Hints, instance: Instance) -> Lay
             elif is_blank(printed):
                 skipped += 1
             else:
-                place = state.get("n"), state["m"], None if of == "vbar" else state["i"]
+                place = state.get("n"), state["m"], state["i"] if of in _BY_TARGET else None
                 cells.append(_Cell(line.number, name, headings[column], printed, of, place))
     # Semicolons are what a spreadsheet separates with where the comma is the decimal mark.
     presumed = "," if header.grid.separator == ";" else None
@@ -241,7 +262,10 @@ def lay_out(header: Header, body: Body, hints: Hints, instance: Instance) -> Lay
         for x, figure in zip(cells, figures, strict=True)
     ]
     if any(entry.i == -1 for entry in entries):
-        raise InputError("nothing says which target the table is for; give --target, or --of vbar")
+        raise InputError(
+            "nothing says which target the table is for; give --target"
+            + ", or --of vbar" * (hints.of != "protection")
+        )
     if not entries:
         raise InputError("the table has no cell to compare: all are blank or left out by options")
     _check_no_state_twice(entries)

@@ -27,7 +27,9 @@ from proofs_check.cli.report_option import write_report
     nargs=-1,
     required=True,
 )
-@click.option("--of", metavar="k|v|vbar", help="What the cells are; k if nothing says.")
+@click.option(
+    "--of", metavar="KIND", help="k (if nothing says), v, vbar, protection, bid-price or price."
+)
 @click.option("--target", metavar="I", help="By number or name.")
 @click.option("--period", metavar="N", type=int, help="The table's period; else the first.")
 @click.option("--rows", metavar="n|m|i", help="The index that runs down.")
@@ -39,7 +41,7 @@ from proofs_check.cli.report_option import write_report
     "--column",
     metavar="NAME=ROLE",
     multiple=True,
-    help="A column is n, m, i, k, v or vbar. Repeatable.",
+    help="A column is n, m, i, or a KIND. Repeatable.",
 )
 @click.option(
     "--table",
@@ -59,6 +61,7 @@ from proofs_check.cli.report_option import write_report
     help="The table is for D more periods than the instance.",
 )
 @click.option("--swap-targets", metavar="I,J", help="The table has these two swapped.")
+@click.option("--as", "printed_as", metavar="SLIP", help="Read levels or bid prices by this slip.")
 @options.report
 @options.output_format(Format)
 @options.settings
@@ -78,11 +81,12 @@ def audit(
     tolerance: str | None,
     extra_periods: int,
     swap_targets: str | None,
+    printed_as: str | None,
     report: str | None,
     format: Format,
     settings: Sequence[str],
 ) -> int:
-    """Compare printed tables of k, V or Vbar with the truth, cell by cell."""
+    """Compare printed tables of policies, values or prices with the truth, cell by cell."""
     from proofs_check.auditing import auditor
     from proofs_check.claims.verdicts import worst
     from proofs_check.reports import audits
@@ -108,6 +112,7 @@ def audit(
             table_number=number,
             extra_periods=extra_periods,
             swap_targets=swap_targets and [each.strip() for each in swap_targets.split(",")],
+            printed_as=printed_as,
         )
         for path in table
         for number in numbers

@@ -16,6 +16,7 @@ from proofs_check.cli.console import EXIT_CODES, say, show, width
 from proofs_check.cli.options import Format
 from proofs_check.rendering.document import Document
 from proofs_check.reports import policies, solutions
+from proofs_check.reports.revenue import Views
 
 
 def _read_span(text: str | None) -> tuple[int, int] | None:
@@ -30,11 +31,14 @@ def _read_span(text: str | None) -> tuple[int, int] | None:
 @command(
     "seqalloc solve whaler.toml --plot whaler.png",
     "seqalloc solve whaler.toml --value --digits 100",
+    "seqalloc example revenue | seqalloc solve - --protection --plot levels.png",
     "seqalloc example die | seqalloc solve - --format csv",
 )
 @options.file
 @click.option("--value", is_flag=True, help="Only Vbar(1,M).")
 @click.option("--policy", is_flag=True, help="Only k.")
+@click.option("--protection", is_flag=True, help="The largest m at which nothing is spent.")
+@click.option("--bid-prices", is_flag=True, help="U(n,m) - U(n,m-1).")
 @click.option("--periods", metavar="A-B", help="Only these periods.")
 @options.digits(DEFAULT_DIGITS)
 @click.option("--plot", metavar="OUT", help="Draw policy and values: .png, .svg or .pdf.")
@@ -50,6 +54,8 @@ def solve(
     file: str,
     value: bool,
     policy: bool,
+    protection: bool,
+    bid_prices: bool,
     periods: str | None,
     digits: int,
     plot: str | None,
@@ -58,11 +64,17 @@ def solve(
     settings: Sequence[str],
 ) -> int:
     """Solve an instance, exactly or with rigorous bounds."""
-    if value and (policy or periods):
-        raise InputError("--value gives Vbar(1,M) alone; it cannot go with --policy or --periods")
+    views = Views(protection, bid_prices)
+    if value and (policy or periods or any(views)):
+        raise InputError(
+            "--value gives Vbar(1,M) alone; it cannot go with --policy or --periods, nor with "
+            "--protection or --bid-prices"
+        )
+    if policy and bid_prices:
+        raise InputError("--policy finds no values, so it cannot go with --bid-prices")
     span = _read_span(periods)
     if plot:
-        from proofs_check.rendering import plots
+        from proofs_check.rendering import plots, revenue_plots
 
         plots.image_format(plot)
     instance = options.load(file, settings)
@@ -70,16 +82,17 @@ def solve(
         if plot or not (value or policy):
             solution = exact.solve(instance, digits=digits, periods=span, method=method)
         if plot:
-            plots.save(plots.solution_figure(solution), plot)
+            plots.save(revenue_plots.figure_of(solution, *views), plot)
         if policy:
             return _show_policy(
                 exact.solve_policy(instance, digits=digits, periods=span, method=method),
+                views,
                 digits,
                 format,
             )
         if value:
             return _show_value(exact.solve_value(instance, digits=digits, method=method), format)
-        return _show_solution(solution, format)
+        return _show_solution(solution, views, format)
 
 
 def _undecided(reason: str) -> int:
@@ -102,25 +115,25 @@ def _show_value(solution: exact.Value, format: Format) -> int:
     return 0 if solution.width_reached else _undecided(_TOO_WIDE)
 
 
-def _show_policy(policy: exact.Policy, digits: int, format: Format) -> int:
+def _show_policy(policy: exact.Policy, views: Views, digits: int, format: Format) -> int:
     def document() -> Document:
         if format is Format.table:
-            return policies.glance_document(policy, width())
-        return policies.full_document(policy)
+            return policies.glance_document(policy, views, width())
+        return policies.full_document(policy, views)
 
-    show(format, document, partial(policies.policy_json, policy, digits))
+    show(format, document, partial(policies.policy_json, policy, views, digits))
     return 0 if policy.is_decided else _undecided(_K_UNDECIDED)
 
 
-def _show_solution(solution: exact.Solution, format: Format) -> int:
+def _show_solution(solution: exact.Solution, views: Views, format: Format) -> int:
     def document() -> Document:
         if format is Format.table:
-            return solutions.glance_document(solution, width())
-        return solutions.full_document(solution)
+            return solutions.glance_document(solution, views, width())
+        return solutions.full_document(solution, views)
 
-    if format is not Format.table:
+    if format is Format.json or (format is not Format.table and views != Views(protection=True)):
         solutions.enforce_output_limit(solution)
-    show(format, document, partial(solutions.solution_json, solution))
+    show(format, document, partial(solutions.solution_json, solution, views))
     if not solution.width_reached:
         return _undecided(_TOO_WIDE)
     return _undecided(_K_UNDECIDED) if solutions.has_undecided_k(solution) else 0

@@ -7,7 +7,7 @@ from hypothesis import given
 import exact
 from exact import InputError, Instance, Interval, Target
 from proofs_check import audit, example
-from proofs_check.auditing.judging import judge_value
+from proofs_check.auditing.printed_values import judge_value
 from proofs_check.auditing.reading.printed_numbers import read_figure
 from proofs_check.reproduction import printed_table
 from tests import samples

@@ -1,0 +1,142 @@
+"""Protection levels, bid prices and posted prices as tables: in full, or to fit a screen."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby, pairwise, zip_longest
+
+from exact.arithmetic import reals
+from exact.arithmetic.intervals import Number, as_interval, to_digits
+from exact.arithmetic.rationals import approximate, to_fraction
+from exact.model.instance import Instance, envelope_in, table_of, target_label
+from exact.model.price_menus import Offer, segment
+from exact.progress import tracked
+from exact.results import revenue_views as views
+from exact.results.revenue_views import Level, RevenueViews
+from exact.results.solution import Solution
+from exact.results.solution_tables import GAP, MOST_PERIODS, sample, shown_targets
+from exact.results.solved_states import bid_prices_in
+from exact.results.table_model import Cell, Content, Table
+
+_MARKS = {
+    views.TIE: ("*", "spending is optimal too at this m, so a lower level may be as good."),
+    views.OPEN_TIE: ("~", "the enclosure leaves open whether spending is as good at this m."),
+    views.UNDECIDED: ("?", "undecided: the level lies in this range."),
+    views.NOT_MONOTONE: ("!", "k is not monotone in m, so the level does not describe the policy."),
+}
+_MOST_ROWS = 40
+
+
+def _level_cell(level: Level) -> Cell:
+    content = f"{level.least}..{level.greatest}" if level.certain is None else level.least
+    marks = "".join(_MARKS[remark][0] for remark in level.remarks)
+    return Cell(content, marks, "unsure" if marks else "")
+
+
+def _run_table(title: str, cells: Iterable[tuple[int, Cell]], width: int) -> Table:
+    """Runs of periods, to be read down each pair of columns."""
+    runs, marks = list[list[Cell | Content]](), ""
+    for cell, run in groupby(cells, lambda pair: pair[1]):
+        first, *rest = (n for n, _ in run)
+        runs.append([f"{first}-{rest[-1]}" if rest else str(first), cell])
+        marks += cell.mark
+    across = min(max(1, width // (2 * len(str(runs[-1][0])) + 9)), 8, -(-len(runs) // 8))
+    chosen = sample(range(len(runs)), across * _MOST_ROWS)
+    shown = [[GAP, GAP] if at is None else runs[at] for at in chosen]
+    down = -(-len(shown) // across)
+    columns = [shown[at : at + down] for at in range(0, len(shown), down)]
+    rows = [[x for pair in row for x in pair] for row in zip_longest(*columns, fillvalue=["", ""])]
+    note = " ".join(f"{mark} {meaning}" for mark, meaning in _MARKS.values() if mark in marks)
+    return Table(title, ["n", "level"] * len(columns), rows, note)
+
+
+def level_runs(result: RevenueViews, width: int) -> list[Table]:
+    periods = list(tracked(views.levels_in(result), len(result.periods), "reading the levels"))
+    return [
+        _run_table(
+            f"Protection level against {target_label(result.instance, index)}",
+            ((n, _level_cell(levels[index])) for n, levels in periods),
+            width,
+        )
+        for index in shown_targets(result.instance)
+    ]
+
+
+def level_table(result: RevenueViews) -> Table:
+    rows: Iterator[list[Content]] = (
+        [n, i, target.name or "", _level_cell(level).content, ", ".join(level.remarks)]
+        for n, levels in views.levels_in(result)
+        for i, (target, level) in enumerate(zip(result.instance.targets, levels, strict=True), 1)
+    )
+    return Table("Protection levels", ["n", "i", "name", "level", "remark"], rows)
+
+
+def _brief(number: Number) -> str:
+    """A few figures, marked unless they are exact."""
+    text = approximate(as_interval(number).midpoint, 6)
+    return text if "e" not in text and to_fraction(text) == number else f"≈{text}"
+
+
+def _grid(
+    title: str, result: RevenueViews, row: Callable[[int], list[str]], width: int, note: str = ""
+) -> Table:
+    """`row` gives the cells of a period, for m from 1."""
+    rows = [(n, row(n) if n else []) for n in sample(result.periods, MOST_PERIODS)]
+    widest = max((len(text) for _, texts in rows for text in texts), default=1)
+    amounts = sample(range(1, result.instance.units + 1), max(6, (width - 12) // (widest + 3)))
+    cells: list[list[Content]] = [
+        [n or GAP, *(texts[m - 1] if n and m else GAP for m in amounts)] for n, texts in rows
+    ]
+    return Table(title, ["n \\ m", *(str(m or GAP) for m in amounts)], cells, note)
+
+
+def bid_price_grid(solution: Solution, width: int) -> Table:
+    title = "Bid prices: U(n,m) - U(n,m-1), what the m-th unit is worth if it is kept"
+    return _grid(title, solution, lambda n: [*map(_brief, bid_prices_in(solution, n))], width)
+
+
+def bid_price_table(solution: Solution) -> Table:
+    rows: Iterator[list[Content]] = (
+        [n, m, price]
+        for n in solution.periods
+        for m, price in enumerate(bid_prices_in(solution, n), 1)
+    )
+    return Table("Bid prices", ["n", "m", "bid price"], rows)
+
+
+def _price(offer: Offer | None) -> Content:
+    price = views.price_of(offer)
+    return "undecided" if offer is None else "closed" if price is None else to_digits(price, 20)
+
+
+def price_grid(result: RevenueViews, width: int) -> Table:
+    def row(n: int) -> list[str]:
+        prices = map(_price, views.posted_in(result, n)[1:])
+        return [x if isinstance(x, str) else _brief(x) for x in prices]  # type: ignore[arg-type]
+
+    return _grid(
+        "The price to post", result, row, width, "On a tie it is the one that sells least."
+    )
+
+
+def price_table(result: RevenueViews) -> Table:
+    rows: Iterator[list[Content]] = (
+        [n, m, offer.number if offer else "", _price(offer)]
+        for n in result.periods
+        for m, offer in enumerate(views.posted_in(result, n))
+    )
+    return Table("Posted prices", ["n", "m", "entry", "price"], rows)
+
+
+def derived_targets(instance: Instance) -> Table:
+    """Those to which a menu reduces."""
+    steady, rows = table_of(instance).steady or 1, list[list[Content]]()
+    for n in sample(range(1, steady + 1), 6):
+        if n is None:
+            rows.append([GAP] * 5)
+            continue
+        period = f"{n} on" if n == steady else str(n)
+        for i, (start, end) in enumerate(pairwise(envelope_in(instance, n)), 1):
+            numbers = *segment(start, end), end.price
+            rows.append([period, i, *(to_digits(reals.as_number(x), 20) for x in numbers)])
+    note = "Each takes one unit at most. The price posted is that of the last target accepted."
+    header = ["n", "i", "probability", "reward", "price"]
+    return Table("The targets are derived from the prices", header, rows, note)

@@ -1,0 +1,145 @@
+"""A policy in the terms of revenue management: protection levels and posted prices."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from exact.arithmetic import reals
+from exact.arithmetic.intervals import Number
+from exact.errors import InputError
+from exact.model.instance import Instance, envelope_in, menu_of
+from exact.model.price_menus import Offer
+from exact.results.notebook import data_frame
+from exact.results.period import Period
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+TIE, OPEN_TIE, UNDECIDED, NOT_MONOTONE = "tie", "tie undecided", "undecided", "not monotone"
+
+
+class Level(NamedTuple):
+    """The largest m at which nothing is spent is `least`, or if undecided at most `greatest`."""
+
+    least: int
+    greatest: int
+    remarks: tuple[str, ...]
+
+    @property
+    def certain(self) -> int | None:
+        return self.least if self.least == self.greatest else None
+
+
+class Choice(NamedTuple):
+    """Bounds on k by target and m, as arrays; with the period, if its values are known."""
+
+    lo: Any
+    hi: Any
+    period: Period | None = None
+
+
+def choice_in(period: Period) -> Choice:
+    import numpy
+
+    lo = numpy.array([row.lo for row in period.k], dtype=int)
+    is_exact = all(row.lo is row.hi for row in period.k)
+    return Choice(lo, lo if is_exact else numpy.array([x.hi for x in period.k], dtype=int), period)
+
+
+def levels_of(choice: Choice) -> list[Level]:
+    lo, hi, period = choice
+    least, greatest = ((k.shape[1] - 1 - (k[:, ::-1] == 0).argmax(1)).tolist() for k in (hi, lo))
+    falls, found = (hi[:, 1:] < lo[:, :-1]).any(1).tolist(), []
+    for index, m in enumerate(least):
+        remarks = [UNDECIDED] * (m < greatest[index]) + [NOT_MONOTONE] * falls[index]
+        if period and len((choices := period.choices(m, index)).optimal) > 1:
+            remarks.append(TIE if choices.certain else OPEN_TIE)
+        found.append(Level(m, greatest[index], tuple(remarks)))
+    return found
+
+
+def posted_of(instance: Instance, n: int, choice: Choice) -> list[Offer | None]:
+    """For each m, the entry at the end of the last segment accepted; None if undecided."""
+    corners = envelope_in(instance, n)
+    counts = ((k[: len(corners) - 1] > 0).sum(0).tolist() for k in choice[:2])
+    return [corners[a] if a == b else None for a, b in zip(*counts, strict=True)]
+
+
+def price_of(offer: Offer | None) -> Number | None:
+    return reals.as_number(offer.price) if offer and offer.number else None
+
+
+def require_menu(instance: Instance) -> None:
+    if not menu_of(instance):
+        raise InputError("posted prices need an instance with [[prices]]; this one has [[targets]]")
+
+
+class RevenueViews:
+    """What a `Solution` and a `Policy` both offer."""
+
+    instance: Instance
+    periods: range
+
+    def _choice(self, n: int) -> Choice:
+        raise NotImplementedError
+
+    def protection_levels(self) -> "DataFrame":
+        """For each period and target, the largest m at which nothing is spent.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns n, i, level and remark. An undecided level is missing. The remark says
+            if k is not monotone in m, and for a `Solution` if the level rests on a tie.
+
+        Raises
+        ------
+        ModuleNotFoundError
+            Without pandas.
+        """
+        rows = (
+            (n, i, level.certain, ", ".join(level.remarks))
+            for n, own in levels_in(self)
+            for i, level in enumerate(own, 1)
+        )
+        return data_frame(("n", "i", "level", "remark"), rows, floats=False)
+
+    def posted_prices(self, *, floats: bool = False) -> "DataFrame":
+        """For each period and m, the entry of the menu to post.
+
+        Parameters
+        ----------
+        floats : bool
+            Whether to turn exact prices into floats.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns n, m, entry and price. Entries count from 1. Entry 0 is to post
+            nothing, and has no price. An undecided entry is missing.
+
+        Raises
+        ------
+        InputError
+            If the instance has no menu.
+        ModuleNotFoundError
+            Without pandas.
+        """
+        require_menu(self.instance)
+        rows = (
+            (n, m, offer and offer.number, price_of(offer))
+            for n in self.periods
+            for m, offer in enumerate(posted_in(self, n))
+        )
+        return data_frame(("n", "m", "entry", "price"), rows, floats)
+
+
+def levels_in(result: RevenueViews) -> Iterator[tuple[int, Sequence[Level]]]:
+    return ((n, levels_at(result, n)) for n in result.periods)
+
+
+def levels_at(result: RevenueViews, n: int) -> list[Level]:
+    return levels_of(result._choice(n))
+
+
+def posted_in(result: RevenueViews, n: int) -> list[Offer | None]:
+    return posted_of(result.instance, n, result._choice(n))
