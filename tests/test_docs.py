@@ -13,9 +13,10 @@ import pytest
 import exact
 import proofs_check
 from proofs_check.claims import paper
+from tests.test_reference import sections
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 FENCE = re.compile(r"(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)```", re.DOTALL)
 
 
@@ -33,14 +34,14 @@ def run_session(text):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="the examples use a POSIX shell")
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     python = ""
     for name, language, text in FENCE.findall(page.read_text(encoding="utf-8")):
         if name:
             Path(name).write_text(text, encoding="utf-8")
-        if language == "toml":
+        if language == "toml" and "[[lemmas]]" not in text:
             assert exact.solve(exact.loads(text)).width_reached
         elif language == "console":
             run_session(text)
@@ -52,13 +53,22 @@ def test_examples(page, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
-        assert (page.parent / target).exists()
+    text = page.read_text(encoding="utf-8")
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        assert not anchor or anchor in sections(path), (target, anchor)
+
+
+def test_the_index_has_every_page():
+    index = (ROOT / "docs" / "README.md").read_text(encoding="utf-8")
+    for page in (page for page in PAGES if page.name != "README.md"):
+        assert f"({page.relative_to(ROOT / 'docs').as_posix()})" in index
 
 
 @pytest.mark.parametrize("package", [exact, proofs_check], ids=lambda package: package.__name__)
 def test_every_public_name_exists_and_is_documented(package):
-    manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "reference" / "python.md").read_text(encoding="utf-8")
     for name in package.__all__:
         assert getattr(package, name) is not None
         assert re.search(rf"`(\w+\.)?{name}\b", manual), name

@@ -25,7 +25,7 @@ from exact.model.formula_tails import checked_probability
 from exact.model.listings import Listing, read_listing, steady_from
 from exact.progress import tracked
 
-_KEYS = ("price", "chance")
+KEYS = ("price", "chance")
 
 
 class Offer(NamedTuple):
@@ -56,15 +56,15 @@ class Menu:
         entries = []
         for number, table in enumerate(listed, 1):
             with Located(f"price {number}"):
-                keys, own = read_keys(table, _KEYS, _KEYS), []
-                for key in _KEYS:
+                keys, own = read_keys(table, KEYS, KEYS), []
+                for key in KEYS:
                     with Located(key):
                         own.append(read_listing(keys[key], "n", parameters))
             entries.append((own[0], own[1]))
         return cls(tuple(entries))
 
     def to_list(self) -> list[dict[str, object]]:
-        return [dict(zip(_KEYS, map(written, entry), strict=True)) for entry in self.entries]
+        return [dict(zip(KEYS, map(written, entry), strict=True)) for entry in self.entries]
 
     @property
     def steady(self) -> int | None:

@@ -31,6 +31,7 @@ from exact.model.rounding import scaled_to_one
 from exact.model.schedule import ZERO
 
 _ONE = Fraction(1)
+KEYS = ("name", "probability", "rewards", "survival")
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -195,9 +196,7 @@ def _settled(target: Target | Mapping[str, object], parameters: Parameters) -> T
         if not target._pending and not any(x.named for x in formulas.formulas_in(parts_of(target))):
             return target
         target = target.to_dict()
-    keys = read_keys(
-        target, ("name", "probability", "rewards", "survival"), ("probability", "rewards")
-    )
+    keys = read_keys(target, KEYS, ("probability", "rewards"))
     (read := Target.__new__(Target))._read(
         {key: _as_list(x) for key, x in keys.items()}, parameters
     )

@@ -79,7 +79,7 @@ class Size:
         cells = (self.targets + 1) * (self.units + 1)
         if self.useful:
             is_few, states = self.useful <= FEW_AMOUNTS, self.targets * (self.units + 1)
-            each = self.useful * (60 + limbs + self._product) if is_few else 700 + 2 * self._product
+            each = self.useful * (60 + limbs + self._product) if is_few else 700 + 4 * self._product
             means = cells * (60 + limbs * multiplier_limbs * (not self.survival_bits) + limbs)
             close = states * self.useful / 2 * (self.survival_bits / 1600) ** 2 * min(self.steps, 3)
             doubles = 0 if is_few else self.work_in_doubles + close

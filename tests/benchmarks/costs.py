@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import numpy  # noqa: F401  (so that loading it is not timed)
+
 import exact
 from exact.solvers.backward_run import run_of
 from exact.solvers.costs import cycle_work

@@ -10,7 +10,7 @@ from proofs_check.proving.facts.ground import ZERO, Setting, literals_in
 from proofs_check.proving.facts.model import state_axiom
 from proofs_check.proving.facts.polynomials import Atom, Literal, Monomial, Polynomial
 
-EQUAL = Source("equal", "the indices being equal", is_routine=True)
+EQUAL = Source("equal", "equal indices giving equal terms", is_routine=True)
 _MOST_PAIRS, _MOST_SUBSTITUTIONS = 400, 1500
 
 

@@ -36,7 +36,7 @@ class Application(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
-    """One way to attempt a proof. docs/proof-files.md describes its parts, as hints."""
+    """One way to attempt a proof. The reference on proof files describes its parts."""
 
     induction: str = ""
     averaging: str = ""
