@@ -4,6 +4,7 @@ import atexit
 import gc
 import signal
 import sys
+import threading
 import traceback
 
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000
@@ -17,10 +18,21 @@ def _stop(number: int, _frame: object) -> None:
     raise KeyboardInterrupt if number == signal.SIGINT else SystemExit(128 + number)
 
 
+def _stop_again(trouble: "sys.UnraisableHookArgs") -> None:
+    """A signal that comes while some object is being freed would otherwise be lost."""
+    if not _received:
+        sys.__unraisablehook__(trouble)
+    elif isinstance(trouble.exc_value, KeyboardInterrupt | SystemExit):
+        later = threading.Timer(0.01, signal.raise_signal, _received[:1])
+        later.daemon = True
+        later.start()
+
+
 def main() -> None:
     # Large tables are many small objects and few cycles, so frequent collections find nothing.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)  # nor need the last one look at anything
+    sys.unraisablehook = _stop_again
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):
         if (number := getattr(signal, name, None)) and signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _stop)

@@ -81,7 +81,7 @@ class Size:
             is_few, states = self.useful <= FEW_AMOUNTS, self.targets * (self.units + 1)
             each = self.useful * (60 + limbs + self._product) if is_few else 700 + 4 * self._product
             means = cells * (60 + limbs * multiplier_limbs * (not self.survival_bits) + limbs)
-            close = states * self.useful / 2 * (self.survival_bits / 1600) ** 2 * min(self.steps, 3)
+            close = states * self.useful * (self.survival_bits / 1600) ** 2 * min(self.steps, 3)
             doubles = 0 if is_few else self.work_in_doubles + close
             return self.steps * (8000 + states * each + means) + doubles
         tried = self.targets * (self.units + 1) * (self.units + 2) / 2

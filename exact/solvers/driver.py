@@ -57,7 +57,9 @@ class Method:
         rise = longest_rise(instance) if self.tries == "merged" else None
         table = table_of(instance)
         lengths = (getattr(s, "denominator", 2).bit_length() for s in table.some_survival)
-        wider = max(lengths, default=0), table.operations(steps), int(self.tries == "useful")
+        # A chance of survival that still changes at every sample makes every j useful.
+        useful = instance.units + 1 if len(set(table.some_survival)) > 3 else 1
+        wider = max(lengths, default=0), table.operations(steps), useful * (self.tries == "useful")
         return Size(instance.units, len(instance.targets), steps, bits, mean_bits, rise, *wider)
 
 

@@ -5,6 +5,7 @@ from dataclasses import fields
 from fractions import Fraction
 
 from exact import limits
+from exact.arithmetic.real_expressions import Real
 from exact.errors import InputError, unknown
 from exact.model.arguments import read_digits, read_periods, require_instance
 from exact.model.hypotheses import is_concave, is_concave_row
@@ -47,8 +48,12 @@ def can_merge(instance: Instance) -> bool:
 
 
 def _can_prune(instance: Instance) -> bool:
-    # To know whether the data are rational they are tabled, which is about one period's work.
-    driver.least_size(PRUNING, instance, Schedule((Fraction(0),))).enforce(range(0))
+    if Real in map(type, table_of(instance).some_survival):
+        return False
+    # To know whether the data are rational they are tabled, so first the last few periods
+    # must be affordable. Those are needed exactly even for a policy.
+    few = Schedule.ending([Fraction(1)] * (min(timeline(instance).last or 3, 3) - 1))
+    driver.least_size(PRUNING, instance, few).enforce(range(0))
     return has_rational_data(instance, timeline(instance))
 
 

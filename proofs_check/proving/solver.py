@@ -39,7 +39,8 @@ class _Session:
     def __init__(self) -> None:
         import z3
 
-        self.z3, self.context, self.is_stopped, self.work = z3, z3.Context(), False, 0.0
+        self.z3, self.is_stopped, self.work = z3, False, 0.0
+        self.context: Any = None
 
     def check(self, solver: Any, effort: float, assumed: Sequence[Any] = ()) -> str:
         if self.is_stopped:
@@ -71,6 +72,7 @@ def _in_a_thread(work: Callable[[_Session], Result]) -> Result:
 
     def run() -> None:
         try:
+            session.context = session.z3.Context()  # here, Ctrl-C cannot leave it half made
             outcome.set_result(work(session))
         except BaseException as error:
             outcome.set_exception(error)
@@ -85,7 +87,8 @@ def _in_a_thread(work: Callable[[_Session], Result]) -> Result:
     except BaseException:
         session.is_stopped = True
         for _ in range(int(_SECONDS_TO_STOP / _SECONDS_BETWEEN_LOOKS) * thread.is_alive()):
-            session.z3.Z3_interrupt(session.context.ref())
+            if session.context:
+                session.z3.Z3_interrupt(session.context.ref())
             thread.join(_SECONDS_BETWEEN_LOOKS)
         raise
     return outcome.result()

@@ -152,7 +152,7 @@ def test_brackets_contain_the_truth(text, truth, bits):
         ("open('x')", "not allowed"),
         ("j.real", "column 1: only numbers"),
         ("[j][0]", "only numbers"),
-        ("(lambda: j)()", "only numbers"),
+        ("(lambda: j)()", "syntax error"),
         ("j if j else 1", "only numbers"),
         ("j + True", "column 5"),
         ("0x10 * j", "only numbers"),

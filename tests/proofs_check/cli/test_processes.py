@@ -83,3 +83,22 @@ def test_the_cores_that_may_be_used(monkeypatch):
     assert read_jobs(0) == 1
     monkeypatch.setattr(sys, "platform", "win32")
     assert read_jobs(100) == 61
+
+
+@posix
+def test_a_signal_during_a_finaliser_is_not_lost(tmp_path):
+    script = """import signal, time
+from proofs_check.proving import paper_proofs
+class Dying:
+    def __del__(self):
+        signal.raise_signal(signal.SIGINT)
+def prove(**_):
+    Dying()
+    for _ in range(6000):
+        time.sleep(0.01)
+paper_proofs.prove = prove
+signal.signal(signal.SIGINT, signal.default_int_handler)
+from proofs_check.__main__ import main
+main()"""
+    ran = python(script, tmp_path, "prove")
+    assert (ran.returncode, ran.stderr) == (130, "seqalloc: stopped: interrupted\n")
