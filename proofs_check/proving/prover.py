@@ -1,5 +1,6 @@
 """A claim for all instances: plans are tried in turn, and every lemma cited is proved."""
 
+import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache
@@ -21,9 +22,9 @@ from proofs_check.proving.theories.reading import LIBRARY, bundled, bundled_name
 # In units of about a millisecond.
 _WORK_FOR_A_FACT, _WORK_FOR_AN_ATTEMPT = 0.15, 10
 _EFFORT_WITH_HINTS, _EFFORT_FOR_A_CONDITION = 10_000, 150
-# Up to so many facts, or on a hint, z3 may use all that it knows of products. It counts little of
-# that work, so on many facts only the clock would stop it.
-_FEW_FACTS = 200
+# z3 counts little of its complete procedure for products, which on many facts only the clock would
+# stop. So it may use that on so many facts, at up to so much effort.
+_FACTS_FOR_PRODUCTS = ((200, 400), (700, 5000), (math.inf, math.inf))
 # What has been proved of each lemma. None means that it must not be cited.
 _PROOFS: dict[Lemma, Step | None] = {}
 _Found = tuple[Goal, Sequence[Fact], dict[str, Fact | None]]
@@ -45,7 +46,7 @@ def _ask(attempt: Attempt, effort: int, is_linear: bool, tidy: bool = False) -> 
     omit = [{at for at, x in enumerate(facts) if x.source.cited is each} for each in cited if tidy]
     declarations = smt.declarations((fact.ground for fact in facts), is_linear=is_linear)
     texts = [smt.text_of(fact.ground) for fact in facts]
-    is_complete = len(facts) <= _FEW_FACTS or effort == _EFFORT_WITH_HINTS
+    is_complete = len(facts) <= next(most for most, limit in _FACTS_FOR_PRODUCTS if effort <= limit)
     return solver.contradiction(declarations, texts, effort, avoid * tidy, omit, is_complete)
 
 

@@ -87,8 +87,9 @@ def _in_a_thread(work: Callable[[_Session], Result]) -> Result:
     except BaseException:
         session.is_stopped = True
         for _ in range(int(_SECONDS_TO_STOP / _SECONDS_BETWEEN_LOOKS) * thread.is_alive()):
-            if session.context:
-                session.z3.Z3_interrupt(session.context.ref())
+            with suppress(session.z3.Z3Exception):  # it reports the other thread's errors too
+                if session.context:
+                    session.z3.Z3_interrupt(session.context.ref())
             thread.join(_SECONDS_BETWEEN_LOOKS)
         raise
     return outcome.result()
