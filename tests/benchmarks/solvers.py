@@ -21,7 +21,7 @@ REPEATS = 3
 
 
 def report(work, ours, peer, theirs, remark=""):
-    times = f"{ours:8.4f} s   {peer:28} {theirs:7.2f} s {theirs / ours:8.1f}x"
+    times = f"{ours:8.4f} s   {peer:28} {theirs:8.4f} s {theirs / ours:8.3g}x"
     print(f"{work:42} {times}   {remark}", flush=True)
 
 

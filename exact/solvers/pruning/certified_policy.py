@@ -78,8 +78,9 @@ def certified_rows(instance: Instance, schedule: Schedule, window: range) -> dic
     k = np.empty((len(window), size.targets, size.units + 1), np.min_scalar_type(size.units))
     if size.units and all(can_pack(scaling[arrivals]) for _, arrivals in data):
         doubts, bits, before = [size.units] * len(k), _FIRST_BITS, math.inf
-        # No number of bits settles a true tie.
-        while 0 < sum(doubts) < 0.9 * before:
+        most = max(bits, exact_size(PRUNING, instance, schedule).bits / 8)
+        # No number of bits settles a true tie, and long ones cost as much as exact numbers.
+        while 0 < sum(doubts) < before and bits <= most:
             before = sum(doubts)
             limits.WORK.enforce(size.work_in_doubles * bits / 64, cheaper)
             by_packed_rows(scaling, data, k, doubts, bits)
