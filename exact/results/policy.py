@@ -10,7 +10,7 @@ from exact.model.schedule import Schedule
 from exact.progress import tracked
 from exact.results.notebook import Result, data_frame
 from exact.results.period import Period
-from exact.results.revenue_views import Choice, RevenueViews
+from exact.results.revenue_views import Choice, Level, RevenueViews, levels_of
 from exact.results.solution import Solution
 from exact.results.solution_tables import coverage, k_tables, span
 from exact.results.solved_states import checked_period, checked_units, not_kept, period_of
@@ -72,10 +72,14 @@ class Policy(RevenueViews, Result):
             raise not_kept(n)
         return self._rows[folded][target_index(self.instance, i)]
 
-    def _choice(self, n: int) -> Choice:
+    def _levels(self, periods: range) -> list[Level]:
+        return levels_of(self._choice(*periods))
+
+    def _choice(self, n: int, *more: int) -> Choice:
+        """With the rows of any more periods below."""
         import numpy
 
-        k = numpy.asarray(self._rows[self._schedule.folded(n)])
+        k = numpy.concatenate([self._rows[self._schedule.folded(x)] for x in (n, *more)])
         if self.is_decided:
             return Choice(k, k)
         return Choice(k.clip(0), numpy.where(k == UNDECIDED, self.instance.units, k))

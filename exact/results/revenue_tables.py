@@ -8,7 +8,6 @@ from exact.arithmetic.intervals import Number, as_interval, to_digits
 from exact.arithmetic.rationals import approximate, to_fraction
 from exact.model.instance import Instance, envelope_in, table_of, target_label
 from exact.model.price_menus import Offer, segment
-from exact.progress import tracked
 from exact.results import revenue_views as views
 from exact.results.revenue_views import Level, RevenueViews
 from exact.results.solution import Solution
@@ -22,7 +21,6 @@ _MARKS = {
     views.UNDECIDED: ("?", "undecided: the level lies in this range."),
     views.NOT_MONOTONE: ("!", "k is not monotone in m, so the level does not describe the policy."),
 }
-_MOST_ROWS = 40
 
 
 def _level_cell(level: Level) -> Cell:
@@ -31,15 +29,15 @@ def _level_cell(level: Level) -> Cell:
     return Cell(content, marks, "unsure" if marks else "")
 
 
-def _run_table(title: str, cells: Iterable[tuple[int, Cell]], width: int) -> Table:
+def _run_table(title: str, levels: Iterable[Level], first: int, width: int, height: int) -> Table:
     """Runs of periods, to be read down each pair of columns."""
     runs, marks = list[list[Cell | Content]](), ""
-    for cell, run in groupby(cells, lambda pair: pair[1]):
-        first, *rest = (n for n, _ in run)
-        runs.append([f"{first}-{rest[-1]}" if rest else str(first), cell])
-        marks += cell.mark
+    for level, run in groupby(levels):
+        last, cell = first + len(list(run)) - 1, _level_cell(level)
+        runs.append([f"{first}-{last}" if first < last else str(first), cell])
+        first, marks = last + 1, marks + cell.mark
     across = min(max(1, width // (2 * len(str(runs[-1][0])) + 9)), 8, -(-len(runs) // 8))
-    chosen = sample(range(len(runs)), across * _MOST_ROWS)
+    chosen = sample(range(len(runs)), across * height)
     shown = [[GAP, GAP] if at is None else runs[at] for at in chosen]
     down = -(-len(shown) // across)
     columns = [shown[at : at + down] for at in range(0, len(shown), down)]
@@ -48,13 +46,17 @@ def _run_table(title: str, cells: Iterable[tuple[int, Cell]], width: int) -> Tab
     return Table(title, ["n", "level"] * len(columns), rows, note)
 
 
-def level_runs(result: RevenueViews, width: int) -> list[Table]:
-    periods = list(tracked(views.levels_in(result), len(result.periods), "reading the levels"))
+def level_runs(result: RevenueViews, width: int, lines: int) -> list[Table]:
+    """In about so many lines, with the middle left out if need be."""
+    # A long solution is cheapest to read backward.
+    periods = [levels for _, levels in views.levels_in(result, result.periods[::-1])][::-1]
     return [
         _run_table(
             f"Protection level against {target_label(result.instance, index)}",
-            ((n, _level_cell(levels[index])) for n, levels in periods),
+            [levels[index] for levels in periods],
+            result.periods[0],
             width,
+            max(4, lines // len(shown_targets(result.instance))),
         )
         for index in shown_targets(result.instance)
     ]
@@ -63,7 +65,7 @@ def level_runs(result: RevenueViews, width: int) -> list[Table]:
 def level_table(result: RevenueViews) -> Table:
     rows: Iterator[list[Content]] = (
         [n, i, target.name or "", _level_cell(level).content, ", ".join(level.remarks)]
-        for n, levels in views.levels_in(result)
+        for n, levels in views.levels_in(result, result.periods)
         for i, (target, level) in enumerate(zip(result.instance.targets, levels, strict=True), 1)
     )
     return Table("Protection levels", ["n", "i", "name", "level", "remark"], rows)

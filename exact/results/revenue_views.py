@@ -1,6 +1,7 @@
 """A policy in the terms of revenue management: protection levels and posted prices."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from exact.arithmetic import reals
@@ -8,12 +9,14 @@ from exact.arithmetic.intervals import Number
 from exact.errors import InputError
 from exact.model.instance import Instance, envelope_in, menu_of
 from exact.model.price_menus import Offer
+from exact.progress import tracked
 from exact.results.notebook import data_frame
 from exact.results.period import Period
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+_STATES_AT_A_TIME = 200_000
 TIE, OPEN_TIE, UNDECIDED, NOT_MONOTONE = "tie", "tie undecided", "undecided", "not monotone"
 
 
@@ -47,14 +50,19 @@ def choice_in(period: Period) -> Choice:
 
 def levels_of(choice: Choice) -> list[Level]:
     lo, hi, period = choice
-    least, greatest = ((k.shape[1] - 1 - (k[:, ::-1] == 0).argmax(1)).tolist() for k in (hi, lo))
-    falls, found = (hi[:, 1:] < lo[:, :-1]).any(1).tolist(), []
-    for index, m in enumerate(least):
-        remarks = [UNDECIDED] * (m < greatest[index]) + [NOT_MONOTONE] * falls[index]
+    least = (hi.shape[1] - 1 - (hi[:, ::-1] == 0).argmax(1)).tolist()
+    greatest = least if lo is hi else (lo.shape[1] - 1 - (lo[:, ::-1] == 0).argmax(1)).tolist()
+    ties = [""] * len(least)
+    for index, m in enumerate(least) if period else ():
         if period and len((choices := period.choices(m, index)).optimal) > 1:
-            remarks.append(TIE if choices.certain else OPEN_TIE)
-        found.append(Level(m, greatest[index], tuple(remarks)))
-    return found
+            ties[index] = TIE if choices.certain else OPEN_TIE
+    return list(map(_level, least, greatest, (hi[:, 1:] < lo[:, :-1]).any(1).tolist(), ties))
+
+
+@lru_cache(maxsize=4096)
+def _level(least: int, greatest: int, falls: bool, tie: str) -> Level:
+    remarks = UNDECIDED * (least < greatest), NOT_MONOTONE * falls, tie
+    return Level(least, greatest, tuple(filter(None, remarks)))
 
 
 def posted_of(instance: Instance, n: int, choice: Choice) -> list[Offer | None]:
@@ -82,6 +90,10 @@ class RevenueViews:
     def _choice(self, n: int) -> Choice:
         raise NotImplementedError
 
+    def _levels(self, periods: range) -> list[Level]:
+        """By period, and then by target."""
+        return [level for n in periods for level in levels_of(self._choice(n))]
+
     def protection_levels(self) -> "DataFrame":
         """For each period and target, the largest m at which nothing is spent.
 
@@ -98,7 +110,7 @@ class RevenueViews:
         """
         rows = (
             (n, i, level.certain, ", ".join(level.remarks))
-            for n, own in levels_in(self)
+            for n, own in levels_in(self, self.periods)
             for i, level in enumerate(own, 1)
         )
         return data_frame(("n", "i", "level", "remark"), rows, floats=False)
@@ -133,8 +145,12 @@ class RevenueViews:
         return data_frame(("n", "m", "entry", "price"), rows, floats)
 
 
-def levels_in(result: RevenueViews) -> Iterator[tuple[int, Sequence[Level]]]:
-    return ((n, levels_at(result, n)) for n in result.periods)
+def levels_in(result: RevenueViews, periods: range) -> Iterator[tuple[int, Sequence[Level]]]:
+    count = len(result.instance.targets)
+    step = 1 + _STATES_AT_A_TIME // (count * (result.instance.units + 1))
+    for start in tracked(range(0, len(periods), step), -(-len(periods) // step), "reading levels"):
+        levels = result._levels(part := periods[start : start + step])
+        yield from ((n, levels[at * count : (at + 1) * count]) for at, n in enumerate(part))
 
 
 def levels_at(result: RevenueViews, n: int) -> list[Level]:

@@ -1,7 +1,7 @@
 """A backward run whose periods can be read in any order, in bounded memory.
 
 A short run keeps every period. A long one keeps a checkpoint every sqrt(T) periods and
-recomputes the stretch that is asked for, so reading all periods in order costs one more run.
+recomputes the stretch that is asked for, so reading all periods costs two more runs, or backward one.
 """
 
 import math
@@ -79,6 +79,8 @@ class Run:
         return period
 
     def _state_after(self, n: int) -> State:
+        if later_one := self._cached.get(n + 1):
+            return later_one.state
         stretch = self._stretch
         if n not in stretch:
             top = n + (self.window[-1] - n) % self._stride

@@ -12,6 +12,7 @@ from exact.results.solved_states import bid_prices_in
 from proofs_check.rendering.document import Block, Paragraph
 
 _LEVELS = "A protection level is the largest m at which nothing is spent."
+_LINES, _LINES_IF_ASKED = 40, 1000
 
 
 class Views(NamedTuple):
@@ -31,7 +32,8 @@ def at_a_glance(result: Solution | Policy, views: Views, width: int) -> list[Blo
         return [tables.price_grid(result, width)]
     is_large = not fits_a_screen(instance, result.periods, width)
     if views.protection or (not any(views) and is_large and has_unit_demand(instance)):
-        blocks += [Paragraph(_LEVELS), *tables.level_runs(result, width)]
+        lines = _LINES_IF_ASKED if views.protection else _LINES
+        blocks += [Paragraph(_LEVELS), *tables.level_runs(result, width, lines)]
     if views.bid_prices and isinstance(result, Solution):
         blocks.append(tables.bid_price_grid(result, width))
     return blocks

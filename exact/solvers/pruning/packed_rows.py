@@ -19,6 +19,8 @@ from exact.solvers.costs import FEW_AMOUNTS
 from exact.solvers.integer_data import Scaled, Scaling
 from exact.solvers.pruning.dominance import useful_amounts
 
+_WIDE = 500
+
 
 def can_pack(data: Scaled) -> bool:
     """Then no number is negative, and there are few passes over each row."""
@@ -41,7 +43,7 @@ def by_packed_rows(
     scale, halvings = big(1) << bits - 1, int(size * reward).bit_length()
     steady, width = bits - halvings, -(-(bits + growth + 3) // 8) * 8
     every = (big(1) << size * width) - 1
-    ones = every // ((big(1) << width) - 1)
+    ones = _repeated(big(1), size, width)
     tops, later = ones << width - 1, big(0)
     for at in tracked(range(len(data) - 1, first - 1, -1), len(data) - first, "solving"):
         (q, scaled), is_read, close = periods[at], at < len(k) and doubts[at], big(0)
@@ -52,7 +54,8 @@ def by_packed_rows(
             best = kept
             for j in (j for j in amounts[1:] if j < size):
                 offer = scaled.rewards[index].lo[j] * scale >> halvings
-                lead = ((kept + ones * offer) << j * width & every | tops) - best
+                offer = ones * offer if width < _WIDE else _repeated(offer, size, width)
+                lead = ((kept + offer) << j * width & every | tops) - best
                 wins = lead & tops
                 best += lead & wins - (flags := wins >> width - 1)
                 if is_read:
@@ -67,6 +70,15 @@ def by_packed_rows(
         scale *= scaled.total
         shift = scale.bit_length() - halvings - steady
         later, halvings = later >> shift & (ones << width - shift) - ones, halvings + shift
+
+
+def _repeated(number: int, count: int, width: int) -> int:
+    """So many slots of it. If they are wide, doubling is quicker than a product with ones."""
+    if count < 2:
+        return number
+    half = _repeated(number, count // 2, width)
+    both = half << count // 2 * width | half
+    return both << width | number if count % 2 else both
 
 
 def _unpack(taken: Sequence[int], offers: Sequence[tuple[int, int]], width: int, k: Any) -> None:

@@ -35,7 +35,10 @@ class Figure(NamedTuple):
     @property
     def looks_like_a_double(self) -> bool:
         """Whether it has 13 to 19 significant digits, as a double in full has."""
-        return self.step is not None and 10**12 <= abs(self.value) / self.step < 10**19
+        if (step := self.step) is None:
+            return False
+        top = abs(self.value.numerator) * step.denominator
+        return 10**12 <= top // (self.value.denominator * step.numerator) < 10**19
 
 
 def is_blank(text: str) -> bool:
