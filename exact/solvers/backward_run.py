@@ -1,7 +1,8 @@
 """A backward run whose periods can be read in any order, in bounded memory.
 
 A short run keeps every period. A long one keeps a checkpoint every sqrt(T) periods and
-recomputes the stretch that is asked for, so reading all periods costs two more runs, or backward one.
+recomputes the stretch that is asked for. So reading all periods costs two more runs, or one if they
+are read backward.
 """
 
 import math

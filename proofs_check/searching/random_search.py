@@ -168,6 +168,7 @@ class RandomSearch:
             screened = screen(
                 batch, shape, (problem.assumed, problem.targeted, idle), self.window, problem.strict
             )
+            self.tried += len(batch["q"])
             self.admitted += (admitted := int(screened.admitted.sum()))
             self._plain.update({} if self._fitted else {"drawn": size, "admitted": admitted})
             budget.spend(1.5 + size * cost / 8000 + (shape.periods + 60 * shape.cycle) / 12)
@@ -182,7 +183,6 @@ class RandomSearch:
             ]
         else:
             return
-        self.tried += len(batch["q"]) if size else 0
         for position in nominees:
             budget.spend(problem.work_on(arrays := self._exact(batch, position)))
             before, is_found = self.comparisons, self.confirm(arrays)

@@ -1,6 +1,6 @@
 """How many generated claims are settled, and that none is wrongly proved.
 
-    python -m tests.benchmarks.conjectures [--neighbours] [--count N] [--coq N]
+    python -m tests.benchmarks.conjectures [--neighbours] [--count N] [--stages N] [--coq N]
 
 The prover is also set on every claim that is refuted, so that no counterexample can hide a fault.
 """
@@ -59,11 +59,12 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--neighbours", action="store_true", help="under their assumptions")
     parser.add_argument("--count", type=int, default=2000)
+    parser.add_argument("--stages", type=int, help="stop the schedule after so many turns")
     parser.add_argument("--coq", type=int, default=0, help="how many proofs to give to Coq")
     options = parser.parse_args()
     source, counts, proofs = literature if options.neighbours else conjectures, Counter(), []
     for seed in range(options.count):
-        word, proof = outcome(seed, source)
+        word, proof = outcome(seed, source, options.stages)
         counts[word] += 1
         proofs += [(seed, proof)] * (bool(proof) and len(proofs) < options.coq)
     print(dict(counts))

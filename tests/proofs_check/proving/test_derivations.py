@@ -76,8 +76,7 @@ def test_a_lemma_is_cited_with_its_statement_and_can_be_expanded(seqalloc):
 @pytest.mark.external
 @pytest.mark.parametrize("case", conjectures.TRUE[:15], ids=lambda case: case.claim)
 def test_a_proof_in_latex_compiles(seqalloc, case):
-    body = seqalloc("prove", *case.arguments, "--expand", "all", "--format", "latex").out
-    start = r"\documentclass{article}\usepackage{amsmath,amssymb,booktabs}\begin{document}"
-    Path("proof.tex").write_text(f"{start}\n{body}\n\\end{{document}}\n")
+    ran = seqalloc("prove", *case.arguments, "--expand", "all", "--format", "latex")
+    Path("proof.tex").write_text(ran.out)
     command = [shutil.which("pdflatex"), "-halt-on-error", "proof.tex"]
     assert subprocess.run(command, capture_output=True).returncode == 0
