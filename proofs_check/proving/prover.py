@@ -7,6 +7,8 @@ from functools import lru_cache
 
 from exact.language.syntax import Node
 from exact.model.hypotheses import HYPOTHESES
+from proofs_check.claims.terms import terms_in
+from proofs_check.claims.writing import written
 from proofs_check.proving import solver
 from proofs_check.proving.facts import formulas as f
 from proofs_check.proving.facts import smt
@@ -16,7 +18,7 @@ from proofs_check.proving.steps import Step
 from proofs_check.proving.tactics import plans
 from proofs_check.proving.tactics.attempts import Attempt
 from proofs_check.proving.tactics.induction import Goal
-from proofs_check.proving.theories.lemmas import Condition, Lemma, Plan
+from proofs_check.proving.theories.lemmas import Application, Condition, Lemma, Plan
 from proofs_check.proving.theories.reading import LIBRARY, bundled, bundled_names, family_of
 
 # In units of about a millisecond.
@@ -69,6 +71,10 @@ def _implied(formula: Node, setting: Setting, conditions: tuple[Condition, ...])
             if (core := _ask(attempt, _EFFORT_FOR_A_CONDITION, False, tidy=True).core) is not None:
                 return _found(attempt, core)
     return None
+
+
+def _terms_of(lemma: Lemma) -> set[str]:
+    return {written(term) for term in terms_in(lemma.claim)}
 
 
 class Prover:
@@ -142,7 +148,7 @@ class Prover:
         chosen = plans.offered(lemma, known)
         known = [x for x in known if x in chosen or family_of(x.id) in named]
         return list(lemma.conditions), [
-            x for x in known if not (plan.alone and x.theory and f.reads_values(x.formula))
+            x for x in known if not (x.theory in plan.without and f.reads_values(x.formula))
         ]
 
     def _try(self, plan: Plan, effort: int) -> bool:
@@ -174,6 +180,14 @@ class Prover:
             self._try(self.lemma.plan, _EFFORT_WITH_HINTS)
             self._is_hinted = False
         return self.step
+
+    def try_alike(self, lemmas: Iterable[Lemma], effort: int) -> None:
+        """Apply each lemma that has just the claim's terms, whatever occasion it waits for."""
+        own = _terms_of(self.lemma)
+        for lemma in (x for x in lemmas if not self.step and _terms_of(x) == own):
+            other = Prover(self.lemma, [lemma])
+            other._try(Plan(rounds=0, apply=(Application(family_of(lemma.id)),)), effort)
+            self.step = other.step
 
     def run(self, work: int, effort: int) -> Step | None:
         """A proof, if one is found in this much work, with this much effort for each plan."""

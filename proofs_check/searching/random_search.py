@@ -57,7 +57,7 @@ class RandomSearch:
         self.admitted, self.fitter = 0, Fitter(problem.assumed, problem.dropped, seed)
         # How many instances were drawn without regard to the assumptions, and how many met them.
         self._plain, self._fitted = Counter[str](), list[InstanceArrays]()
-        self._shapes, self._rounds_done, self._climbs = self._schedule(), 0, False
+        self._shapes, self._climbs = self._schedule(), False
         # In a climb: the best margin so far, and the batch and position that have it.
         self._nearest: tuple[float, Batch, int] | None = None
 
@@ -89,7 +89,6 @@ class RandomSearch:
 
     def _schedule(self) -> Iterator[Shape]:
         for rounds_done in count():
-            self._rounds_done = rounds_done
             yield from _LADDER if rounds_done % 4 == 0 else ()
             for size in self.wanted[-2:]:
                 yield from (Shape(size, 1, 2), Shape(size, 1, 3), Shape(1, 1, size))

@@ -18,7 +18,7 @@ from proofs_check.generation.random_batches import Shape
 from proofs_check.proving.prover import Prover, library, neighbours, record
 from proofs_check.proving.steps import Step
 from proofs_check.proving.theories.lemmas import Lemma
-from proofs_check.proving.theories.reading import lemmas_for
+from proofs_check.proving.theories.reading import bundled, lemmas_for
 from proofs_check.searching.counterexamples import Counterexample, confirmed
 from proofs_check.searching.minimality import SmallSizes, smaller_one
 from proofs_check.searching.problem import Budget, Problem, size_of
@@ -68,6 +68,11 @@ class Investigation:
             for prover in self.provers:
                 prover.learn(neighbours())
 
+    def _try_alike(self) -> None:
+        for prover in self.provers:
+            prover.try_alike([*prover.known, *neighbours(), *bundled("paper").lemmas], 400)
+            record(prover.lemma, prover.step)
+
     def _small_sizes(self, work: int, each: int) -> None:
         if not self.problem.keeps_a_part and (found := self.sizes.run(work, each)):
             self.search.found.append(found)
@@ -82,6 +87,7 @@ class Investigation:
             lambda: self._prove(1300, 400),
             lambda: self.search.run(3000 if self.search.fitter.data else 1500),
             lambda: self._prove(2500, 500),
+            self._try_alike,
             lambda: self._small_sizes(1000, 250),
             lambda: self.search.run(3500),
             lambda: self._prove(6000, 1500),

@@ -15,7 +15,7 @@ _MOST_FACTS, _MOST_REMEMBERED = 6000, 30_000
 # Most facts of one attempt were in the last. By formula and indices: each, and the atoms in it.
 _GROUNDED: dict[object, tuple[Ground, list[Atom]]] = {}
 # In a proof for Coq: that a number is whole, and whatever Coq can infer.
-WHOLE, HOLE = f.node("ltac:(whole)"), f.node("_")
+WHOLE = f.node("ltac:(whole)")
 
 
 class Pointless(Exception):

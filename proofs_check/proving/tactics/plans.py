@@ -10,6 +10,7 @@ from exact.model.hypotheses import MONOTONE_Q
 from proofs_check.claims import terms
 from proofs_check.claims.writing import rebuilt, written
 from proofs_check.proving.theories.lemmas import AVERAGINGS, CUT, FROM_THE_END, Lemma, Plan
+from proofs_check.proving.theories.reading import LIBRARY, bundled_names
 
 
 def _occasions(lemma: Lemma) -> set[str]:
@@ -46,16 +47,19 @@ def plans_for(claim: Node) -> Iterator[Plan]:
     operations = {node.operation for node in claim.walk()}
     summed = {node.arguments[0].text[0] for node in claim.walk() if node.operation == "sum"}
     lean = partial(Plan, depth=-1, lean=True)
+    alone = partial(Plan, depth=2, without=tuple(bundled_names()))
     yield lean()
     yield from (lean(boundary=which) for which in (1, 2, 3) if "exists" in operations)
     yield from (lean("", way, telescope=True) for way in ("", "now-first") if "n" in summed)
-    yield from (lean("", way) for way in ("terms", "now", "now-first", "sum") if summed)
+    for way in ("terms", "now", "now-first", "sum") * bool(summed):
+        # Opened sums need products, and z3 copes with those only among few facts.
+        yield from (lean("", way, without=(LIBRARY,)), lean("", way))
     yield from (lean(x, "sum-one", depth=0) for x in (FROM_THE_END, CUT) if summed)
     # Without the bundled lemmas about values, an attempt costs next to nothing.
-    yield from (Plan(), *(Plan("", way, 2, alone=True) for way in ("", "mean")))
+    yield from (Plan(), *(alone("", way) for way in ("", "mean")))
     yield from (Plan(depth=1), lean("", "mean"), *map(Plan, (CUT, *indices)), Plan(depth=2))
     yield from (Plan(boundary=which) for which in (1, 2, 3) if "exists" in operations)
-    yield from (Plan(x, way, 2, alone=True) for x in ("", CUT) for way in ("", *AVERAGINGS))
+    yield from (alone(x, way) for x in ("", CUT) for way in ("", *AVERAGINGS))
     for depth in (0, 1, 2):
         yield from (Plan("", way, depth) for way in ("", *AVERAGINGS[: None if depth < 2 else 3]))
         yield from (Plan(name, "", depth) for name in indices if depth < 2)
@@ -78,5 +82,6 @@ def first_steps(lemma: Lemma) -> Iterator[Lemma]:
         guess = rebuilt(assumption, in_values)
         is_of_rewards = {terms.symbol_of(term) for term in terms.terms_in(assumption)} == {"R"}
         if is_of_rewards and guess.names() == {"n", "m"} and terms.has_primes(guess):
-            tree, plan = terms.parse(written(guess)), Plan(CUT, "mean", 2, alone=True)
+            tree = terms.parse(written(guess))
+            plan = Plan(CUT, "mean", 2, without=tuple(bundled_names()))
             yield replace(lemma, id=f"{lemma.id}-step-{number}", claim=tree, plan=plan, use=None)

@@ -47,8 +47,8 @@ class Plan:
     # Which of the places to try at which something stops being so, counted from 1.
     boundary: int = 0
     telescope: bool = False
-    # Whether to do without the bundled lemmas about values.
-    alone: bool = False
+    # The bundled theories whose lemmas about values are not cited.
+    without: tuple[str, ...] = ()
     # Whether to keep to the terms that occur, and not mix their indices.
     lean: bool = False
 

@@ -10,8 +10,10 @@ import exact
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
 from proofs_check import check, prove_claim
 from proofs_check.claims.terms import parse
+from proofs_check.claims.writing import written
 from proofs_check.proving.facts.formulas import formula_of
 from proofs_check.proving.tactics.induction import cut, is_closed
+from proofs_check.proving.theories.reading import bundled, bundled_names
 from tests import conjectures, literature
 from tests.benchmarks.conjectures import investigated, is_proved_anyway, outcome
 from tests.brute_force import Truth
@@ -235,3 +237,25 @@ def test_every_lemma_that_is_printed_can_be_pasted_back(case):
     for lemma in lemmas[-3:]:
         again = prove_claim(lemma.claim, drop=case.drop, assume=lemma.assume, seconds=600)
         assert again.verdict == "holds", lemma
+
+
+def is_proved_by_a_like_lemma(claim, lemma, drop=(), assume=None):
+    assume = tuple(map(written, lemma.assumed)) if assume is None else assume
+    investigation = investigated(Case(claim, (*lemma.dropped, *drop), assume))
+    investigation._try_alike()
+    return bool(investigation.proof)
+
+
+@pytest.mark.parametrize("theory", bundled_names())
+def test_a_lemma_that_waits_for_a_hint_can_be_pasted_back_too(theory):
+    lemmas = [x for x in bundled(theory).lemmas if x.occasions == ()] or bundled(theory).lemmas
+    for lemma in lemmas[-6:]:
+        assert is_proved_by_a_like_lemma(lemma.statement, lemma), lemma.id
+
+
+def test_a_lemma_with_the_same_terms_proves_no_more_than_it_says():
+    [lemma] = [x for x in bundled("revenue").lemmas if x.id == "request-worth-rises"]
+    assert is_proved_by_a_like_lemma(lemma.statement, lemma)
+    assert not is_proved_by_a_like_lemma(lemma.statement.replace("<=", "<"), lemma)
+    assert not is_proved_by_a_like_lemma(lemma.statement, lemma, drop=["constant-rewards"])
+    assert not is_proved_by_a_like_lemma(lemma.statement, lemma, assume=())
