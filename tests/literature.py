@@ -69,6 +69,11 @@ seats | Vbar(n+1,m) - Vbar(n+1,m-1) <= Vbar(n,m) - Vbar(n,m-1)
 seats | implies(R(i,1) >= R(i2,1), k(n,m;i) >= k(n,m;i2))
 seats | implies(m >= 1 and R(i,1) > Vbar(n+1,m) - Vbar(n+1,m-1), k(n,m;i) == 1)
 seats | exists(m2, forall(m, (m <= m2 and k(n,m;i) == 0) or (m > m2 and k(n,m;i) == 1)))
+seats | implies(k(1,m;i) == 0,
+    exists(n2, forall(n, (n <= n2 and k(n,m;i) == 0) or (n > n2 and k(n,m;i) == 1))))
+seats | exists(n, q(n) == 0)
+prophet | sum(i, r(n,i)*R(n,i,1)) <= Vbar(1,1)
+bomber | V(n+1,m+1;i)*V(n,m;i) <= V(n,m+1;i)*V(n+1,m;i)
 seats | Vbar(n,m) - Vbar(n,m-1) <= maximum(i, R(i,1))
 seats | Vbar(n,m) == Vbar(n+1,m) + sum(i, r(n,i)*max(0, R(i,1) - Vbar(n+1,m) + Vbar(n+1,m-1)))
     or m == 0

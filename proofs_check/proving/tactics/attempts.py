@@ -11,8 +11,8 @@ from proofs_check.claims.terms import SOLVED, sort_of
 from proofs_check.proving.facts import formulas as f
 from proofs_check.proving.facts.fact_sets import GOAL, FactSet, Source
 from proofs_check.proving.facts.ground import ONE, ZERO, Setting, Values
-from proofs_check.proving.facts.model import AXIOMS, axiom, state_definitions
-from proofs_check.proving.facts.polynomials import variable
+from proofs_check.proving.facts.model import AXIOMS, axiom, state_axiom, state_definitions
+from proofs_check.proving.facts.polynomials import Polynomial, variable
 from proofs_check.proving.tactics import citation, induction, matching, maxima
 from proofs_check.proving.tactics.boundaries import state_boundary
 from proofs_check.proving.tactics.induction import Goal
@@ -22,6 +22,7 @@ from proofs_check.proving.tactics.telescopes import state_telescope
 from proofs_check.proving.theories.lemmas import (
     ANY,
     CUT,
+    FROM_THE_END,
     HYPOTHESIS,
     Application,
     Condition,
@@ -61,6 +62,7 @@ class Attempt:
             cut + side for cut in sorted(cuts) for side in range(1 + bool(setting.primed))
         ]
         self.reads_k, self.seen = any(symbol == "k" for symbol, _ in symbols), set[maxima.State]()
+        self.witnesses = dict[str, list[Polynomial]]()
         self._open_goal()
         for application in plan.apply:
             self._apply(application, lemmas)
@@ -98,8 +100,11 @@ class Attempt:
             facts.unknowns["n"] += [ONE, *[facts.term("last", 0)] * ("n" in letters)]
         if not facts.unknowns["m"] and bound & {"m", "j"}:
             facts.unknowns["m"].append(ZERO)
+        if plan.induction == FROM_THE_END or ("n" in letters and "n" not in self.goal.names):
+            # On a fixed horizon, this shows that there is a last period.
+            state_axiom(facts, "may_end", n=ONE)
         if plan.boundary:
-            state_boundary(facts, body, plan.boundary)
+            self.witnesses = state_boundary(facts, body, plan.boundary)
         if plan.telescope:
             state_telescope(facts)
         self._instantiate_universals(GOAL)
@@ -177,5 +182,7 @@ class Attempt:
         for each in [x for x in self.facts.universals if only in (None, x.origin)]:
             formula, values = each.atom.meaning
             index, body = formula.arguments
-            for value in matching.candidates(self.facts, index.text, body, values):
+            is_sought = each.origin is GOAL and formula.operation == "some"
+            chosen = self.witnesses.get(sort_of(index.text)) if is_sought else None
+            for value in chosen or matching.candidates(self.facts, index.text, body, values):
                 self.facts.instantiate(each, value)

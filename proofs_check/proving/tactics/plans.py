@@ -50,7 +50,8 @@ def plans_for(claim: Node) -> Iterator[Plan]:
     alone = partial(Plan, depth=2, without=tuple(bundled_names()))
     yield lean()
     yield from (lean(boundary=which) for which in (1, 2, 3) if "exists" in operations)
-    yield from (lean("", way, telescope=True) for way in ("", "now-first") if "n" in summed)
+    for way in ("", "now-first") * ("n" in summed):
+        yield from (lean("", way, telescope=True, without=x) for x in ((LIBRARY,), ()))
     for way in ("terms", "now", "now-first", "sum") * bool(summed):
         # Opened sums need products, and z3 copes with those only among few facts.
         yield from (lean("", way, without=(LIBRARY,)), lean("", way))
@@ -60,6 +61,7 @@ def plans_for(claim: Node) -> Iterator[Plan]:
     yield from (Plan(depth=1), lean("", "mean"), *map(Plan, (CUT, *indices)), Plan(depth=2))
     yield from (Plan(boundary=which) for which in (1, 2, 3) if "exists" in operations)
     yield from (alone(x, way) for x in ("", CUT) for way in ("", *AVERAGINGS))
+    yield from (Plan(FROM_THE_END, way) for way in ("", "mean"))
     for depth in (0, 1, 2):
         yield from (Plan("", way, depth) for way in ("", *AVERAGINGS[: None if depth < 2 else 3]))
         yield from (Plan(name, "", depth) for name in indices if depth < 2)

@@ -59,6 +59,25 @@ Section Instance.
       apply Rmult_lt_0_compat; [exact IH|]. apply Rnot_le_lt. intros zero. exact (none u (conj IH zero)).
   Qed.
 
+  Lemma onset (P : R -> Prop) : exists t, whole t /\
+    (period x (last x) -> P (last x) -> period x t /\ P t /\ (1 <= t - 1 -> ~ P (t - 1))).
+  Proof.
+    destruct (classic (period x (last x) /\ P (last x))) as [[within holds]|];
+      [|exists 0; split; [whole|tauto]].
+    enough (exists t, period x t /\ P t /\ (1 <= t - 1 -> ~ P (t - 1))) as (t & a & b).
+    { exists t. split; [apply a|tauto]. }
+    destruct (period_is (last x)) as [top is_top]; [apply within..|].
+    rewrite is_top in within, holds. clear is_top. induction top as [|top IH].
+    - exists (INR 1). split; [exact within|]. split; [exact holds|simpl; lra].
+    - destruct (classic (P (INR (S top)))) as [before|first].
+      + apply IH; [|exact before]. split; [apply whole_INR|]. split.
+        * rewrite S_INR. pose proof (pos_INR top). lra.
+        * apply (earlier_period _ (INR (S (S top)))); [apply whole_INR..|].
+          split; [apply le_INR; lia|apply within].
+      + exists (INR (S (S top))). split; [exact within|]. split; [exact holds|]. intros _.
+        rewrite (S_INR (S top)). now replace (INR (S top) + 1 - 1) with (INR (S top)) by lra.
+  Qed.
+
   Lemma may_end n : period x n -> exists n2, period x n2 /\ n <= n2 /\ q x n2 < 1.
   Proof.
     destruct (q_not_always_1 _ (posed x) n) as [t drops]. revert n drops.
