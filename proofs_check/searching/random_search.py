@@ -204,9 +204,8 @@ class RandomSearch:
         return bool(self.problem.accepted(tally))
 
     def improve(self, budget: Budget) -> None:
-        """Shrink the find, and give the sizes below it their turn."""
+        """Give the sizes below the find their turn."""
         found, shrunk = self.found, 0
-        found.extend(shrink(self.problem, found[-1], budget))
         for shape in _LADDER * _ROUNDS_TO_IMPROVE:
             best, mine = found[-1], size_rank(*shape)
             bests = rank(best)[0]

@@ -43,7 +43,10 @@ def _plainest(arrays: InstanceArrays) -> Iterator[InstanceArrays]:
     """With one whole array made plain, or with one target standing for all."""
     for name, array in arrays.arrays.items():
         ones = array * 0 + 1
-        plain = [ones.cumsum(-1), ones] if name[0] == "R" else [ones, ones / 2, ones * 0]
+        plain = [ones, ones / 2, ones * 0]
+        if name[0] == "R":
+            graded = ones.cumsum(-2)
+            plain = [y for x in (ones, graded, graded[:, ::-1]) for y in (x.cumsum(-1), x)]
         yield from (InstanceArrays({**arrays.arrays, name: each}) for each in plain)
     count = arrays.length("i")
     for i in range(count * (count > 1)):

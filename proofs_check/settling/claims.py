@@ -63,7 +63,9 @@ def _settled(entry: Entry, theory: Theory, deadline: float) -> Settlement:
     investigation = Investigation(problem, 0, deadline, entry.parts)
     investigation.run()
     investigation.prefer_strict(_WORK_FOR_A_STRICT_ONE)
-    found, search = investigation.counterexample(_WORK_TO_SHRINK), investigation.search
+    # Below a strict failure, sizes often fail on ties alone, and would use up any budget in vain.
+    below = _WORK_FOR_A_STRICT_ONE if investigation.problem.strict else _WORK_TO_SHRINK
+    found, search = investigation.counterexample(_WORK_TO_SHRINK, below), investigation.search
     own = [investigation.idle] if investigation.idle else investigation.proof
     is_proved, uses = bool(own) and not investigation.idle, hypotheses_used(own)
     rests_on = () if found or own else _missing(entry, investigation)

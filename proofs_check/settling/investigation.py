@@ -64,7 +64,8 @@ class Investigation:
 
     def _widen(self) -> None:
         """Outside the paper's model, the theories of its neighbours may apply."""
-        if self.problem.assumed or not self.problem.dropped.isdisjoint(RESTRICTIONS):
+        is_narrowed = not all(map(terms.has_primes, self.problem.assumed))
+        if is_narrowed or not self.problem.dropped.isdisjoint(RESTRICTIONS):
             for prover in self.provers:
                 prover.learn(neighbours())
 
@@ -81,7 +82,8 @@ class Investigation:
         """The budgets are in units of about a millisecond."""
         return [
             lambda: self._prove(0, 0),  # by the hints, if there are any
-            lambda: self.search.run(200),
+            # With a part kept, each instance is solved exactly, which is far slower.
+            lambda: self.search.run(1500 if self.problem.keeps_a_part else 200),
             lambda: self._prove(150, 400),
             self._widen,
             lambda: self._prove(1300, 400),
@@ -136,14 +138,19 @@ class Investigation:
                 search.admitted += self.search.admitted
                 self.problem, self.search = search.problem, search
 
-    def counterexample(self, work: int) -> Counterexample | None:
-        """The find, made small; and whether it is "proved smallest" or the "smallest found"."""
+    def counterexample(self, work: int, below: int) -> Counterexample | None:
+        """The find, made small; and whether it is "proved smallest" or the "smallest found".
+
+        Of the `work`, at most `below` goes to a search of the smaller sizes.
+        """
         problem, search, outcome = self.problem, self.search, "unknown"
         if not search.found:
             return None
         with self.in_time():
-            search.improve(Budget(work))
-            budget = Budget(work / 2)
+            budget = Budget(work)
+            search.found.extend(shrink(problem, search.found[-1], budget))
+            search.improve(Budget(min(below, budget.left)))
+            budget = Budget(below / 2)
             while not problem.keeps_a_part:
                 found = smaller_one(problem, size_of(*problem.instances(search.found[-1])), budget)
                 if isinstance(found, str):

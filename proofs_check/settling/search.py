@@ -169,7 +169,7 @@ def search(
         with investigation.in_time():
             while not (done.found or investigation.proof):
                 done.run(_WORK_TO_SHRINK)
-        found = investigation.counterexample(_WORK_TO_SHRINK)
+        found = investigation.counterexample(_WORK_TO_SHRINK, _WORK_TO_SHRINK)
     proved = bool(investigation.proof and not investigation.idle)
     counts = done.tried, done.comparisons, done.largest_tried()
     question = problem.claim.id, tuple(sorted(problem.dropped)), problem.strict, seed

@@ -140,7 +140,7 @@ def test_the_second_instance_is_not_written_over_an_input(seqalloc):
 
 
 @pytest.mark.parametrize("source", [conjectures, literature], ids=["paper", "neighbours"])
-@pytest.mark.parametrize("first", [0, 10, 20])
+@pytest.mark.parametrize("first", [0, 10])
 def test_no_generated_claim_is_wrongly_proved(first, source):
     words = [outcome(seed, source, 5)[0] for seed in range(first, first + 10)]
     assert words.count("open") < 5

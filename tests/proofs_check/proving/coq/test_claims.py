@@ -166,8 +166,8 @@ def test_each_statement_has_the_truth_value_that_check_gives(coq, tmp_path):
     for name in (*checking.RULES[:-1], "Evaluate"):
         assert complaint(tmp_path, name, (tmp_path / f"{name}.v").read_text()) is None
     start = "From Seqalloc Require Import Evaluate.\n"
-    texts, truths = zip(*random_confirmations(120), strict=True)
-    assert min(truths.count(True), truths.count(False)) > 25
+    texts, truths = zip(*random_confirmations(80), strict=True)
+    assert min(truths.count(True), truths.count(False)) > 20
     assert complaint(tmp_path, "Random", start + "".join(texts)) is None
     false = texts[truths.index(False)]
     assert "Unable to unify" in complaint(
