@@ -22,6 +22,7 @@ from proofs_check.proving.theories.lemmas import Lemma
 from proofs_check.proving.theories.reading import bundled, bundled_names
 from tests import conjectures, literature, samples
 from tests.brute_force import Truth
+from tests.test_docs import ROOT
 
 EVERY = frozenset(HYPOTHESES + RESTRICTIONS)
 
@@ -52,7 +53,8 @@ def test_the_command_prints_the_statement_and_a_near_miss_is_rejected(coq, seqal
     stated = Path("out/Claim.v").read_text()
     assert (ran.code, "Checked by Coq" in ran.words) == (0, True)
     assert " ".join(re.search(r"Theorem claim.*?\.\n", stated, re.DOTALL)[0].split()) in ran.words
-    assert "Vbar x n m <= 2 * Vbar x (n + 1) m" in stated
+    guide = (ROOT / "docs" / "guides" / "conjectures.md").read_text(encoding="utf-8")
+    assert re.search(r"```coq\n(.*?)```", guide, re.DOTALL)[1] in stated
 
     proofs, folder = Path("out/Proofs.v").read_text(), Path("out")
     head, _, own = proofs.rpartition("Lemma proof_claim")
