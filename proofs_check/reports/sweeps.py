@@ -79,9 +79,10 @@ def _summary(sweep: Sweep) -> list[Block]:
     place = "in" if sweep.own_value in own else "nearest to"
     counts = f"breakpoints {len(sweep.breakpoints):,}, regions {len(sweep.regions):,}"
     is_short = all(len(str(end)) <= 2 * LONGEST_NUMBER for end in (own.start, own.end))
+    names = " = ".join(dict.fromkeys((str(model_of(sweep).symbol), sweep.parameter)))
     return [
         Paragraph(
-            f"With {model_of(sweep).symbol} = {sweep.parameter} in {whole}: {counts}. "
+            f"With {names} in {whole}: {counts}. "
             f"The file's own value, {to_text(sweep.own_value)}, "
             f"is {place} region {number}: {own if is_short else 'about ' + decimal_range(own)}."
         ),

@@ -11,7 +11,7 @@ from proofs_check.searching.problem import Budget, Problem, Size, size_rank
 from proofs_check.searching.unrolling import Unrolled, applied, text_of
 
 Outcome = InstanceArrays | Literal["none", "unknown"]
-_CHARACTERS_IN_A_UNIT, _UNITS_FOR_A_QUESTION = 2000, 8
+_CHARACTERS_IN_A_UNIT, _DEFINITIONS_IN_A_UNIT, _UNITS_FOR_A_QUESTION = 2000, 20, 8
 
 
 def sizes_up_to(units: int, targets: int, periods: int) -> list[tuple[int, int, int]]:
@@ -28,11 +28,14 @@ def at_size(problem: Problem, size: tuple[int, int, int], budget: Budget) -> Out
         premises = unrolled.facts + [
             x for tree in problem.assumed for x in unrolled.at_each_point(tree)
         ]
+        if (given := text_of(applied("and", *premises))) == "false":
+            budget.spend(len(unrolled.declared) / _DEFINITIONS_IN_A_UNIT)
+            return "none"
         points = dict.fromkeys(x for tree in problem.targeted for x in unrolled.at_each_point(tree))
     except Untranslatable:
         return "unknown"
-    given, declared = text_of(applied("and", *premises)), list(unrolled.declared.values())
-    for holds in (point for point in points if point is not True and given != "false"):
+    declared = list(unrolled.declared.values())
+    for holds in (point for point in points if point is not True):
         length = len(given) + sum(map(len, declared))
         if not budget.spend(_UNITS_FOR_A_QUESTION + length / _CHARACTERS_IN_A_UNIT):
             return "unknown"
