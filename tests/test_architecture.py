@@ -1,7 +1,10 @@
 """What was released keeps working, and the code keeps its shape."""
 
+import copy
+import dataclasses
 import inspect
 import json
+import pickle
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
@@ -36,6 +39,14 @@ def test_released_names_signatures_commands_and_flags_still_work(release):
     now, released = interface(), json.loads(release.read_text())
     assert [name for name in released if name not in now] == []
     assert [name for name in released if not accepts(now[name], released[name])] == []
+
+
+@pytest.mark.parametrize("settle", [proofs_check.prove_claim, proofs_check.search])
+def test_a_proved_result_is_plain_data_as_it_was_when_released(settle):
+    result = settle("Vbar(n,m) <= 2*Vbar(n+1,m)", seconds=600)
+    assert json.loads(json.dumps(dataclasses.asdict(result)))["claim"] == result.claim
+    copies = pickle.loads(pickle.dumps(result)), copy.deepcopy(result), dataclasses.replace(result)
+    assert [(x, x._repr_html_()) for x in copies] == [(result, result._repr_html_())] * 3
 
 
 def test_a_break_is_noticed():

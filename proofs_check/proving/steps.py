@@ -54,6 +54,12 @@ class Step:
             return "by induction back from the last period"
         return f"by induction on {self.goal.induction}" if self.goal.induction else "directly"
 
+    @property
+    def needs_a_chance_to_end(self) -> bool:
+        """Whether it would not do for a horizon with q = 1 for ever."""
+        own = any(source.id == "may_end" for source in self.sources)
+        return own or any(support.needs_a_chance_to_end for support in self.supports.values())
+
     def _needs(self) -> Iterator[str]:
         own = {condition.formula: condition.id for condition in self.lemma.conditions}
         for source in self.sources:

@@ -3,12 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 import exact
-from proofs_check.claims.checking import read_claim
 from proofs_check.claims.verdicts import dropped_phrase
 from proofs_check.rendering.document import Block, Document, Heading, Paragraph, Verbatim
 from proofs_check.reports.checks import TIES, witness_json
 from proofs_check.searching.counterexamples import Counterexample
-from proofs_check.settling.results import scope_sentences
 from proofs_check.settling.search import Search
 
 
@@ -49,7 +47,7 @@ def _not_found(result: Search, terms: str) -> list[Block]:
     if result.proved:
         return [
             Paragraph(f"{result.claim} is proved {terms}.", "good"),
-            Paragraph(" ".join(scope_sentences(read_claim(result.claim).forms, result.dropped))),
+            Paragraph(" ".join(result._scope)),
             Paragraph("Its steps were checked just now; seqalloc prove shows them."),
         ]
     if not result.instances_tried:
@@ -85,7 +83,7 @@ def counterexample_json(found: Counterexample | None) -> dict[str, object] | Non
 
 def search_json(result: Search) -> dict[str, object]:
     return {
-        **vars(result),
+        **{key: value for key, value in vars(result).items() if key[0] != "_"},
         "vacuous": result.vacuous,
         "largest_tried": result.largest_tried and result.largest_tried._asdict(),
         "counterexample": counterexample_json(result.counterexample),

@@ -74,7 +74,7 @@ def _verdict(result: Settlement) -> Iterator[Block]:
         yield from refutation(f"{result.claim} is false {terms}.", found, strict=result._is_strict)
     elif result.verdict == "holds":
         yield Paragraph(f"{result.claim} is proved {terms}.", "good")
-        yield from map(Paragraph, scope_sentences(result._forms, result.dropped))
+        yield from map(Paragraph, result._scope)
         unused = f" Not needed: {', '.join(result.not_needed)}." * bool(result.not_needed)
         yield Paragraph(f"Hypotheses used: {', '.join(result.uses) or 'none'}.{unused}")
         if not result.tested:
@@ -130,7 +130,8 @@ def _lemmas(lemmas: Sequence[Settlement]) -> Iterator[Block]:
     ]
     every = {name for each in lemmas for name in each.dropped}
     note = f"All are {dropped_phrase(sorted(dropped), assumed)}, for all indices in their ranges. "
-    note += scope_sentences((), sorted(every))[0].replace("It holds", "A proved one holds")
+    steps = (step for each in lemmas for step in each._own_steps)
+    note += scope_sentences((), every, steps)[0].replace("It holds", "A proved one holds")
     yield Table("", ["lemma", "verdict", "statement"], rows, note)
     for lemma in (lemma for lemma in lemmas if lemma.verdict != "holds"):
         yield Heading(f"The lemma {lemma.id}")

@@ -22,7 +22,7 @@ from proofs_check.proving.steps import Step, hypotheses_used
 from proofs_check.proving.theories.reading import Entry, Theory, family_of, lemmas_for, read_theory
 from proofs_check.searching.problem import Problem
 from proofs_check.settling.investigation import Investigation
-from proofs_check.settling.results import FileSettlement, Settlement
+from proofs_check.settling.results import FileSettlement, Settlement, scope_sentences
 
 _WORK_TO_SHRINK, _WORK_FOR_A_STRICT_ONE = 2500, 400
 
@@ -94,8 +94,8 @@ def _settled(entry: Entry, theory: Theory, deadline: float) -> Settlement:
         note=entry.note,
         rests_on=rests_on,
         _is_strict=investigation.problem.strict,
-        _forms=entry.claim.forms,
-        _own_steps=tuple(own),
+        _scope=scope_sentences(entry.claim.forms, entry.dropped, own) if is_proved else (),
+        _working=tuple(own),
         _definitions=tuple(theory.definitions.typed.items()),
     )
 

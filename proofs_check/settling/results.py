@@ -1,16 +1,17 @@
 """What `prove_claim` and `prove_file` return."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import InitVar, dataclass, field
 from functools import cached_property
 
 from exact.language.syntax import Node
 from exact.model.hypotheses import NO_SALVAGE
 from exact.results.notebook import Result
 from exact.results.table_model import Table
-from proofs_check.claims.ranges import range_sentences
+from proofs_check.claims.ranges import ENDS, conditions, range_sentences
 from proofs_check.claims.verdicts import Outcome, dropped_phrase, worst
 from proofs_check.proving.derivations.words import WrittenProof, written_proof
+from proofs_check.proving.prover import with_lemmas
 from proofs_check.proving.results import CoqCheck, Obligation, steps_table
 from proofs_check.proving.steps import Step
 from proofs_check.searching.counterexamples import Counterexample, counterexample_details
@@ -19,12 +20,18 @@ from proofs_check.searching.problem import Size
 _WORDS = {"holds": "proved", "fails": "refuted", "undecided": "neither proved nor refuted"}
 
 
-def scope_sentences(forms: Sequence[Node], dropped: Sequence[str]) -> list[str]:
+def scope_sentences(
+    forms: Sequence[Node], dropped: Collection[str], steps: Iterable[Step]
+) -> tuple[str, ...]:
     """What a proof must be quoted with: the range of its indices, and its horizons."""
-    horizons = "on finite and endless horizons alike."
-    if NO_SALVAGE in dropped:
-        horizons = "on finite horizons, and on endless ones that surely end and have bounded data."
-    return [*range_sentences(forms), f"It holds at any size, {horizons}"]
+    horizons = ", on finite and endless horizons alike"
+    if forms and all(ENDS in conditions([form]) for form in forms):
+        horizons = ""
+    elif NO_SALVAGE in dropped:
+        horizons = ", on finite horizons, and on endless ones that surely end and have bounded data"
+    elif any(step.needs_a_chance_to_end for step in with_lemmas(steps)):
+        horizons += ", provided that q is not 1 for ever"
+    return (*range_sentences(forms), f"It holds at any size{horizons}.")
 
 
 @dataclass(frozen=True, repr=False)
@@ -92,9 +99,20 @@ class Settlement(Result):
     lemmas: tuple["Settlement", ...] = ()
     coq: CoqCheck | None = None
     _is_strict: bool = field(default=False, compare=False)
-    _forms: tuple[Node, ...] = field(default=(), compare=False)
-    _own_steps: tuple[Step, ...] = field(default=(), compare=False)
+    _scope: tuple[str, ...] = field(default=(), compare=False)
     _definitions: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    # No field, and left out of copies: a result must stay plain data, for pickle and asdict.
+    _working: InitVar[tuple[Step, ...]] = ()
+
+    def __post_init__(self, _working: tuple[Step, ...]) -> None:
+        vars(self)["_working"] = _working
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "proof": self.proof, "_working": ()}
+
+    @property
+    def _own_steps(self) -> tuple[Step, ...]:
+        return tuple(vars(self)["_working"])
 
     @cached_property
     def proof(self) -> str:
@@ -110,7 +128,7 @@ class Settlement(Result):
     def _details(self) -> Iterator[Table | str]:
         yield from counterexample_details(self.counterexample)
         if self.verdict == "holds":
-            yield from scope_sentences(self._forms, self.dropped)
+            yield from self._scope
             yield f"Hypotheses used: {', '.join(self.uses) or 'none'}."
             yield self.proof
             yield steps_table(self.steps)

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from exact.arithmetic.rationals import to_integer
 from exact.errors import InputError
@@ -21,6 +21,7 @@ from proofs_check.searching.converse import breaking_instance
 from proofs_check.searching.counterexamples import Counterexample, confirmed, counterexample_details
 from proofs_check.searching.problem import Problem, Size
 from proofs_check.settling.investigation import Investigation
+from proofs_check.settling.results import scope_sentences
 
 DEFAULT_SECONDS = 20
 _WORK_TO_SHRINK = 12_000
@@ -55,6 +56,7 @@ class Search(Result):
     instances_admitted: int = 0
     where: tuple[str, ...] = ()
     timed_out: bool = False
+    _scope: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def vacuous(self) -> bool:
@@ -174,4 +176,5 @@ def search(
     counts = done.tried, done.comparisons, done.largest_tried()
     question = problem.claim.id, tuple(sorted(problem.dropped)), problem.strict, seed
     rest = done.admitted, conditions(problem.claim.forms), investigation.timed_out
-    return Search(*question, found, proved, *counts, assumed, *rest)
+    scope = scope_sentences(problem.claim.forms, problem.dropped, investigation.proof)
+    return Search(*question, found, proved, *counts, assumed, *rest, scope if proved else ())

@@ -1,5 +1,6 @@
 """The inequalities and reasons of one proof, as a reader is shown them."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from exact.language.syntax import Node
@@ -13,6 +14,11 @@ from proofs_check.proving.steps import Step
 from proofs_check.proving.theories.lemmas import Lemma
 
 _SIZES = ("M", "I", "last")
+# Names that the claim language lacks, by how they show in a proof.
+_OWN_NAMES = {
+    r"\bI\b": "I for the number of targets",
+    r"(?<!the )(?<!as a )\blast\b": "last for the last period (0 if there is none)",
+}
 
 
 def listed(items: Sequence[str]) -> str:
@@ -96,8 +102,9 @@ class Phrases:
         plain = {name: self._plain(value) for name, value in values.items()}
         return written(substituted(self._plain(part), plain), 0, is_index)
 
-    def abbreviations(self) -> str:
+    def abbreviations(self, proof: str) -> str:
         meanings = [f"{name.text} for {written(term)}" for term, name in self.names.items()]
+        meanings += [words for pattern, words in _OWN_NAMES.items() if re.search(pattern, proof)]
         return f"Write {listed(meanings)}." * bool(meanings)
 
     def _statement(self, atom: Atom) -> str:

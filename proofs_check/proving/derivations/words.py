@@ -221,8 +221,9 @@ def written_proof(step: Step) -> WrittenProof:
         (writer := _Writer(step, derivation)).write(derivation, {}, 0)
         start = _fixing(step.goal.names, step.lemma.claim)
         start += "Suppose that the claim fails there. " * (writer.conclusion is None)
-        lines += [Line(0, text) for text in [start + writer.phrases.abbreviations()] if text]
-        lines += writer.tidied()
+        body = writer.tidied()
+        start += writer.phrases.abbreviations(" ".join(line.text for line in body))
+        lines += [*[Line(0, start)] * bool(start), *body]
     else:
         lines += [Line(0, _NO_DERIVATION), *(Line(1, x) for x in step.obligation().premises)]
     sources = (fact.source.cited for fact in (derivation or step).facts)

@@ -197,6 +197,9 @@ def test_a_missing_term_hides_no_false_half(claim):
             "assuming (M == 2 or M == 1) and (M <= 1)",
         ),
         ("Vbar(n,m) >= L(m)|--drop|no-salvage|--drop|monotone-q", "endless ones that surely end"),
+        ("exists(n, q(n) == 0)|--assume|fixed-horizon", "provided that q is not 1 for ever."),
+        ("k(n,m;i) <= k(n+1,m;i)|--assume|fixed-horizon", "endless horizons alike."),
+        ("sum(n, q(n)) >= 0", "where the horizon has a last period. It holds at any size. "),
         ("k(n,m;i) <= k(n,m+1;i)|--assume|M >= 300", "is proved"),
         ("k(n,m;i) <= k(n,m+1;i)|--assume|R(i,j) == j*(2*M-j)|--assume|M >= 10", "is proved"),
         ("Vbar(n,m) <= 2*Vbar(n+1,m)", f"Hypotheses used: {', '.join(RESTRICTIONS)}."),
@@ -206,6 +209,11 @@ def test_a_missing_term_hides_no_false_half(claim):
 def test_a_verdict_is_a_whole_statement(seqalloc, arguments, words):
     ran = seqalloc("prove", *arguments.split("|"), "--seconds", 600)
     assert (ran.code, words in ran.words) == (0, True), ran.out
+
+
+def test_search_too_says_when_its_proof_needs_an_end(seqalloc):
+    ran = seqalloc("search", "exists(n, q(n) == 0)", "--assume", "fixed-horizon", "--seconds", 600)
+    assert "provided that q is not 1 for ever." in ran.words
 
 
 def test_a_targets_number_is_no_quantity():

@@ -64,6 +64,15 @@ def test_a_proof_in_words_fits_a_page_and_has_short_names(case):
     assert not re.search(r"\*\*\*|_\d\d|°", proof)
 
 
+def test_a_proof_says_what_last_means_if_it_has_that_name():
+    opens = "exists(n2, forall(n, n <= n2 and k(n,m;i) == 0 or n > n2 and k(n,m;i) == 1))"
+    seats = "fixed-horizon", "implies(j >= 1, R(i,j) == R(i,1))"
+    claims = f"implies(k(1,m;i) == 0, {opens})", "Vbar(n+1,m) <= Vbar(n,m)"
+    with_name, without = (prove_claim(x, assume=seats, seconds=600).proof for x in claims)
+    assert "last for the last period" in with_name
+    assert "last for" not in without
+
+
 def test_a_lemma_is_cited_with_its_statement_and_can_be_expanded(seqalloc):
     claim = "k(n,m;i) <= k(n,m+1;i)"
     plain = seqalloc("prove", claim, "--proof").words
