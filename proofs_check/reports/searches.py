@@ -81,9 +81,13 @@ def counterexample_json(found: Counterexample | None) -> dict[str, object] | Non
     return {**vars(found), **instances_json(found.instance, found.other), **parts}
 
 
+def public_fields(result: object) -> dict[str, object]:
+    return {name: value for name, value in vars(result).items() if not name.startswith("_")}
+
+
 def search_json(result: Search) -> dict[str, object]:
     return {
-        **{key: value for key, value in vars(result).items() if key[0] != "_"},
+        **public_fields(result),
         "vacuous": result.vacuous,
         "largest_tried": result.largest_tried and result.largest_tried._asdict(),
         "counterexample": counterexample_json(result.counterexample),

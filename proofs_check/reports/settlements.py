@@ -12,7 +12,12 @@ from proofs_check.proving.results import CoqCheck, Obligation
 from proofs_check.proving.theories.reading import family_of
 from proofs_check.rendering.document import Block, Bullets, Document, Heading, Outline, Paragraph
 from proofs_check.reports.proofs import coq_json, coq_section
-from proofs_check.reports.searches import admitted_sentence, counterexample_json, refutation
+from proofs_check.reports.searches import (
+    admitted_sentence,
+    counterexample_json,
+    public_fields,
+    refutation,
+)
 from proofs_check.settling.results import (
     FileSettlement,
     Settlement,
@@ -191,7 +196,7 @@ def settlement_json(
     sizes = {"proved_up_to": result.proved_up_to, "largest_tried": result.largest_tried}
     proof = "\n\n".join([result.proof, *map(str, expanded)]) if in_full else ""
     return {
-        **{key: value for key, value in vars(result).items() if key[0] != "_"},
+        **public_fields(result),
         **{name: size and size._asdict() for name, size in sizes.items()},
         "steps": [vars(step) for step in result.steps],
         "counterexample": counterexample_json(result.counterexample),

@@ -175,6 +175,7 @@ def search(
     proved = bool(investigation.proof and not investigation.idle)
     counts = done.tried, done.comparisons, done.largest_tried()
     question = problem.claim.id, tuple(sorted(problem.dropped)), problem.strict, seed
-    rest = done.admitted, conditions(problem.claim.forms), investigation.timed_out
-    scope = scope_sentences(problem.claim.forms, problem.dropped, investigation.proof)
-    return Search(*question, found, proved, *counts, assumed, *rest, scope if proved else ())
+    forms = problem.claim.forms
+    rest = done.admitted, conditions(forms), investigation.timed_out
+    scope = scope_sentences(forms, problem.dropped, investigation.proof) if proved else ()
+    return Search(*question, found, proved, *counts, assumed, *rest, scope)
