@@ -79,6 +79,8 @@ class FactSet(Grounder):
         self.unknowns: dict[str, list[Polynomial]] = {"n": [], "m": [], "i": []}
         self.introductions: dict[str, Fact | None] = {}
         self.universals: list[Universal] = []
+        # A witness must be new, so it cannot take a name that a hint has used.
+        self.named_by_hints: set[str] = set()
         self._origin, self._done = GOAL, set[object]()
         self._met, self._is_plain = list[Atom](), True
         if len(_GROUNDED) > _MOST_REMEMBERED:
@@ -98,7 +100,7 @@ class FactSet(Grounder):
     def unknown(self, wanted: str) -> str:
         """A new whole number, with a short name like the one wanted."""
         names = (f"{wanted[0]}{number}" for number in count(2))
-        while wanted in self.introductions:
+        while wanted in self.introductions or wanted in self.named_by_hints:
             wanted = next(names)
         self.introductions[wanted] = None
         self.unknowns[sort_of(wanted)].append(variable(wanted))
@@ -130,7 +132,8 @@ class FactSet(Grounder):
         """State a formula `all` at these values of its indices."""
         *indices, body = formula.arguments
         own = {index.text: values[index.text] for index in indices}
-        if self.is_new(formula, *own.values()):
+        are_whole = all(value.is_whole for name, value in own.items() if name[0] in f.RANGES)
+        if are_whole and self.is_new(formula, *own.values()):
             self.state(source, body, own, f.node("", *indices))
 
     def quantified(self, atom: Atom, wanted: bool) -> None:
@@ -145,7 +148,7 @@ class FactSet(Grounder):
             self._open(atom, self._origin, variable(unknown), unknown)
 
     def instantiate(self, universal: Universal, value: Polynomial) -> None:
-        if self.is_new(universal.atom, value):
+        if value.is_whole and self.is_new(universal.atom, value):
             self._open(*universal, value)
 
     def _open(self, atom: Atom, origin: Source, value: Polynomial, introduces: str = "") -> None:

@@ -251,11 +251,16 @@ def open_terms(formula: Node) -> tuple[Node, ...]:
 
 
 def instance(formula: Node, index: str, value: Node) -> Node:
-    """With a value in place of an index. The value's own names must be bound nowhere in it."""
+    """With a value in place of an index. A bound name that would capture it is changed."""
     if index not in free_names(formula):
         return formula
-    parts = (instance(part, index, value) for part in formula.arguments)
-    return value if formula.operation == "name" else node(formula.operation, *parts)
+    if formula.operation == "name":
+        return value
+    parts = formula.arguments
+    if formula.operation in _BINDERS and parts[0].text in free_names(value):
+        renamed = fresh_index(parts[0].text[0], formula, value)
+        parts = (renamed, *parts[1:-1], instance(parts[-1], parts[0].text, renamed))
+    return node(formula.operation, *(instance(part, index, value) for part in parts))
 
 
 def instance_on(side: int) -> Node:

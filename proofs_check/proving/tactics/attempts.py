@@ -85,6 +85,7 @@ class Attempt:
         state_definitions(facts)
 
     def _hinted(self, expression: Node) -> Node:
+        self.facts.named_by_hints |= expression.names()
         value = f.placed(f.value_of(expression), (0, int(bool(self.facts.setting.primed))))
         return induction.cut(value) if self.plan.induction == CUT else value
 

@@ -120,6 +120,8 @@ class Goal:
 
     def assume_at(self, facts: FactSet, values: Values) -> None:
         """The claim at other indices, if they come earlier in the induction."""
+        if not all(value.is_whole for value in values.values()):
+            return
         if self.measure is None or not facts.is_new(INDUCTION, *map(values.get, self.names)):
             return
         premises = f.node("<=", f.ZERO, self.measure), f.node("<", self.measure, f.name("bound"))
