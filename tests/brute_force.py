@@ -117,7 +117,13 @@ class Truth:
             self.rows[n - 1][m] = sum(self.r(n, i) * x for i, x in enumerate(outcomes))
 
     def _position(self, n, m=0, i=1):
-        if n < 1 or n > (self.last or n) or m not in self.amounts or i not in self.targets:
+        if (
+            n < 1
+            or n != int(n)
+            or n > (self.last or n)
+            or m not in self.amounts
+            or i not in self.targets
+        ):
             raise Missing
         start = len(self.qs) - self.cycle
         return int(n - 1 if n <= start else start + (n - 1 - start) % self.cycle)
@@ -178,7 +184,7 @@ class Truth:
         """True, False, or None where a term is missing. An endless horizon is read to `reach`."""
         other, paired = other or self, "'" in claim
         last = min(filter(None, [self.last, paired and other.last]), default=None)
-        functions = {"floor": math.floor, "abs": abs, "min": min, "max": max}
+        functions = {"floor": math.floor, "ceil": math.ceil, "abs": abs, "min": min, "max": max}
         for suffix, side in (("", self), ("_", other)):
             own = {"k": side.k, "V": side.v, "Vbar": side.vbar, "q": side.q, "R": side.reward}
             functions |= {

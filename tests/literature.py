@@ -4,9 +4,15 @@ import re
 from fractions import Fraction as F
 from itertools import accumulate
 
+from exact.errors import InputError
+from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
+from proofs_check.claims.writing import written
+from proofs_check.generation.fitting import Fitter
+from proofs_check.generation.random_batches import Drawer, Shape
 from tests.brute_force import Truth
 from tests.conjectures import Case, near_miss, statement
 
+EVERY_HYPOTHESIS = HYPOTHESES + RESTRICTIONS
 FIXED, ONE = "q(n) == 0 or q(n) == 1", "i == 1"
 UNIT = "implies(j >= 1, R(i,j) == R(i,1))"
 VARYING = ("constant-probabilities", "constant-rewards")
@@ -196,3 +202,29 @@ def inside(rng, case):
 def is_broken_by_brute_force(rng, case, instances):
     found = filter(None, (inside(rng, case) for _ in range(instances)))
     return any(truth.breaks(case.claim) for truth in found)
+
+
+def trials(rng, statement, count):
+    """Whether the claim breaks, on each of up to so many small instances that it admits.
+
+    seqalloc only draws them. Brute force says which are admitted, and judges the claim.
+    """
+    seed, dropped, primed = rng.getrandbits(32), statement.dropped, statement.setting.primed
+    drawer, fitter = Drawer(seed, dropped, primed, ()), Fitter(statement.assumed, dropped, seed)
+    for _ in range(60 * count):
+        shape = Shape(rng.randint(1, 3), rng.choice([1, 1, 2]), rng.randint(1, 3))
+        arrays = drawer.exact(drawer.draw(1, shape), 0)
+        arrays = fitter.fitted(arrays) or arrays
+        try:
+            both = [arrays.instance(arrays.horizon(side), None, side) for side in (False, True)]
+        except InputError:
+            continue
+        truth, other = (Truth.of(instance.to_dict()) for instance in both)
+        broken = {x for each in (truth, other) for x, met in each.hypotheses().items() if not met}
+        if broken <= dropped and not any(
+            truth.breaks(written(x), other) for x in statement.assumed
+        ):
+            yield truth.breaks(written(statement.claim), other)
+            count -= 1
+        if not count:
+            return

@@ -53,9 +53,12 @@ class Node:
         return Node, (self.operation, self.arguments, self.text, self.value)
 
     def walk(self) -> Iterator["Node"]:
-        yield self
-        for argument in self.arguments:
-            yield from argument.walk()
+        """It and all its parts, each before its own arguments."""
+        waiting = [self]
+        while waiting:
+            part = waiting.pop()
+            yield part
+            waiting += reversed(part.arguments)
 
     def names(self) -> set[str]:
         """The names that no quantifier binds."""

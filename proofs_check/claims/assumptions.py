@@ -7,43 +7,18 @@ from functools import cached_property
 
 from exact.errors import InputError, unknown
 from exact.language.syntax import Node
-from exact.model.hypotheses import (
-    CONCAVE,
-    CONSTANT_PROBABILITIES,
-    CONSTANT_REWARDS,
-    MONOTONE_Q,
-    NO_SALVAGE,
-    NONDECREASING,
-    RESTRICTIONS,
-    SURE_SURVIVAL,
-)
+from exact.model.hypotheses import RESTRICTIONS
 from exact.model.instance import PERIODS_LOOKED_AT, Instance, arrivals_in, table_of, with_horizons
 from exact.model.schedule import schedule_of
 from proofs_check.claims import terms
 from proofs_check.claims.conjectures import conjecture
+from proofs_check.claims.named_statements import NAMED_ASSUMPTIONS
 from proofs_check.claims.paper import Claim
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
 from proofs_check.claims.verdicts import Assumption
 
 _DATA = {"q": "horizon", "r": "probabilities", "R": "rewards", "L": "salvage", "s": "survival"}
-
-
-# The seven hypotheses in the claim language.
-HYPOTHESIS_STATEMENTS = {
-    MONOTONE_Q: "q(n+1) <= q(n)",
-    CONCAVE: "R(n,i,j+2) - R(n,i,j+1) <= R(n,i,j+1) - R(n,i,j)",
-    NONDECREASING: "R(n,i,j) <= R(n,i,j+1)",
-    CONSTANT_PROBABILITIES: "r(n+1,i) == r(n,i)",
-    CONSTANT_REWARDS: "R(n+1,i,j) == R(n,i,j)",
-    NO_SALVAGE: "L(m) == 0",
-    SURE_SURVIVAL: "s(i,j) == 1",
-}
-NAMED_ASSUMPTIONS = {
-    "fixed-horizon": "q(n) == 0 or q(n) == 1",
-    "one-target": "i == 1",
-    "unit-demand": "implies(j >= 1, R(n,i,j) == R(n,i,1))",
-}
 
 
 def read_assumption(text: str, read: Callable[[str, str], Claim] = conjecture) -> Claim:
@@ -81,6 +56,8 @@ class Question:
 
     claims: Sequence[Claim]
     assumptions: Sequence[Claim] = ()
+    # Data in which the second instance may differ, though no statement primes them.
+    also_primed: frozenset[str] = frozenset()
 
     @cached_property
     def _written(self) -> list[Node]:
@@ -93,7 +70,9 @@ class Question:
 
     @cached_property
     def primed(self) -> frozenset[str]:
-        return terms.primed_data(self._written)
+        if not self.has_primes:
+            return frozenset()
+        return terms.primed_data(self._written) | self.also_primed
 
     @cached_property
     def lookahead(self) -> int:

@@ -25,9 +25,9 @@ from exact.model.instance import parameters_in, table_of, written_data
 from exact.progress import tracked
 from exact.results.notebook import Result
 from exact.sweeping.regions import Region, Sweep, decimal_range, model_of, values_of
-from proofs_check.claims.assumptions import HYPOTHESIS_STATEMENTS
 from proofs_check.claims.checking import read_claim
 from proofs_check.claims.conjectures import from_tree
+from proofs_check.claims.named_statements import HYPOTHESIS_STATEMENTS
 from proofs_check.claims.paper import CLAIMS, Claim
 from proofs_check.claims.tally import Tally
 from proofs_check.claims.terms import has_primes

@@ -1,154 +1,209 @@
-"""The range of a claim: the conditions under which all of its terms exist."""
+"""The range of a claim: the conditions on its indices outside which it says nothing."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 from exact.language.syntax import QUANTIFIERS, Node
-from proofs_check.claims.terms import (
-    constant_value,
-    free_indices,
-    has_primes,
-    is_primed,
-    is_whole,
-    linear,
-    slots_of,
-    symbol_of,
-    terms_in,
-)
+from proofs_check.claims import terms
+from proofs_check.claims.meaning import where
+from proofs_check.claims.terms import constant_value, is_bounded, linear
+from proofs_check.claims.writing import listed
 
 ENDS = "exists(n, q(n) == 0)"
+UNKNOWN_PARTS = (
+    "A comparison with a term that does not exist is unknown, and nothing is claimed where that "
+    "leaves the whole unknown."
+)
+_UNKNOWN_BODIES = (
+    "A quantifier leaves out the points at which its body is unknown: those at which a missing "
+    "term leaves it neither true nor false."
+)
 _DOMAINS = {"sqrt": ">= 0", "factorial": ">= 0", "log": "> 0"}
-Form = dict[str, Fraction]
 
 
-def is_bounded(index: Node, slot: str, least: int) -> tuple[bool, bool]:
-    """Whether an index is surely not too small, and surely not too large, for its slot."""
-    if symbol_of(index) == "k":
-        return least == 0, slot == "m"
-    if (form := linear(index)) is None:
-        return False, False
-    constant, units = form.get("", 0), form.get("M", 0)
-    amounts = [x for name, x in form.items() if name[:1] in ("m", "j")]
-    counts = {name: x for name, x in form.items() if name[:1] in ("n", "i") and x}
-    rises = units + sum(x for x in amounts if x < 0) >= 0 and min(counts.values(), default=0) >= 0
-    is_above = rises and constant + sum(counts.values()) >= least
-    growth = units + sum(x for x in amounts if x > 0)
-    own = [(name[0], x) for name, x in counts.items() if x > 0]
-    if slot == "m":
-        return is_above, not own and growth <= 1 and constant <= 0
-    is_below = constant <= 0 if own == [(slot, Fraction(1))] else not own and constant <= 1
-    return is_above, is_below and growth <= 0
+class _Need(NamedTuple):
+    """A condition. Of those with one `key`, the strongest implies the others."""
+
+    text: str
+    key: object
+    strength: Fraction = Fraction(0)
 
 
-def _sum_text(form: Form) -> str:
-    parts = [
-        f"{'+-'[x < 0]} {abs(x) if not name else name if abs(x) == 1 else f'{abs(x)}*{name}'}"
-        for name, x in sorted(form.items(), key=lambda pair: not pair[0])
-        if x
-    ]
+def _plain_need(text: str) -> _Need:
+    return _Need(text, key=text)
+
+
+def _sum_text(form: terms.LinearForm) -> str:
+    parts = []
+    for name, times in sorted(form.items(), key=lambda pair: not pair[0]):
+        size = abs(times)
+        multiple = name if size == 1 else f"{size}*{name}"
+        if times:
+            parts.append(f"{'-' if times < 0 else '+'} {multiple if name else size}")
     return " ".join(parts).removeprefix("+ ") or "0"
 
 
-def _at_least(high: Node, low: Node) -> tuple[object, Fraction, str]:
-    """`high >= low`, with a key shared by those that differ in a constant, and how strong it is."""
-    if (gap := linear(Node("-", (high, low)))) is None:
-        return (text := f"{low.text} <= {high.text}"), Fraction(0), text
+def _at_least(high: Node, low: Node) -> _Need:
+    gap = linear(Node("-", (high, low)))
+    if gap is None:
+        return _plain_need(f"{low.text} <= {high.text}")
     constant = gap.pop("", Fraction(0))
-    above, below = ({name: abs(x) for name, x in gap.items() if x * way > 0} for way in (1, -1))
+    above = {name: times for name, times in gap.items() if times > 0}
+    below = {name: -times for name, times in gap.items() if times < 0}
     if constant == -1 and below:
         text = f"{_sum_text(below)} < {_sum_text(above)}"
     elif below or not above:
         text = f"{_sum_text(below)} <= {_sum_text(above | {'': constant})}"
     else:
         text = f"{_sum_text(above)} >= {-constant}"
-    return frozenset(pair for pair in gap.items() if pair[1]), -constant, text
+    return _Need(text, frozenset(pair for pair in gap.items() if pair[1]), -constant)
 
 
-def _of_index(term: Node, slot: str, index: Node) -> Iterator[tuple[object, Fraction, str]]:
-    least = int(slot != "m" and (symbol_of(term), slot) != ("r", "i"))
-    is_above, is_below = is_bounded(index, slot, least)
-    if not is_whole(index):
-        yield (text := f"floor({index.text}) == {index.text}"), Fraction(0), text
-    if not is_above:
+def _is_reached(term: Node, period: Node) -> _Need:
+    q = "q'" if terms.is_primed(term) else "q"
+    form = linear(period)
+    if form is None:
+        before, key, offset = f"{period.text}-1", (q, period.text), Fraction(0)
+    else:
+        offset = form.pop("", Fraction(0))
+        before, key = _sum_text(form | {"": offset - 1}), (q, str(sorted(form.items())))
+    text = f"{q}({before.replace(' ', '')}) > 0"
+    # Period 1 exists, though there is no q before it.
+    is_past_the_first, _ = is_bounded(period, "n", least=2)
+    return _Need(text if is_past_the_first else f"{period.text} == 1 or {text}", key, offset)
+
+
+def _needs_of_index(term: Node, slot: str, index: Node) -> Iterator[_Need]:
+    least = terms.least_index(term, slot)
+    is_large_enough, is_small_enough = is_bounded(index, slot, least)
+    if not terms.is_whole(index):
+        yield _plain_need(f"floor({index.text}) == {index.text}")
+    if not is_large_enough:
         yield _at_least(index, Node("number", (), str(least), Fraction(least)))
-    if is_below:
+    if is_small_enough:
         return
     if slot == "m":
         yield _at_least(Node("name", (), "M"), index)
     elif slot == "i":
-        yield (text := f"{index.text} <= sum(i, 1)"), Fraction(0), text
+        yield _plain_need(f"{index.text} <= sum(i, 1)")
     else:
-        form, q = linear(index), "q" + "'" * is_primed(term)
-        offset = form.pop("", Fraction(0)) if form else Fraction(0)
-        before = f"{index.text}-1" if form is None else _sum_text(form | {"": offset - 1})
-        text = f"{q}({before.replace(' ', '')}) > 0"
-        # Period 1 exists, though there is no q before it.
-        may_be_first = not is_bounded(index, slot, 2)[0]
-        key = q, index.text if form is None else frozenset(form.items())
-        yield key, offset, f"{index.text} == 1 or {text}" if may_be_first else text
+        yield _is_reached(term, index)
 
 
-def _needs(node: Node) -> Iterator[tuple[object, Fraction, str]]:
-    operation, parts, own = node.operation, node.arguments, []
-    if operation in QUANTIFIERS:
-        is_total = operation == "sum" and parts[0].text[0] == "n"
-        inner = (x for x in parts[1].walk() if x.operation == "sum")
-        own += [ENDS] * (is_total or any(x.arguments[0].text[0] == "n" for x in inner))
-        parts = ()
-    for part in parts:
-        yield from _needs(part)
-    for slot, index in zip(slots_of(node), parts, strict=False):
-        yield from _of_index(node, slot, index)
+def _domain(node: Node) -> str | None:
+    """Where a quotient, a power or a function has a value."""
+    operation, parts = node.operation, node.arguments
     if operation == "/" and not constant_value(parts[1]):
-        own.append(f"{parts[1].text} != 0")
-    elif operation == "**" and (power := constant_value(parts[1])) is not None:
-        sign = {(True, False): "!= 0", (False, True): ">= 0", (True, True): "> 0"}
-        if constant_value(parts[0]) is None and (power < 0 or power.denominator > 1):
-            own.append(f"{parts[0].text} {sign[power < 0, power.denominator > 1]}")
-    elif operation in _DOMAINS and constant_value(parts[0]) is None:
-        own.append(f"{parts[0].text} {_DOMAINS[operation]}")
-    yield from ((text, Fraction(0), text) for text in own)
+        return f"{parts[1].text} != 0"
+    if operation in _DOMAINS and constant_value(parts[0]) is None:
+        return f"{parts[0].text} {_DOMAINS[operation]}"
+    if operation != "**" or constant_value(parts[0]) is not None:
+        return None
+    power = constant_value(parts[1])
+    if power is not None and power.denominator > 1:
+        return f"{parts[0].text} {'> 0' if power < 0 else '>= 0'}"
+    return f"{parts[0].text} != 0" if power is not None and power < 0 else None
+
+
+def _needs(node: Node) -> Iterator[_Need]:
+    """The conditions under which every term outside a quantifier exists."""
+    if node.operation in QUANTIFIERS:
+        sums = (part for part in node.walk() if part.operation == "sum")
+        if any(total.arguments[0].text[0] == "n" for total in sums):
+            yield _plain_need(ENDS)
+        return
+    for part in node.arguments:
+        yield from _needs(part)
+    for slot, index in zip(terms.slots_of(node), node.arguments, strict=False):
+        yield from _needs_of_index(node, slot, index)
+    if domain := _domain(node):
+        yield _plain_need(domain)
+
+
+def _strongest(needs: Iterator[_Need] | Sequence[_Need]) -> dict[object, _Need]:
+    found: dict[object, _Need] = {}
+    for need in needs:
+        if need.key not in found or need.strength > found[need.key].strength:
+            found[need.key] = need
+    return found
+
+
+def _needs_to_be_met(condition: Node) -> list[_Need]:
+    """Those of a condition of `meaning.where`. `or` needs only what all of its parts do."""
+    if condition.operation == "unmet":
+        return []
+    if condition.operation not in ("and", "or"):
+        return list(_needs(condition))
+    by_part = [_strongest(_needs_to_be_met(part)) for part in condition.arguments]
+    if condition.operation == "and":
+        return [need for needs in by_part for need in needs.values()]
+    shared = (key for key in by_part[0] if all(key in needs for needs in by_part))
+    return [min((needs[key] for needs in by_part), key=lambda x: x.strength) for key in shared]
 
 
 def conditions(claims: Sequence[Node]) -> tuple[str, ...]:
-    """In the claim language: where every term outside a quantifier exists."""
-    strongest: dict[object, tuple[Fraction, str]] = {}
-    for key, strength, text in (need for claim in claims for need in _needs(claim)):
-        strongest[key] = max(strongest.get(key, (strength, text)), (strength, text))
-    return tuple(dict.fromkeys(text for _, text in strongest.values()))
+    """In the claim language: what must exist, for each of the claims to be able to fail."""
+    needs = [need for claim in claims for need in _needs_to_be_met(where(claim, False))]
+    return tuple(dict.fromkeys(need.text for need in _strongest(needs).values()))
 
 
-def _listed(names: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+def has_optional_parts(claim: Node) -> bool:
+    """Whether it can fail, and so says something, even where some of its terms are missing."""
+    return not {need.text for need in _strongest(_needs(claim)).values()} <= {*conditions([claim])}
+
+
+def _index_ranges(claims: Sequence[Node]) -> list[str]:
+    names = dict.fromkeys(name for claim in claims for name in terms.free_indices(claim))
+    reach = "that both instances reach" if terms.has_primes(*claims) else "that can be reached"
+    kinds = {"n": f"every period {{}} {reach}", "m": "every {} from 0 to M", "i": "every target {}"}
+    ranges = []
+    for sort, words in kinds.items():
+        own = [name for name in names if terms.sort_of(name) == sort]
+        if own:
+            ranges.append(words.format(listed(own)))
+    return ranges
+
+
+def _in_words(condition: str) -> str:
+    if condition == ENDS:
+        return "the horizon has a last period"
+    return f"({condition})" if " or " in condition else condition
+
+
+def _may_lack_a_value(node: Node) -> bool:
+    if node.operation not in ("**", "binomial", "maximum", "minimum"):
+        return False
+    return constant_value(node.arguments[1]) is None and any(terms.terms_in(node))
 
 
 def range_sentences(claims: Sequence[Node]) -> list[str]:
     """The same range in words, with that of the indices."""
-    names = dict.fromkeys(name for claim in claims for name in free_indices(claim))
-    reach = "that both instances reach" if has_primes(*claims) else "that can be reached"
-    kinds = {
-        "n": f"every period {{}} {reach}",
-        "mj": "every {} from 0 to M",
-        "i": "every target {}",
-    }
-    ranges = [
-        words.format(_listed(own))
-        for letters, words in kinds.items()
-        if (own := [name for name in names if name[0] in letters])
-    ]
-    needs = [
-        "the horizon has a last period" if x == ENDS else f"({x})" if " or " in x else x
-        for x in conditions(claims)
-    ]
-    sentence = ", ".join([*(["for " + _listed(ranges)] if ranges else [])])
-    sentence += f"{', ' * bool(ranges)}where {' and '.join(needs)}" * bool(needs)
-    found = [f"The statement is {sentence}."] * bool(sentence)
-    nodes = [node for claim in claims for node in claim.walk()]
+    ranges = _index_ranges(claims)
+    needs = [_in_words(condition) for condition in conditions(claims)]
+    parts = []
+    if ranges:
+        parts.append(f"for {listed(ranges)}")
+    elif needs:
+        parts.append("for instances")
+    if needs:
+        parts.append(f"where {' and '.join(needs)}")
+    between = ", " if ranges else " "
+    sentences = [f"The statement is {between.join(parts)}."] if parts else []
     if needs and len(claims) > 1:
-        found.append("Each of its parts holds wherever its own terms exist.")
-    if any(x.operation in QUANTIFIERS and any(_needs(x.arguments[1])) for x in nodes):
-        found.append("A quantifier or a sum leaves out the points at which a term does not exist.")
-    powers = (x for x in nodes if x.operation in ("**", "binomial", "maximum", "minimum"))
-    if any(constant_value(x.arguments[1]) is None and any(terms_in(x)) for x in powers):
-        found.append("Points at which a power, a binomial or an extreme has no value are left out.")
-    return found
+        sentences.append("Each of its parts holds wherever its own terms exist.")
+    if any(map(has_optional_parts, claims)):
+        sentences.append(UNKNOWN_PARTS)
+    nodes = [node for claim in claims for node in claim.walk()]
+    with_gaps = {
+        x.operation for x in nodes if x.operation in QUANTIFIERS and any(_needs(x.arguments[1]))
+    }
+    if with_gaps & {"forall", "exists"}:
+        sentences.append(_UNKNOWN_BODIES)
+    if with_gaps - {"forall", "exists"}:
+        sentences.append("A sum or an extreme leaves out the terms that do not exist.")
+    if any(map(_may_lack_a_value, nodes)):
+        sentences.append(
+            "Points at which a power, a binomial or an extreme has no value are left out."
+        )
+    return sentences

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from typing import TypeAlias
 
 from exact.errors import InputError, Located, quoted
 from exact.language import functions, syntax
@@ -30,6 +31,8 @@ ARITIES: syntax.Arities = {
     **{name + x: tuple(map(len, forms)) for x in ("", "'") for name, forms in SLOTS.items()},
     **functions.ARITIES,
 }
+# The coefficient of each name, and the constant under "".
+LinearForm: TypeAlias = dict[str, Fraction]
 
 
 def parse(text: str, place: str = "claim") -> Node:
@@ -70,6 +73,11 @@ def is_primed(node: Node) -> bool:
 def slots_of(node: Node) -> str:
     """What the arguments of a term index; empty if the node is no term."""
     return _BY_ARITY.get((symbol_of(node), len(node.arguments)), "")
+
+
+def least_index(term: Node, slot: str) -> int:
+    """Amounts count from 0, and so do the targets of r, where 0 is no target."""
+    return 0 if slot == "m" or (symbol_of(term), slot) == ("r", "i") else 1
 
 
 def terms_in(tree: Node) -> Iterator[Node]:
@@ -126,19 +134,52 @@ def is_whole(node: Node) -> bool:
     return node.operation == "number" and node.value.denominator == 1
 
 
-def linear(node: Node) -> dict[str, Fraction] | None:
-    """The coefficient of each name, and the constant under "", if the node is of that form."""
-    if not node.arguments:
-        return {"": node.value} | ({node.text: Fraction(1)} if node.operation == "name" else {})
+def linear(node: Node) -> LinearForm | None:
+    """None, if the node is not of that form."""
+    if node.operation == "name":
+        return {"": Fraction(0), node.text: Fraction(1)}
+    if node.operation == "number":
+        return {"": node.value}
     parts = [part for part in map(linear, node.arguments) if part is not None]
     if len(parts) < len(node.arguments):
         return None
     if node.operation == "*" and min(map(len, parts)) == 1:
         factor, scaled = sorted(parts, key=len)
-        return {name: factor[""] * x for name, x in scaled.items()}
+        return {name: factor[""] * times for name, times in scaled.items()}
     signs = {"+": (1, 1), "-": (1, -1), "negative": (-1,)}.get(node.operation)
     if signs is None:
         return None
-    pairs = list(zip(signs, parts, strict=True))
-    names = dict.fromkeys(name for part in parts for name in part)
-    return {name: Fraction(sum(s * p.get(name, 0) for s, p in pairs)) for name in names}
+    total: LinearForm = {}
+    for sign, part in zip(signs, parts, strict=True):
+        for name, times in part.items():
+            total[name] = total.get(name, 0) + sign * times
+    return total
+
+
+def is_bounded(index: Node, slot: str, least: int) -> tuple[bool, bool]:
+    """Whether an index is surely not too small, and surely not too large, for its slot.
+
+    An amount in it lies from 0 to M. A period or a target is at least 1, and may be any larger.
+    """
+    if symbol_of(index) == "k":
+        return least == 0, slot == "m"
+    form = linear(index)
+    if form is None:
+        return False, False
+    constant = form.get("", 0)
+    amounts = [times for name, times in form.items() if name[:1] in ("m", "j")]
+    counts = [(name[0], times) for name, times in form.items() if name[:1] in ("n", "i") and times]
+    # The amounts and M come to at least so many times M, and at most so many.
+    fewest_units = form.get("M", 0) + sum(times for times in amounts if times < 0)
+    most_units = form.get("M", 0) + sum(times for times in amounts if times > 0)
+    rising = [(letter, times) for letter, times in counts if times > 0]
+
+    never_falls = fewest_units >= 0 and rising == counts
+    is_large_enough = never_falls and constant + sum(times for _, times in counts) >= least
+    if slot == "m":
+        is_small_enough = not rising and most_units <= 1 and constant <= 0
+    elif rising:
+        is_small_enough = rising == [(slot, Fraction(1))] and most_units <= 0 and constant <= 0
+    else:
+        is_small_enough = most_units <= 0 and constant <= 1
+    return is_large_enough, is_small_enough

@@ -17,7 +17,8 @@ from exact.language.syntax import Node
 from exact.model.hypotheses import HYPOTHESES
 from exact.model.instance import Instance
 from proofs_check.claims import terms
-from proofs_check.claims.assumptions import HYPOTHESIS_STATEMENTS, Question
+from proofs_check.claims.assumptions import Question
+from proofs_check.claims.named_statements import HYPOTHESIS_STATEMENTS
 from proofs_check.generation.conditions import Cell, Condition, Values, conditions_on, data_in
 from proofs_check.generation.instance_arrays import InstanceArrays
 from proofs_check.generation.random_batches import Drawer, Shape

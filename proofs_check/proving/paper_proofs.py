@@ -2,25 +2,28 @@
 
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from typing import NamedTuple
 
 from exact.files.storage import FilePath
 from exact.model.arguments import read_seconds
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
-from exact.progress import OutOfTime, until
 from proofs_check.claims.checking import SHARPER
 from proofs_check.claims.paper import CLAIMS
-from proofs_check.proving import necessity, solver
-from proofs_check.proving.coq.checking import check_folder, write_paper
-from proofs_check.proving.facts import smt
-from proofs_check.proving.prover import proof_of, with_lemmas
-from proofs_check.proving.results import ClaimProof, Need, Obligation, Proof
+from proofs_check.deadlines import finishes_by
+from proofs_check.proving import necessity
+from proofs_check.proving.coq.checking import check_folder
+from proofs_check.proving.coq.folders import write_paper
+from proofs_check.proving.dependencies import hypotheses_kept, with_lemmas
+from proofs_check.proving.finding import smt, solver
+from proofs_check.proving.kernel.theorems import Label, Theorem
+from proofs_check.proving.prover import bundled_theorem
+from proofs_check.proving.results import COQ, KERNEL, ClaimProof, CoqCheck, Need, Obligation, Proof
 from proofs_check.proving.smtlib_files import premises_of, write_scripts
-from proofs_check.proving.steps import Step, hypotheses_used
 from proofs_check.proving.theories.lemmas import Lemma
 from proofs_check.proving.theories.reading import bundled
+from proofs_check.proving.writing.outlines import outline_of
+from proofs_check.proving.writing.statements import claim_text
 
 DEFAULT_SECONDS = 30
 _EFFORT_FOR_PREMISES = 10_000
@@ -30,73 +33,101 @@ _STATEMENTS = {name: claim.statement for name, claim in CLAIMS.items() if claim.
 }
 
 
-def _result_of(lemma: Lemma) -> str | None:
+class _Proved(NamedTuple):
+    """One of the paper's results, with its steps by name, and the hypotheses that it rests on."""
+
+    proof: ClaimProof
+    steps: dict[str, Theorem]
+    kept: tuple[str, ...]
+
+
+def _result_of(label: Label) -> str | None:
     """The result to which a lemma of the file belongs: its id starts with that result's."""
-    return next(
-        (x for x in _STATEMENTS if lemma.theory == "paper" and lemma.id.startswith(x)), None
+    if label.theory != "paper":
+        return None
+    return next((result for result in _STATEMENTS if label.id.startswith(result)), None)
+
+
+def _step_name(result: str, label: Label) -> str:
+    return f"{result}.{label.id.removeprefix(result).lstrip('-.') or 'conclusion'}"
+
+
+def _has_content(theorem: Theorem) -> bool:
+    """Whether z3 can meet its premises, so that it is not proved from a contradiction."""
+    forms = [fact.form for fact in premises_of(theorem)]
+    answer = solver.satisfy(smt.declarations(forms), map(smt.text_of, forms), _EFFORT_FOR_PREMISES)
+    return answer.model is not None
+
+
+def _step(name: str, lemma: Lemma, seconds: float) -> Theorem | Obligation:
+    """Its Theorem, or else what is said of it."""
+    unproved = Obligation(name, claim_text(lemma.statement.claim), "undecided", ())
+    outcome: Theorem | Obligation = unproved
+
+    def prove_it() -> None:
+        nonlocal outcome
+        theorem = bundled_theorem(lemma)
+        if theorem is None:
+            outcome = replace(unproved, result="not proved")
+        elif _has_content(theorem):
+            outcome = theorem
+
+    finishes_by(time.monotonic() + seconds, prove_it)
+    return outcome
+
+
+def _proved(result: str, earlier: Sequence[_Proved], seconds: float) -> _Proved:
+    lemmas = [lemma for lemma in bundled("paper").lemmas if _result_of(lemma.label) == result]
+    names = [_step_name(result, lemma.label) for lemma in lemmas]
+    own = {name: _step(name, lemma, seconds) for name, lemma in zip(names, lemmas, strict=True)}
+    theorems = {name: step for name, step in own.items() if isinstance(step, Theorem)}
+    every = with_lemmas(theorems.values())
+    results = {_result_of(theorem.label) for theorem in every}
+    builds_on = [each for each in earlier if each.proof.id in results]
+    shown_before = [theorem for each in builds_on for theorem in each.steps.values()]
+    from_the_library = {
+        _step_name(result, theorem.label): theorem
+        for theorem in every
+        if _result_of(theorem.label) is None and theorem not in shown_before
+    }
+    obligations = tuple(
+        outline_of(step, name) if isinstance(step, Theorem) else step
+        for name, step in (*from_the_library.items(), *own.items())
     )
-
-
-@cache
-def _can_be_met(step: Step) -> bool | None:
-    """Whether its premises can, so that it is not proved from a contradiction."""
-    grounds = [fact.ground for fact in premises_of(step)]
-    answer = solver.satisfy(
-        smt.declarations(grounds), map(smt.text_of, grounds), _EFFORT_FOR_PREMISES
-    )
-    return answer.model is not None if answer.model is not None or answer.core is not None else None
-
-
-def _obligation(name: str, lemma: Lemma, seconds: float) -> Obligation:
-    with suppress(OutOfTime), until(time.monotonic() + seconds):
-        if not (step := proof_of(lemma)):
-            return Obligation(name, lemma.statement, "not proved", ())
-        if (can_be_met := _can_be_met(step)) is not None:
-            return replace(step.obligation(name), result="proved" if can_be_met else "vacuous")
-    return Obligation(name, lemma.statement, "undecided", ())
-
-
-def _claim_proof(
-    claim: str, done: Sequence[ClaimProof], seconds: float
-) -> tuple[ClaimProof, dict[str, Step], tuple[str, ...]]:
-    """With its steps by name, and those of all seven hypotheses on which it rests."""
-
-    def name(lemma: Lemma) -> str:
-        return f"{claim}.{lemma.id.removeprefix(claim).lstrip('-.') or 'conclusion'}"
-
-    own = [lemma for lemma in bundled("paper").lemmas if _result_of(lemma) == claim]
-    found = {lemma: _obligation(name(lemma), lemma, seconds) for lemma in own}
-    steps = with_lemmas(filter(None, (proof_of(x) for x in own if found[x].result == "proved")))
-    results = {_result_of(step.lemma) for step in steps}
-    builds_on = [earlier for earlier in done if earlier.id in results]
-    borrowed = {x.partition(".")[2] for each in builds_on for x in (o.id for o in each.obligations)}
-    listed = [
-        x
-        for x in steps
-        if _result_of(x.lemma) in (None, claim) and (x.lemma in found or x.lemma.id not in borrowed)
-    ]
-    general = (_obligation(name(x.lemma), x.lemma, seconds) for x in listed if x.lemma not in found)
-    obligations = (*general, *found.values())
-    proved = all(x.proved for x in builds_on) and all(x.result == "proved" for x in obligations)
-    # The file states each result under the hypotheses that it needs, and no others.
-    needs = {x for x in HYPOTHESES + RESTRICTIONS if any(x not in each.dropped for each in own)}
-    uses = tuple(x for x in hypotheses_used(steps) if x in HYPOTHESES)
+    is_proved = len(theorems) == len(own) and all(each.proof.proved for each in builds_on)
+    kept = hypotheses_kept(every)
     proof = ClaimProof(
-        claim, _STATEMENTS[claim], proved, obligations, tuple(x.id for x in builds_on), uses
+        id=result,
+        statement=_STATEMENTS[result],
+        proved=is_proved,
+        obligations=obligations,
+        builds_on=tuple(each.proof.id for each in builds_on),
+        uses=tuple(name for name in kept if name in HYPOTHESES),
+        checked_by=(KERNEL,) if is_proved else (),
     )
-    return proof, {name(step.lemma): step for step in listed}, tuple(needs)
+    return _Proved(proof, from_the_library | theorems, kept)
 
 
-def _needs(proof: ClaimProof, uses: Sequence[str], hypotheses: Sequence[str]) -> Iterator[Need]:
+def _needs(result: _Proved, hypotheses: Sequence[str]) -> Iterator[Need]:
+    claim = result.proof.id
     for hypothesis in hypotheses:
-        instance = necessity.candidates().get((proof.id, hypothesis))
-        if instance and (witness := necessity.refutation(proof.id, hypothesis, instance)):
-            if proof.proved and hypothesis not in uses:
-                raise AssertionError(f"{proof.id} is both proved and refuted without {hypothesis}")
-            yield Need(proof.id, hypothesis, True, instance, witness)
+        is_spare = result.proof.proved and hypothesis not in result.kept
+        instance = necessity.candidates().get((claim, hypothesis))
+        witness = necessity.refutation(claim, hypothesis, instance) if instance else None
+        if witness and is_spare:
+            raise AssertionError(f"{claim} is both proved and refuted without {hypothesis}")
+        if witness:
+            yield Need(claim, hypothesis, True, instance, witness)
         else:
-            is_spare = proof.proved and hypothesis not in uses
-            yield Need(proof.id, hypothesis, False if is_spare else None)
+            yield Need(claim, hypothesis, False if is_spare else None)
+
+
+def _after_coq(proof: ClaimProof, coq: CoqCheck | None) -> ClaimProof:
+    if coq and coq.rejected:
+        return replace(proof, proved=False, checked_by=())
+    if coq and coq.checked and proof.proved:
+        return replace(proof, checked_by=(KERNEL, COQ))
+    return proof
 
 
 def prove(
@@ -127,12 +158,19 @@ def prove(
         write_paper(coq)
     if smtlib is not None:
         write_scripts(smtlib, ())  # so that a bad path is refused before the work
-    proofs, uses = list[ClaimProof](), {}
-    for claim in _STATEMENTS:
-        proof, steps, uses[claim] = _claim_proof(claim, proofs, seconds)
-        proofs.append(proof)
-        if smtlib is not None:
-            write_scripts(smtlib, steps.items())
-    rows, groups = [proof for proof in proofs if proof.id != "converse"], (HYPOTHESES, RESTRICTIONS)
-    needs = tuple(x for group in groups for row in rows for x in _needs(row, uses[row.id], group))
-    return Proof(tuple(proofs), needs, solver.version(), None if coq is None else check_folder(coq))
+    results: list[_Proved] = []
+    with solver.session() as z3:
+        for result in _STATEMENTS:
+            results.append(_proved(result, results, seconds))
+            if smtlib is not None:
+                write_scripts(smtlib, results[-1].steps.items())
+        version = z3.version
+    needs = tuple(
+        need
+        for group in (HYPOTHESES, RESTRICTIONS)
+        for result in results
+        if result.proof.id != "converse"
+        for need in _needs(result, group)
+    )
+    checked = None if coq is None else check_folder(coq)
+    return Proof(tuple(_after_coq(x.proof, checked) for x in results), needs, version, checked)

@@ -1,242 +1,281 @@
-"""A claim for all instances: plans are tried in turn, and every lemma cited is proved."""
+"""A claim for all instances: plans are tried in turn, until the kernel accepts a proposal.
 
-import math
-from collections.abc import Iterable, Sequence
+Nothing here is trusted. A fault in it, or in anything that it calls, can only lose a proof.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from dataclasses import replace
+from functools import cache, lru_cache
 
+from exact.errors import Located, quoted
 from exact.language.syntax import Node
-from exact.model.hypotheses import HYPOTHESES
+from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
 from proofs_check.claims.terms import terms_in
 from proofs_check.claims.writing import written
-from proofs_check.proving import solver
-from proofs_check.proving.facts import formulas as f
-from proofs_check.proving.facts import smt
-from proofs_check.proving.facts.fact_sets import Fact, Pointless, Source
-from proofs_check.proving.facts.ground import Setting
-from proofs_check.proving.steps import Step
-from proofs_check.proving.tactics import plans
-from proofs_check.proving.tactics.attempts import Attempt
-from proofs_check.proving.tactics.induction import Goal
-from proofs_check.proving.theories.lemmas import Application, Condition, Lemma, Plan
-from proofs_check.proving.theories.reading import LIBRARY, bundled, bundled_names, family_of
+from proofs_check.proving.dependencies import hypotheses_needed
+from proofs_check.proving.finding.contradictions import ask_z3
+from proofs_check.proving.finding.refutations import Contradiction, derived
+from proofs_check.proving.kernel import formulas as f
+from proofs_check.proving.kernel.statements import Condition, Setting
+from proofs_check.proving.kernel.theorems import Argument, Proposal, Theorem
+from proofs_check.proving.tactics import memory, plans
+from proofs_check.proving.tactics.attempts import Attempt, Premises
+from proofs_check.proving.tactics.fact_sets import Pointless
+from proofs_check.proving.theories.lemmas import Application, Lemma, Plan
+from proofs_check.proving.theories.reading import LIBRARY, library
 
 # In units of about a millisecond.
-_WORK_FOR_A_FACT, _WORK_FOR_AN_ATTEMPT = 0.15, 10
-_EFFORT_WITH_HINTS, _EFFORT_FOR_A_CONDITION = 10_000, 150
-# z3 counts little of its complete procedure for products, which on many facts only the clock would
-# stop. So it may use that on so many facts, at up to so much effort.
-_FACTS_FOR_PRODUCTS = ((200, 400), (700, 5000), (math.inf, math.inf))
-# What has been proved of each lemma. None means that it must not be cited.
-_PROOFS: dict[Lemma, Step | None] = {}
-_Found = tuple[Goal, Sequence[Fact], dict[str, Fact | None]]
+_EFFORT_WITH_HINTS, _EFFORT_FOR_A_CONDITION, _WORK_FOR_A_LOST_PROOF = 10_000, 150, 300
+# What stops an attempt before z3 is asked. A Flaw is here an induction that does not fit the claim.
+_NO_ATTEMPT = (Pointless, f.Untranslatable, f.Flaw)
+_NO_DERIVATION = (
+    "z3 finds its denial contradictory, but by reasoning about products that could not be written "
+    "out for the kernel to check. Name the products in a proof file, with the key `products`."
+)
 
 
-def _ask(attempt: Attempt, effort: int, is_linear: bool, tidy: bool = False) -> solver.Answer:
-    """With `tidy`, from as few hypotheses and lemmas as z3 finds enough at once."""
-    facts = list(attempt.facts.facts.values())
-
-    def needs(source: Source, name: str) -> bool:
-        return (
-            name not in source.cited.dropped
-            if isinstance(source.cited, Lemma)
-            else source.id == name
-        )
-
-    avoid = [{at for at, x in enumerate(facts) if needs(x.source, name)} for name in HYPOTHESES]
-    cited = dict.fromkeys(fact.source.cited for fact in reversed(facts) if fact.source.cited)
-    omit = [{at for at, x in enumerate(facts) if x.source.cited is each} for each in cited if tidy]
-    declarations = smt.declarations((fact.ground for fact in facts), is_linear=is_linear)
-    texts = [smt.text_of(fact.ground) for fact in facts]
-    is_complete = len(facts) <= next(most for most, limit in _FACTS_FOR_PRODUCTS if effort <= limit)
-    return solver.contradiction(declarations, texts, effort, avoid * tidy, omit, is_complete)
-
-
-def _found(attempt: Attempt, core: Iterable[int]) -> _Found:
-    facts = list(attempt.facts.facts.values())
-    return attempt.goal, [facts[at] for at in core], attempt.facts.introductions
+class NotProved(Exception):
+    """A lemma that was to be cited has no proof."""
 
 
 @lru_cache(maxsize=1024)
-def _implied(formula: Node, setting: Setting, conditions: tuple[Condition, ...]) -> _Found | None:
+def _implication(
+    formula: Node, setting: Setting, conditions: tuple[Condition, ...]
+) -> Contradiction | None:
     """A short proof of a lemma's condition, from those that are given."""
     # As assumptions, the hypotheses are applied more freely.
-    given = [
-        each._replace(id=f"({each.id})") if each.id in HYPOTHESES else each for each in conditions
-    ]
-    amounts = [name for name in f.indices_and_body(formula)[0] if name[0] in "mj"]
+    premises = Premises(hypotheses=(), assumptions=conditions, lemmas=(), knows=lambda _: False)
+    amounts = [name for name in f.binding(formula).indices if name[0] in "mj"]
     for induction in ("", *amounts):
-        with suppress(Pointless, f.Untranslatable):
-            attempt = Attempt(Goal(formula, induction), Plan(induction), setting, given, (), bool)
-            if (core := _ask(attempt, _EFFORT_FOR_A_CONDITION, False, tidy=True).core) is not None:
-                return _found(attempt, core)
+        with suppress(*_NO_ATTEMPT):
+            attempt = Attempt(formula, Plan(induction), setting, premises)
+            finding = ask_z3(attempt, _EFFORT_FOR_A_CONDITION, is_linear=False, is_frugal=True)
+            if finding.contradiction:
+                return finding.contradiction
     return None
 
 
+def _tightened(theorem: Theorem) -> Theorem:
+    """The same proof, of the statement without the hypotheses that it does not need."""
+    statement = theorem.statement
+    dropped = frozenset(HYPOTHESES + RESTRICTIONS) - hypotheses_needed(theorem)
+    if dropped == statement.dropped:
+        return theorem
+    tight = replace(statement, dropped=dropped, also_primed=statement.setting.primed)
+    return Theorem(theorem.proposal._replace(statement=tight))
+
+
 def _terms_of(lemma: Lemma) -> set[str]:
-    return {written(term) for term in terms_in(lemma.claim)}
+    return {written(term) for term in terms_in(lemma.statement.claim)}
 
 
 class Prover:
     """Works on one lemma for as long as it is given, and takes up where it left off.
 
-    It may cite the `known` lemmas, and for a trial the `supposed` ones too.
-    `sizes` are the units, targets and periods at which z3 found
-    an attempt wanting.
+    Of the `known` lemmas it may cite the bundled ones, and those that are `proved`.
+
+    Attributes
+    ----------
+    theorem : Theorem or None
+    sizes : list of tuple
+        The units, targets and periods at which z3 found an attempt wanting.
+    obstacle : str
+        Why a contradiction that z3 found is no proof, if there was such a one.
     """
 
     def __init__(
-        self, lemma: Lemma, known: Iterable[Lemma], supposed: Sequence[Lemma] = ()
+        self, lemma: Lemma, known: Iterable[Lemma], proved: Mapping[Lemma, Theorem] | None = None
     ) -> None:
-        self.lemma, self.known, self.supposed = lemma, list(known), supposed
-        self.step: Step | None = None
-        self.work, self.sizes = 0.0, list[tuple[int, int, int]]()
-        self._untried = list(dict.fromkeys(plans.plans_for(lemma.claim)))
-        self._guesses, self._is_hinted = list(plans.first_steps(lemma)), bool(lemma.plan)
+        self.lemma = lemma
+        self.statement = lemma.statement
+        self.known = list(known)
+        self.proved = dict(proved or {})
+        self.theorem: Theorem | None = None
+        self.sizes: list[tuple[int, int, int]] = []
+        self.obstacle = ""
+        self._work = 0.0
+        self._untried = self._every_plan()
+        self._guesses = list(plans.first_steps(lemma))
+        self._has_hints_to_follow = lemma.plan is not None
+
+    def _every_plan(self) -> list[Plan]:
+        return list(dict.fromkeys(plans.plans_for(self.statement.claim)))
+
+    def follow_hints(self) -> Theorem | None:
+        if self._has_hints_to_follow and self.lemma.plan:
+            with Located(f"lemma {quoted(self.lemma.family)}"):
+                self._try(self.lemma.plan, _EFFORT_WITH_HINTS)
+            self._has_hints_to_follow = False
+        return self.theorem
+
+    def run(self, *, work: int, effort: int) -> Theorem | None:
+        """A proof, if one is found in this much work, with this much effort for each plan."""
+        limit = self._work + work
+        self.follow_hints()
+        while self._guesses and not self.theorem:
+            guess = self._guesses.pop()
+            if theorem := Prover(guess, self.known, self.proved).follow_hints():
+                self.known.append(guess)
+                self.proved[guess] = theorem
+        for plan in list(self._untried):
+            if self.theorem or self._work >= limit:
+                break
+            if self._try(plan, effort):
+                self._untried.remove(plan)
+        return self.theorem
 
     def learn(self, lemmas: Iterable[Lemma]) -> None:
         """Take in more lemmas. If any applies, the plans are worth trying again."""
-        setting, knows = self.lemma.setting, self._knows
-        new = [
-            lemma
-            for lemma in plans.offered(self.lemma, list(lemmas))
-            if lemma not in self.known and setting.dropped <= lemma.setting.dropped
-            if all(knows(each.formula) for each in lemma.conditions if not lemma.setting.primed)
-        ]
-        if new and not self.step:
+        if self.theorem:
+            return
+        offered = plans.offered(self.statement, list(lemmas))
+        new = [lemma for lemma in offered if lemma not in self.known and self._may_apply(lemma)]
+        if new:
             self.known[:0] = new
-            self._untried = list(dict.fromkeys(plans.plans_for(self.lemma.claim)))
-
-    def _support(self, formula: Node) -> Step | None:
-        symbols = {symbol for symbol, _ in f.symbols_in(formula)}
-        related = tuple(
-            each
-            for each in self.lemma.conditions
-            if not (own := {x for x, _ in f.symbols_in(each.formula)}) or own & symbols
-        )
-        found = _implied(formula, self.lemma.setting, related)
-        return found and Step(self.lemma, *found, {})
-
-    def _knows(self, formula: Node) -> bool:
-        is_given = any(formula == each.formula for each in self.lemma.conditions)
-        return is_given or self._support(formula) is not None
-
-    def _step(self, found: _Found) -> Step:
-        own = {condition.formula for condition in self.lemma.conditions}
-        needed = (
-            f.placed(condition.formula, fact.source.sides)
-            for fact in found[1]
-            if isinstance(lemma := fact.source.cited, Lemma)
-            for condition in lemma.conditions
-        )
-        supports = {x: self._support(x) for x in dict.fromkeys(needed) if x not in own}
-        return Step(self.lemma, *found, {x: step for x, step in supports.items() if step})
-
-    def _citable(self, plan: Plan) -> tuple[list[Condition], list[Lemma]]:
-        lemma, named = self.lemma, {each.id for each in plan.apply}
-        known = [x for x in self.known if _PROOFS.get(x, x.theory) or x in self.supposed]
-        if plan is lemma.plan and lemma.use is not None:
-            named.update(lemma.use)
-            # Of two lemmas with one id, the later is meant.
-            theories = {family_of(x.id): x.theory for x in known}
-            known = [
-                x
-                for x in known
-                if family_of(x.id) in named and theories[family_of(x.id)] == x.theory
-            ]
-            return [x for x in lemma.conditions if x.id in named or x.id not in HYPOTHESES], known
-        chosen = plans.offered(lemma, known)
-        known = [x for x in known if x in chosen or family_of(x.id) in named]
-        return list(lemma.conditions), [
-            x for x in known if not (x.theory in plan.without and f.reads_values(x.formula))
-        ]
-
-    def _try(self, plan: Plan, effort: int) -> bool:
-        """Whether the plan is done with, as against too hard for this effort."""
-        try:
-            goal = Goal(self.lemma.formula, plan.induction)
-            attempt = Attempt(goal, plan, self.lemma.setting, *self._citable(plan), self._knows)
-        except (Pointless, f.Untranslatable):
-            return True
-        is_hinted = plan is self.lemma.plan
-        # Often no product need be thought of, and then the proof is quicker and reads better.
-        for is_linear in (True, False):
-            answer = _ask(attempt, effort, is_linear, tidy=not is_hinted)
-            self.work += (
-                answer.work + _WORK_FOR_AN_ATTEMPT + _WORK_FOR_A_FACT * len(attempt.facts.facts)
-            )
-            if answer.core is not None:
-                step = self._step(_found(attempt, answer.core))
-                if all(x in self.supposed or proof_of(x) for x in step.cited):
-                    self.step = step
-                return self.step is not None
-        if (sizes := answer.model) is not None:
-            units, targets, last = (int(sizes.get(name, 1)) for name in ("M", "I", "last"))
-            self.sizes.append((max(units, 0), max(targets, 1), last if last > 0 else 3))
-        return sizes is not None
-
-    def follow_hints(self) -> Step | None:
-        if self._is_hinted and self.lemma.plan:
-            self._try(self.lemma.plan, _EFFORT_WITH_HINTS)
-            self._is_hinted = False
-        return self.step
+            self._untried = self._every_plan()
 
     def try_alike(self, lemmas: Iterable[Lemma], effort: int) -> None:
         """Apply each lemma that has just the claim's terms, whatever occasion it waits for."""
         own = _terms_of(self.lemma)
-        for lemma in (x for x in lemmas if not self.step and _terms_of(x) == own):
-            other = Prover(self.lemma, [lemma])
-            other._try(Plan(rounds=0, apply=(Application(family_of(lemma.id)),)), effort)
-            self.step = other.step
+        for lemma in lemmas:
+            if not self.theorem and _terms_of(lemma) == own:
+                plan = Plan(rounds=0, apply=(Application(lemma.family),))
+                self._try(plan, effort, among=[lemma])
 
-    def run(self, work: int, effort: int) -> Step | None:
-        """A proof, if one is found in this much work, with this much effort for each plan."""
-        limit = self.work + work
-        while not self.follow_hints() and self._guesses and work:
-            guess = self._guesses.pop()
-            if record(guess, Prover(guess, self.known).follow_hints()):
-                self.known.append(guess)
-        for plan in list(self._untried):
-            if self.follow_hints() or self.work >= limit:
+    def would_follow_from(
+        self, unproved: Sequence[Lemma], *, work: int, effort: int
+    ) -> list[Lemma]:
+        """Those of these lemmas from which z3 says that it follows, if any. That proves nothing."""
+        limit = self._work + work
+        citable = [x for x in self.known if x in unproved or self._is_citable(x)]
+        for plan in self._every_plan():
+            if self._work >= limit:
                 break
-            if self._try(plan, effort):
-                self._untried.remove(plan)
-        return self.step
+            with suppress(*_NO_ATTEMPT):
+                if found := self._contradiction(self._attempt(plan, citable), effort):
+                    return [lemma for lemma in found.cited if lemma in unproved]
+        return []
+
+    # What may be cited
+
+    def _is_citable(self, lemma: Lemma) -> bool:
+        return bool(lemma.theory) or lemma in self.proved
+
+    def _may_apply(self, lemma: Lemma) -> bool:
+        theirs = lemma.statement
+        if not self.statement.setting.dropped <= theirs.setting.dropped:
+            return False
+        # Between two instances, the conditions depend on which is put first.
+        return bool(theirs.setting.primed) or all(self._knows(x.formula) for x in theirs.conditions)
+
+    def _support(self, formula: Node) -> Contradiction | None:
+        symbols = memory.symbols_in(formula)
+        related = []
+        for condition in self.statement.conditions:
+            own = memory.symbols_in(condition.formula)
+            if not own or own & symbols:
+                related.append(condition)
+        return _implication(formula, self.statement.setting, tuple(related))
+
+    def _is_given(self, formula: Node) -> bool:
+        return any(formula == condition.formula for condition in self.statement.conditions)
+
+    def _knows(self, formula: Node) -> bool:
+        return self._is_given(formula) or self._support(formula) is not None
+
+    def _attempt(self, plan: Plan, citable: Sequence[Lemma]) -> Attempt:
+        statement = self.statement
+        hypotheses = statement.hypotheses
+        named = {hint.id for hint in plan.apply}
+        if plan is self.lemma.plan and self.lemma.use is not None:
+            named.update(self.lemma.use)
+            hypotheses = tuple(each for each in hypotheses if each.id in named)
+            # Of two lemmas with one id, the later is meant.
+            meant = {lemma.family: lemma.theory for lemma in citable if lemma.family in named}
+            lemmas = [lemma for lemma in citable if meant.get(lemma.family) == lemma.theory]
+        else:
+            offered = set(plans.offered(statement, citable))
+            lemmas = [
+                lemma
+                for lemma in citable
+                if lemma in offered or lemma.family in named
+                if lemma.theory not in plan.without
+                or not memory.reads_values(lemma.statement.formula)
+            ]
+        premises = Premises(hypotheses, statement.assumptions, lemmas, self._knows)
+        return Attempt(statement.formula, plan, statement.setting, premises)
+
+    # From a plan to a Theorem
+
+    def _try(self, plan: Plan, effort: int, among: Sequence[Lemma] | None = None) -> bool:
+        """Whether the plan is done with, as against too hard for this effort."""
+        citable = list(filter(self._is_citable, self.known if among is None else among))
+        try:
+            attempt = self._attempt(plan, citable)
+        except _NO_ATTEMPT:
+            return True
+        models_before = len(self.sizes)
+        found = self._contradiction(attempt, effort)
+        if found is None:
+            return len(self.sizes) > models_before
+        try:
+            self.theorem = _tightened(Theorem(self._proposal(found)))
+        except NotProved as missing:
+            self.obstacle = str(missing)
+            self._work += _WORK_FOR_A_LOST_PROOF
+        except f.Flaw as flaw:
+            self.obstacle = f"The kernel refused the proof that was found, since {flaw}."
+            self._work += _WORK_FOR_A_LOST_PROOF
+        return True
+
+    def _contradiction(self, attempt: Attempt, effort: int) -> Contradiction | None:
+        is_frugal = attempt.plan is not self.lemma.plan
+        # Often no product need be thought of, and then the proof is quicker and reads better.
+        for is_linear in (True, False):
+            finding = ask_z3(attempt, effort, is_linear=is_linear, is_frugal=is_frugal)
+            self._work += finding.work
+            if finding.contradiction:
+                return finding.contradiction
+        if finding.size:
+            self.sizes.append(finding.size)
+        return None
+
+    def _theorem_of(self, lemma: Lemma) -> Theorem:
+        theorem = self.proved.get(lemma) or bundled_theorem(lemma)
+        if theorem is None:
+            raise NotProved(f"It follows from the lemma {lemma.id}, whose proof was not found.")
+        return theorem
+
+    def _argument(self, found: Contradiction | None) -> Argument:
+        derivation = derived(found) if found else None
+        if derivation is None:
+            raise NotProved(_NO_DERIVATION)
+        return derivation.argument(self._theorem_of)
+
+    def _proposal(self, found: Contradiction) -> Proposal:
+        argument = self._argument(found)
+        supports = {}
+        for use in argument.uses:
+            if isinstance(use.source, Theorem):
+                for condition in use.source.statement.conditions:
+                    formula = memory.placed(condition.formula, use.placing)
+                    if not (self._is_given(formula) or formula in supports):
+                        supports[formula] = self._argument(self._support(formula))
+        return Proposal(self.statement, argument, supports, self.lemma.label)
 
 
-def library() -> tuple[Lemma, ...]:
-    return bundled(LIBRARY).lemmas
+@cache
+def _proved_by_its_hints(lemma: Lemma) -> Theorem:
+    known = lemma.above if lemma.theory == LIBRARY else (*library(), *lemma.above)
+    theorem = Prover(lemma, known).follow_hints()
+    if theorem is None:
+        raise NotProved  # which is not remembered, as it may only have been short of time
+    return theorem
 
 
-def neighbours() -> list[Lemma]:
-    """The lemmas of the bundled theories of other models."""
-    names = (name for name in bundled_names() if name not in (LIBRARY, "paper"))
-    return [lemma for name in names for lemma in bundled(name).lemmas]
-
-
-def record(lemma: Lemma, step: Step | None) -> Step | None:
-    _PROOFS[lemma] = step
-    return step
-
-
-def proof_of(lemma: Lemma) -> Step | None:
-    """The proof that was recorded; or for a bundled lemma, the one that its hints lead to."""
-    if lemma not in _PROOFS and lemma.theory:
-        known = (*(() if lemma.theory == LIBRARY else library()), *lemma.above)
-        record(lemma, Prover(lemma, known).follow_hints())
-    return _PROOFS.get(lemma)
-
-
-def with_lemmas(steps: Iterable[Step]) -> list[Step]:
-    """The steps, each after the proofs of all the lemmas that it rests on."""
-    found: dict[Lemma, Step] = {}
-
-    def visit(step: Step) -> None:
-        for lemma in step.cited:
-            if lemma not in found and (proof := proof_of(lemma)):
-                visit(proof)
-        found.setdefault(step.lemma, step)
-
-    for step in steps:
-        visit(step)
-    return list(found.values())
+def bundled_theorem(lemma: Lemma) -> Theorem | None:
+    """A bundled lemma is proved from its hints when it is first needed."""
+    with suppress(NotProved):
+        return _proved_by_its_hints(lemma)
+    return None

@@ -9,12 +9,13 @@ from exact.results.notebook import Result
 from exact.results.table_model import Table
 from proofs_check.claims.verdicts import Outcome, Witness
 
+KERNEL, COQ = "kernel", "coq"
 LEFT_TO_PAPER = (
-    "The induction principle, over an index or back from a cut; and two principles of finite "
+    "The principle of induction, over an index or back from a cut; and the principles of finite "
     "sums, by which (4') is used for any number of targets.",
     "The passage to the limit: a horizon cut at T has values that converge as T grows, and weak "
     "inequalities between values survive. The steps about k then apply to the limit itself.",
-    "That the steps fit together, and that their statements say what (3') and (4') say.",
+    "That its rules say what (3') and (4') say.",
 )
 
 
@@ -26,7 +27,7 @@ class Obligation(Result):
     ----------
     id, summary : str
     result : {'proved', 'not proved', 'vacuous', 'undecided'}
-        It is proved only if its premises can be met, and cannot be with its goal false.
+        It is proved only if the kernel has checked its proof.
     premises : tuple of str
     """
 
@@ -56,6 +57,8 @@ class ClaimProof(Result):
         The ids of earlier claims.
     uses : tuple of str
         The hypotheses among all these premises.
+    checked_by : tuple of str
+        "kernel" if it is proved, and then "coq" if Coq has checked it too.
     """
 
     id: str
@@ -64,6 +67,7 @@ class ClaimProof(Result):
     obligations: tuple[Obligation, ...]
     builds_on: tuple[str, ...]
     uses: tuple[str, ...]
+    checked_by: tuple[str, ...] = ()
 
     def _answer(self) -> str:
         return f"{self.id} is {'proved' if self.proved else 'NOT proved'}: {self.statement}"
@@ -123,12 +127,15 @@ class CoqCheck(Result):
         Empty unless Coq accepted them all.
     problem : str or None
         Why nothing was checked.
+    rejected : bool
+        Whether the problem is that Coq ran, and found fault with a proof.
     """
 
     folder: str
     version: str | None
     theorems: tuple[CoqTheorem, ...]
     problem: str | None
+    rejected: bool = False
 
     @property
     def checked(self) -> bool:
@@ -164,7 +171,7 @@ class Proof(Result):
     @property
     def verdict(self) -> Outcome:
         """A step that is not proved refutes nothing, so this is never "fails"."""
-        if self.coq and not self.coq.checked:
+        if self.coq and self.coq.rejected:
             return "undecided"
         is_settled = all(need.needed is not None for need in self.needs)
         return "holds" if is_settled and all(c.proved for c in self.claims) else "undecided"
@@ -174,7 +181,9 @@ class Proof(Result):
 
     def _answer(self) -> str:
         proved = sum(claim.proved for claim in self.claims)
-        coq = "" if not self.coq else f"; {'' if self.coq.checked else 'NOT '}checked by Coq"
+        coq = ""
+        if self.coq:
+            coq = "; checked by Coq" if self.coq.checked else "; NOT checked by Coq"
         return f"{self.verdict}: {proved} of {len(self.claims)} claims have all steps proved{coq}"
 
     def _details(self) -> Iterator[Table | str]:
@@ -182,7 +191,7 @@ class Proof(Result):
             [x.id, "yes" if x.proved else "NO", ", ".join(x.uses), x.statement] for x in self.claims
         ]
         yield Table("", ["claim", "proved", "uses", "statement"], rows)
-        yield "These steps leave out:"
+        yield "The kernel takes for granted:"
         yield from LEFT_TO_PAPER
 
 

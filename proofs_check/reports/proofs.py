@@ -11,6 +11,8 @@ from proofs_check.reports.checks import witness_json
 from proofs_check.searching.problem import size_of
 
 _TITLE = "The claims for all instances"
+_REJECTED = "REJECTED by Coq. This is a fault of seqalloc; please report it."
+_DID_NOT_RUN = "NOT CHECKED by Coq, which could not run. The verdict stands on the kernel alone."
 _TERMS = (
     "The terms are defined in Model.v, and are those of the paper's model. For the wider one, "
     "give the proof file `paper` to prove --file with --coq."
@@ -19,13 +21,12 @@ _TERMS = (
 
 def _outline(proof: ClaimProof, with_premises: bool) -> list[Block]:
     uses = ", ".join(proof.uses) or "no hypothesis"
-    builds_on = f"; builds on {', '.join(proof.builds_on)}" * bool(proof.builds_on)
+    builds_on = f"; builds on {', '.join(proof.builds_on)}" if proof.builds_on else ""
     status = "All steps proved" if proof.proved else "NOT PROVED"
-    lines = [
-        f"{each.id}, {each.result}: {each.summary}."
-        + f" Premises: {'; '.join(each.premises)}." * with_premises
-        for each in proof.obligations
-    ]
+    lines = [f"{step.id}, {step.result}: {step.summary}." for step in proof.obligations]
+    if with_premises:
+        premises = ("; ".join(step.premises) for step in proof.obligations)
+        lines = [f"{line} Premises: {each}." for line, each in zip(lines, premises, strict=True)]
     return [
         Heading(f"{proof.id}: {proof.statement}"),
         Paragraph(f"{status}. Uses {uses}{builds_on}.", "good" if proof.proved else "unsure"),
@@ -50,7 +51,8 @@ def coq_section(coq: CoqCheck, heading: str, terms: str) -> Iterator[Block]:
     """`terms` says where a reader finds what the statements mean."""
     yield Heading(heading)
     if coq.problem:
-        yield Paragraph(f"NOT CHECKED by Coq. The sources are in {coq.folder}.", "unsure")
+        outcome = _REJECTED if coq.rejected else _DID_NOT_RUN
+        yield Paragraph(f"{outcome} The sources are in {coq.folder}.", "unsure")
         yield Paragraph(coq.problem)
         return
     for used, theorems in groupby(coq.theorems, lambda theorem: theorem.axioms):
@@ -68,8 +70,8 @@ def proof_document(proof: Proof, *, with_premises: bool) -> Document:
     obligations = [each for claim in proof.claims for each in claim.obligations]
     proved = sum(each.result == "proved" for each in obligations)
     summary = (
-        f"{proved} of {len(obligations)} steps are proved by {proof.solver}, for every M and all "
-        "real data. A step counts only if its premises are also shown to be satisfiable."
+        f"{proved} of {len(obligations)} steps are proved, for every M and all real data. Each was "
+        f"found by {proof.solver}, and checked by the kernel."
     )
     note = (
         "Each failure is strict, and was checked just now on an instance of that many units, "
@@ -81,7 +83,7 @@ def proof_document(proof: Proof, *, with_premises: bool) -> Document:
             Paragraph(summary, "good" if proved == len(obligations) else "unsure"),
             Paragraph("Below, U is q_n Vbar(n+1,.), and a prime marks a second instance."),
             *(block for claim in proof.claims for block in _outline(claim, with_premises)),
-            Heading("Left out of these steps, and proved by --coq"),
+            Heading("What the kernel takes for granted, and --coq proves"),
             Bullets(LEFT_TO_PAPER),
             _needs_table("Which claim needs which hypothesis", proof, HYPOTHESES, ""),
             _needs_table("What survives in the wider model", proof, RESTRICTIONS, note),

@@ -22,13 +22,14 @@ def instances_json(instance: exact.Instance, other: exact.Instance | None) -> di
 
 
 def refutation(headline: str, found: Counterexample, *, strict: bool) -> Iterator[Block]:
-    among = " among strict failures" * (strict and "smallest" in found.minimality)
+    among = " among strict failures" if strict and "smallest" in found.minimality else ""
     yield Paragraph(headline, "bad")
     yield Paragraph(f"Size {found.size} in units, targets and periods: {found.minimality}{among}.")
     if found.minimality == "proved smallest":
+        breaks = "break it strictly" if strict else "break it"
         yield Paragraph(
-            f"No real data that meet the hypotheses kept break it{' strictly' * strict} "
-            "with fewer of one of these and no more of the others."
+            f"No real data that meet the hypotheses kept {breaks} with fewer of one of these and "
+            "no more of the others. That rests on z3; the kernel has not checked it."
         )
     yield from instance_blocks(found.instance, found.other)
     yield Paragraph(f"{found.witness}.")
@@ -40,30 +41,36 @@ def refutation(headline: str, found: Counterexample, *, strict: bool) -> Iterato
 
 
 def admitted_sentence(assumed: Sequence[str], count: int) -> str:
-    return f"Of these, {count:,} met the assumptions. " * bool(assumed)
+    return f"Of these, {count:,} met the assumptions. " if assumed else ""
 
 
 def _not_found(result: Search, terms: str) -> list[Block]:
     if result.proved:
         return [
             Paragraph(f"{result.claim} is proved {terms}.", "good"),
-            Paragraph(" ".join(result._scope)),
-            Paragraph("Its steps were checked just now; seqalloc prove shows them."),
+            Paragraph(" ".join(result.scope)),
+            Paragraph("The kernel checked its proof just now; seqalloc prove shows it."),
+        ]
+    if result.vacuous:
+        return [
+            Paragraph(f"{result.claim} is vacuous {terms}, and so not proved.", "unsure"),
+            Paragraph(result.reason),
         ]
     if not result.instances_tried:
         return [
             Paragraph("Time ran out before one instance was checked; raise --seconds.", "unsure")
         ]
-    if result.vacuous:
-        tried = f"all {result.instances_tried:,} instances tried"
-        return [Paragraph(f"{result.claim} was vacuous or undecided on {tried}.", "unsure")]
+    if not result.tested:
+        tried = f"the {result.instances_tried:,} instances tried"
+        return [Paragraph(f"None of {tried} put {result.claim} to the test.", "unsure")]
     kind = "strict counterexample" if result.strict else "counterexample"
     return [
         Paragraph(f"No {kind} to {result.claim} was found {terms}."),
         Paragraph(
             f"Tried: {result.instances_tried:,} random instances from seed {result.seed}, of sizes "
             f"up to {result.largest_tried} in units, targets and periods. "
-            f"{admitted_sentence(result.assumed, result.instances_admitted)}This is no proof."
+            f"{admitted_sentence(result.assumed, result.instances_admitted)}This is no proof. "
+            f"{result.reason}".strip()
         ),
     ]
 
@@ -81,14 +88,10 @@ def counterexample_json(found: Counterexample | None) -> dict[str, object] | Non
     return {**vars(found), **instances_json(found.instance, found.other), **parts}
 
 
-def public_fields(result: object) -> dict[str, object]:
-    return {name: value for name, value in vars(result).items() if not name.startswith("_")}
-
-
 def search_json(result: Search) -> dict[str, object]:
     return {
-        **public_fields(result),
-        "vacuous": result.vacuous,
+        **vars(result),
+        "tested": result.tested,
         "largest_tried": result.largest_tried and result.largest_tried._asdict(),
         "counterexample": counterexample_json(result.counterexample),
     }

@@ -4,9 +4,9 @@ from itertools import product
 from typing import Literal
 
 from proofs_check.generation.instance_arrays import InstanceArrays
-from proofs_check.proving import solver
-from proofs_check.proving.facts.formulas import Untranslatable
-from proofs_check.proving.facts.ground import Setting
+from proofs_check.proving.finding import solver
+from proofs_check.proving.kernel.formulas import Untranslatable
+from proofs_check.proving.kernel.statements import Setting
 from proofs_check.searching.problem import Budget, Problem, Size, size_rank
 from proofs_check.searching.unrolling import Unrolled, applied, text_of
 

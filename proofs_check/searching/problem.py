@@ -9,7 +9,6 @@ from exact.language.syntax import Node
 from exact.model.horizon import Horizon
 from exact.model.hypotheses import hypotheses
 from exact.model.instance import Instance, with_horizons
-from exact.progress import check_time
 from proofs_check.claims.assumptions import Question
 from proofs_check.claims.checking import subject_for
 from proofs_check.claims.paper import CLAIMS, RAISED, Claim
@@ -29,7 +28,6 @@ class Budget:
 
     def spend(self, work: float) -> bool:
         """Whether there was any left to spend."""
-        check_time()
         had_some, self.left = self.left > 0, self.left - work
         return had_some
 

@@ -12,18 +12,20 @@ import numpy as np
 
 from exact.language.syntax import RELATIONS, Node
 from exact.model.hypotheses import CONCAVE, MONOTONE_Q, NONDECREASING
-from exact.progress import check_time
 from proofs_check.claims.terms import SOLVED, sort_of
 from proofs_check.generation.instance_arrays import InstanceArrays
-from proofs_check.proving.facts import formulas as f
-from proofs_check.proving.facts.ground import RESTRICTION_ON, Setting, range_parts
-from proofs_check.proving.facts.polynomials import numeral
+from proofs_check.proving.finding.smt import numeral
+from proofs_check.proving.kernel import formulas as f
+from proofs_check.proving.kernel.normal_forms import range_parts
+from proofs_check.proving.kernel.statements import RESTRICTION_ON, Setting
+from proofs_check.proving.kernel.translation import formula_of
 
 # A number or a truth if it is known, and otherwise its term in SMT-LIB.
 Term: TypeAlias = Any
 _KNOWN: dict[str, Any] = {"+": operator.add, "-": operator.sub, "*": operator.mul, "=": operator.eq}
 _KNOWN |= {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _NEUTRAL = {"+": 0, "*": 1, "and": True, "or": False}
+_SUFFIXES = {f.FIRST: "", f.SECOND: "2"}
 _TESTS = {"if_le": "<=", "if_lt": "<", "if_ne": "!="}
 
 
@@ -72,14 +74,14 @@ class Unrolled:
             "m": range(units + 1),
             "i": range(1, targets + 1),
         }
-        self.sides = (0, 1) if setting.primed else (0,)
+        self.sides = (f.FIRST, f.SECOND) if setting.primed else (f.FIRST,)
         self.facts = [fact for side in self.sides for fact in self._data(side)]
         self.facts.append(applied("or", *(self._reaches(side, periods) for side in self.sides)))
         self.solved: dict[tuple[object, ...], Term] = {}
         for side, n in product(self.sides, reversed(self.ranges["n"])):
             self._solve(side, n)
 
-    def datum(self, symbol: str, side: int, *at: int) -> Term:
+    def datum(self, symbol: str, side: str, *at: int) -> Term:
         """At indices for all of its slots."""
         if {"q": at[0] == self.ranges["n"][-1], "R": at[-1] == 0}.get(symbol):
             return 0
@@ -88,12 +90,12 @@ class Unrolled:
         if symbol == "r" and at[1] == 0:
             chances = (self.datum("r", side, at[0], i) for i in self.ranges["i"])
             return applied("-", 1, applied("+", *chances))
-        own = symbol + "2" * self.setting.side(symbol, side)
+        own = symbol + _SUFFIXES[self.setting.side(symbol, side)]
         name = "_".join([own, *map(str, at[symbol in self.setting.restricted :])])
         self.declared[name] = f"(declare-const {name} Real)"
         return name
 
-    def _data(self, side: int) -> Iterator[Term]:
+    def _data(self, side: str) -> Iterator[Term]:
         periods, amounts, targets = self.ranges.values()
         dropped, qs = self.setting.dropped, [self.datum("q", side, n) for n in periods]
         chances = [self.datum("r", side, n, i) for n in periods for i in (0, *targets)]
@@ -111,12 +113,13 @@ class Unrolled:
 
     def _define(self, key: tuple[object, ...], value: Term) -> Term:
         if isinstance(value, str):
-            name = "_".join(map(str, key))
+            symbol, side, *indices = key
+            name = "_".join([f"{symbol}{_SUFFIXES[str(side)]}", *map(str, indices)])
             self.declared[name], value = f"(define-fun {name} () Real {value})", name
         self.solved[key] = value
         return value
 
-    def _solve(self, side: int, n: int) -> None:
+    def _solve(self, side: str, n: int) -> None:
         q, kept = self.datum("q", side, n), []
         for m in self.ranges["m"]:
             going_on = applied("*", q, self.solved.get(("Vbar", side, n + 1, m), 0))
@@ -134,7 +137,7 @@ class Unrolled:
                 mean.append(applied("*", self.datum("r", side, n, i), v))
             self._define(("Vbar", side, n, m), applied("+", *mean))
 
-    def _maximum(self, state: tuple[int, ...], totals: Sequence[Term]) -> Term:
+    def _maximum(self, state: tuple[str, int, int, int], totals: Sequence[Term]) -> Term:
         v = totals[0]
         for j, total in enumerate(totals[1:], 1):
             v = self._define(("best", *state, j), applied("ite", applied(">=", v, total), v, total))
@@ -145,10 +148,10 @@ class Unrolled:
             self._define((symbol, *state), choice)
         return self._define(("V", *state), v)
 
-    def _reaches(self, side: int, n: int) -> Term:
+    def _reaches(self, side: str, n: int) -> Term:
         return applied("and", *(applied(">", self.datum("q", side, t), 0) for t in range(1, n)))
 
-    def _term(self, symbol: str, side: int, indices: Sequence[Term]) -> Term:
+    def _term(self, symbol: str, side: str, indices: Sequence[Term]) -> Term:
         """An index that is unknown, such as a k, is each of its possible values in turn."""
         options = [
             [
@@ -169,7 +172,7 @@ class Unrolled:
             found = applied("ite", applied("and", *tests), value, found)
         return found
 
-    def _function(self, symbol: str, side: int, at: Sequence[Term]) -> Term:
+    def _function(self, symbol: str, side: str, at: Sequence[Term]) -> Term:
         periods = self.ranges["n"]
         if symbol in f.SLOTS:
             return self._term(symbol, side, at)
@@ -201,7 +204,6 @@ class Unrolled:
         if symbol in ("name", "number"):
             return at[part.text] if symbol == "name" else part.value
         if symbol in ("all", "some", "sum"):
-            check_time()
             index, found = parts[0].text, []
             for x in self.ranges[sort_of(index)]:
                 found.append(self.value(parts[-1], {**at, index: x}))
@@ -217,11 +219,11 @@ class Unrolled:
             return _compared(values[0], symbol, values[1])
         if symbol in ("unmet", "implies"):
             return applied("or", applied("not", values[0]), *values[1:])
-        return self._function(symbol, side & self.sides[-1], values)
+        return self._function(symbol, side if side in self.sides else f.FIRST, values)
 
     def at_each_point(self, tree: Node) -> Iterator[Term]:
         """That the statement is not false, for each value of its free indices."""
-        names, body = f.indices_and_body(f.formula_of(tree))
+        names, _, body = f.binding(formula_of(tree))
         for values in product(*(self.ranges[sort_of(name)] for name in names)):
             yield self.value(body, dict(zip(names, values, strict=True)))
 
@@ -241,5 +243,5 @@ class Unrolled:
             if is_free and side == self.setting.side(symbol, side):
                 names = (self.datum(symbol, side, *at) for at in product(*ranges))
                 numbers = np.array([values.get(name, Fraction(0)) for name in names], dtype=object)
-                found[symbol + "'" * side] = numbers.reshape([*map(len, ranges)])
+                found[symbol + side] = numbers.reshape([*map(len, ranges)])
         return InstanceArrays(found)

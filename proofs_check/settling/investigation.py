@@ -1,24 +1,23 @@
 """Proof and refutation in turns, the cheapest first. `search` and `prove` both work this way.
 
-Each turn has a budget of counted work, so the outcome is the same on any machine. A deadline only
-cuts the schedule short.
+Each turn has a budget of counted work, in units of about a millisecond. So the outcome is the same
+on any machine. A deadline only cuts the schedule short.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from exact.model.hypotheses import RESTRICTIONS
-from exact.progress import OutOfTime, until
 from proofs_check.claims import terms
-from proofs_check.claims.assumptions import Question
 from proofs_check.claims.conjectures import from_tree
 from proofs_check.claims.meaning import idleness
+from proofs_check.deadlines import finishes_by
 from proofs_check.generation.random_batches import Shape
-from proofs_check.proving.prover import Prover, library, neighbours, record
-from proofs_check.proving.steps import Step
+from proofs_check.proving.kernel.theorems import Theorem
+from proofs_check.proving.prover import Prover
 from proofs_check.proving.theories.lemmas import Lemma
-from proofs_check.proving.theories.reading import bundled, lemmas_for
+from proofs_check.proving.theories.reading import bundled, lemmas_for, library, neighbours
 from proofs_check.searching.counterexamples import Counterexample, confirmed
 from proofs_check.searching.minimality import SmallSizes, smaller_one
 from proofs_check.searching.problem import Budget, Problem, size_of
@@ -27,136 +26,174 @@ from proofs_check.searching.shrinking import shrink
 
 
 class Investigation:
-    """After `run`: `search.found`, a `proof`, a proof that the claim is `idle`, or none of them.
+    """After `run` there is `search.found`, or a `proof`, or neither.
 
-    `parts` are the claim as lemmas, if it comes from a proof file.
+    With a proof there may also be a proof that the claim is `idle`, and so says nothing.
+    `parts` are the claim as lemmas, if it comes from a proof file, and `proved` has the Theorems
+    of the lemmas above it.
     """
 
     def __init__(
-        self, problem: Problem, seed: int, deadline: float | None, parts: Sequence[Lemma] = ()
+        self,
+        problem: Problem,
+        *,
+        seed: int,
+        deadline: float,
+        parts: Sequence[Lemma] = (),
+        proved: Mapping[Lemma, Theorem] | None = None,
     ) -> None:
-        self.problem, self.deadline, self.timed_out = problem, deadline, False
-        self.search, self.sizes = RandomSearch(problem, seed), SmallSizes(problem)
-        self.parts = parts or lemmas_for(
-            "claim", problem.claim, problem.dropped, problem.question.assumptions
-        )
-        self.provers = [Prover(part, (*library(), *part.above)) for part in self.parts]
-        self.idle: Step | None = None
+        self.problem = problem
+        self.deadline = deadline
+        self.timed_out = False
+        self.search = RandomSearch(problem, seed)
+        self.sizes = SmallSizes(problem)
+        self.parts = parts or lemmas_for("claim", problem.question, problem.dropped)
+        self.provers = [Prover(part, (*library(), *part.above), proved) for part in self.parts]
+        self.idle: Theorem | None = None
 
     @property
-    def proof(self) -> list[Step]:
-        steps = [prover.step for prover in self.provers if prover.step]
-        return steps if len(steps) == len(self.provers) else []
+    def proved_parts(self) -> dict[Lemma, Theorem]:
+        return {prover.lemma: prover.theorem for prover in self.provers if prover.theorem}
 
-    @contextmanager
-    def in_time(self) -> Iterator[None]:
-        try:
-            with until(self.deadline):
-                yield
-        except OutOfTime:
+    @property
+    def proof(self) -> list[Theorem]:
+        """A Theorem for each part; or nothing, unless all are proved."""
+        theorems = list(self.proved_parts.values())
+        return theorems if len(theorems) == len(self.parts) else []
+
+    @property
+    def obstacle(self) -> str:
+        """Why a contradiction that z3 found for an open part is no proof, if there was one."""
+        return next((x.obstacle for x in self.provers if x.obstacle and not x.theorem), "")
+
+    def in_time(self, work: Callable[[], object]) -> None:
+        if not finishes_by(self.deadline, work):
             self.timed_out = True
 
-    def _prove(self, work: int, effort: int) -> None:
+    def stages(self) -> list[Callable[[], object]]:
+        search = self.search
+        # With a part kept, each instance is solved exactly, which is far slower.
+        first_search = 1500 if self.problem.keeps_a_part else 200
+        # So is fitting each instance to the assumptions.
+        second_search = 3000 if search.fitter.data else 1500
+        return [
+            self._follow_hints,
+            partial(search.run, work=first_search),
+            partial(self._prove, work=150, effort=400),
+            self._learn_from_the_neighbours,
+            partial(self._prove, work=1300, effort=400),
+            partial(search.run, work=second_search),
+            partial(self._prove, work=2500, effort=500),
+            self._try_lemmas_alike,
+            partial(self._rule_out_small_sizes, work=1000, each=250),
+            partial(search.run, work=3500),
+            partial(self._prove, work=6000, effort=1500),
+            partial(self._rule_out_small_sizes, work=2000, each=800),
+            partial(search.run, work=3000),
+        ]
+
+    def run(self) -> None:
+        self.in_time(self._take_turns)
+        if self.proof and self.search.found:
+            raise AssertionError(f"{self.problem.claim.id} is both proved and refuted")
+
+    def _take_turns(self) -> None:
+        for stage in self.stages():
+            if not (self.search.found or self.proof):
+                stage()
+        if self.proof and not self.search.comparisons:
+            self._look_for_content()
+
+    def _prove_parts(self, prove: Callable[[Prover], Theorem | None]) -> None:
+        """In order, up to the first that stays open. Each may cite those before it."""
         for prover in self.provers:
-            if not record(prover.lemma, prover.run(work, effort)):
+            prover.proved |= self.proved_parts
+            if not prove(prover):
                 self.search.hints = [Shape(*size) for size in prover.sizes]
                 return
 
-    def _widen(self) -> None:
+    def _follow_hints(self) -> None:
+        self._prove_parts(Prover.follow_hints)
+
+    def _prove(self, *, work: int, effort: int) -> None:
+        self._prove_parts(partial(Prover.run, work=work, effort=effort))
+
+    def _learn_from_the_neighbours(self) -> None:
         """Outside the paper's model, the theories of its neighbours may apply."""
         is_narrowed = not all(map(terms.has_primes, self.problem.assumed))
         if is_narrowed or not self.problem.dropped.isdisjoint(RESTRICTIONS):
             for prover in self.provers:
                 prover.learn(neighbours())
 
-    def _try_alike(self) -> None:
+    def _try_lemmas_alike(self) -> None:
         for prover in self.provers:
-            prover.try_alike([*prover.known, *neighbours(), *bundled("paper").lemmas], 400)
-            record(prover.lemma, prover.step)
+            prover.try_alike([*prover.known, *neighbours(), *bundled("paper").lemmas], effort=400)
 
-    def _small_sizes(self, work: int, each: int) -> None:
+    def _rule_out_small_sizes(self, *, work: int, each: int) -> None:
         if not self.problem.keeps_a_part and (found := self.sizes.run(work, each)):
             self.search.found.append(found)
-
-    def stages(self) -> list[Callable[[], None]]:
-        """The budgets are in units of about a millisecond."""
-        return [
-            lambda: self._prove(0, 0),  # by the hints, if there are any
-            # With a part kept, each instance is solved exactly, which is far slower.
-            lambda: self.search.run(1500 if self.problem.keeps_a_part else 200),
-            lambda: self._prove(150, 400),
-            self._widen,
-            lambda: self._prove(1300, 400),
-            lambda: self.search.run(3000 if self.search.fitter.data else 1500),
-            lambda: self._prove(2500, 500),
-            self._try_alike,
-            lambda: self._small_sizes(1000, 250),
-            lambda: self.search.run(3500),
-            lambda: self._prove(6000, 1500),
-            lambda: self._small_sizes(2000, 800),
-            lambda: self.search.run(3000),
-        ]
-
-    def run(self) -> None:
-        with self.in_time():
-            for stage in self.stages():
-                if not (self.search.found or self.proof):
-                    stage()
-            if self.proof and not self.search.comparisons:
-                self._look_for_content()
-        if self.proof and self.search.found:
-            raise AssertionError(f"{self.problem.claim.id} is both proved and refuted")
 
     def _look_for_content(self) -> None:
         """A proof says something only if some instance is admitted and meets the premises."""
         problem, search = self.problem, self.search
         search.run(150, until_tested=True)
+        if search.comparisons:
+            return
+        first = self.provers[0]
         for form in problem.claim.forms:
-            if search.comparisons or self.idle:
+            statement = replace(first.statement, claim=idleness(form))
+            prover = Prover(Lemma("vacuity", statement), first.known, first.proved)
+            self.idle = prover.run(work=500, effort=200)
+            if self.idle:
                 return
-            idle = replace(self.parts[0], id="vacuity", claim=idleness(form), plan=None, use=None)
-            self.idle = Prover(idle, (*library(), *idle.above)).run(500, 200)
-        if not (self.idle or problem.keeps_a_part or problem.claim.needs_raised):
-            question = Question([from_tree(idle.claim, "")], problem.question.assumptions)
+        if not (problem.keeps_a_part or problem.claim.needs_raised):
+            question = replace(problem.question, claims=[from_tree(statement.claim, "")])
             if found := SmallSizes(Problem(question, problem.dropped)).run(800, 300):
                 search.confirm(found)
-        if not self.idle:
-            search.run(700, until_tested=True)
+        search.run(700, until_tested=True)
 
     def prefer_strict(self, work: int) -> None:
         """If the find rests on a tie, go on with one that does not, if one is soon found."""
-        problem, found = self.problem, self.search.found
-        if found and any(
-            terms.symbol_of(x) == "k" for tree in problem.claim.forms for x in tree.walk()
-        ):
-            search = RandomSearch(replace(problem, strict=True), 0)
-            with self.in_time():
-                if not search.confirm(found[-1]):
-                    search.run(work)
-            if search.found:
-                search.tried += self.search.tried
-                search.admitted += self.search.admitted
-                self.problem, self.search = search.problem, search
+        parts = (part for form in self.problem.claim.forms for part in form.walk())
+        if not (self.search.found and any(terms.symbol_of(part) == "k" for part in parts)):
+            return
+        strict = RandomSearch(replace(self.problem, strict=True), 0)
 
-    def counterexample(self, work: int, below: int) -> Counterexample | None:
+        def look() -> None:
+            if not strict.confirm(self.search.found[-1]):
+                strict.run(work)
+
+        self.in_time(look)
+        if strict.found:
+            strict.tried += self.search.tried
+            strict.admitted += self.search.admitted
+            self.problem = strict.problem
+            self.search = strict
+
+    def counterexample(self, *, work: int, below: int) -> Counterexample | None:
         """The find, made small; and whether it is "proved smallest" or the "smallest found".
 
         Of the `work`, at most `below` goes to a search of the smaller sizes.
         """
-        problem, search, outcome = self.problem, self.search, "unknown"
-        if not search.found:
+        problem, found = self.problem, self.search.found
+        if not found:
             return None
-        with self.in_time():
+        minimality = "smallest found"
+
+        def make_it_small() -> None:
+            nonlocal minimality
             budget = Budget(work)
-            search.found.extend(shrink(problem, search.found[-1], budget))
-            search.improve(Budget(min(below, budget.left)))
+            found.extend(shrink(problem, found[-1], budget))
+            self.search.improve(Budget(min(below, budget.left)))
             budget = Budget(below / 2)
             while not problem.keeps_a_part:
-                found = smaller_one(problem, size_of(*problem.instances(search.found[-1])), budget)
-                if isinstance(found, str):
-                    outcome = found
-                    break
-                search.found.append(found)
-                search.found.extend(shrink(problem, found, Budget(work / 2)))
-        minimality = "proved smallest" if outcome == "none" else "smallest found"
-        return confirmed(problem, problem.instances(search.found[-1]), minimality)
+                smaller = smaller_one(problem, size_of(*problem.instances(found[-1])), budget)
+                if isinstance(smaller, str):
+                    if smaller == "none":
+                        minimality = "proved smallest"
+                    return
+                found.append(smaller)
+                found.extend(shrink(problem, smaller, Budget(work / 2)))
+
+        self.in_time(make_it_small)
+        return confirmed(problem, problem.instances(found[-1]), minimality)

@@ -1,37 +1,16 @@
 """What `prove_claim` and `prove_file` return."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import InitVar, dataclass, field
-from functools import cached_property
+from collections.abc import Iterator
+from dataclasses import dataclass
 
-from exact.language.syntax import Node
-from exact.model.hypotheses import NO_SALVAGE
 from exact.results.notebook import Result
 from exact.results.table_model import Table
-from proofs_check.claims.ranges import ENDS, conditions, range_sentences
 from proofs_check.claims.verdicts import Outcome, dropped_phrase, worst
-from proofs_check.proving.derivations.words import WrittenProof, written_proof
-from proofs_check.proving.prover import with_lemmas
 from proofs_check.proving.results import CoqCheck, Obligation, steps_table
-from proofs_check.proving.steps import Step
 from proofs_check.searching.counterexamples import Counterexample, counterexample_details
 from proofs_check.searching.problem import Size
 
 _WORDS = {"holds": "proved", "fails": "refuted", "undecided": "neither proved nor refuted"}
-
-
-def scope_sentences(
-    forms: Sequence[Node], dropped: Collection[str], steps: Iterable[Step]
-) -> tuple[str, ...]:
-    """What a proof must be quoted with: the range of its indices, and its horizons."""
-    horizons = ", on finite and endless horizons alike"
-    if forms and all(ENDS in conditions([form]) for form in forms):
-        horizons = ""
-    elif NO_SALVAGE in dropped:
-        horizons = ", on finite horizons, and on endless ones that surely end and have bounded data"
-    elif any(step.needs_a_chance_to_end for step in with_lemmas(steps)):
-        horizons += ", provided that q is not 1 for ever"
-    return (*range_sentences(forms), f"It holds at any size{horizons}.")
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,7 +28,7 @@ class Settlement(Result):
     steps : tuple of Obligation
         The lemmas used, each with its proof's premises, and then the claim.
     proved_up_to : Size or None
-        If it is undecided: no instance within this size breaks it.
+        If it is undecided: z3 finds that no instance within this size breaks it.
     counterexample : Counterexample or None
     uses, not_needed : tuple of str
         The hypotheses kept on which the proof rests, and the others.
@@ -73,6 +52,18 @@ class Settlement(Result):
         Those of the proof file, if one was given.
     coq : CoqCheck or None
         None unless it was asked for, and the claim proved.
+    checked_by : tuple of str
+        If it is proved or vacuous: "kernel", and then "coq" if Coq has checked it too.
+    proof : str
+        The proof in words, with the lemmas that it cites; empty unless the claim holds.
+    scope : tuple of str
+        If it holds: the sentences with which it must be quoted.
+    reason : str
+        If it is vacuous, what was proved. If it is undecided though a proof was found, why.
+    strict : bool
+        Whether the counterexample was sought among strict failures.
+    definitions : tuple of (str, str)
+        Those of the proof file.
     """
 
     claim: str
@@ -98,26 +89,12 @@ class Settlement(Result):
     rests_on: tuple[str, ...] = ()
     lemmas: tuple["Settlement", ...] = ()
     coq: CoqCheck | None = None
-    _is_strict: bool = field(default=False, compare=False)
-    _scope: tuple[str, ...] = field(default=(), compare=False)
-    _definitions: tuple[tuple[str, str], ...] = field(default=(), compare=False)
-    # No field, and left out of copies: a result must stay plain data, for pickle and asdict.
-    _working: InitVar[tuple[Step, ...]] = ()
-
-    def __post_init__(self, _working: tuple[Step, ...]) -> None:
-        vars(self)["_working"] = _working
-
-    def __getstate__(self) -> dict[str, object]:
-        return {**vars(self), "proof": self.proof, "_working": ()}
-
-    @property
-    def _own_steps(self) -> tuple[Step, ...]:
-        return tuple(vars(self)["_working"])
-
-    @cached_property
-    def proof(self) -> str:
-        """The proof in words, with the lemmas that it cites; empty unless the claim holds."""
-        return "\n\n".join(map(str, written_proofs(self)))
+    checked_by: tuple[str, ...] = ()
+    proof: str = ""
+    scope: tuple[str, ...] = ()
+    reason: str = ""
+    strict: bool = False
+    definitions: tuple[tuple[str, str], ...] = ()
 
     def __bool__(self) -> bool:
         raise TypeError("a claim has three outcomes; compare .verdict with 'holds'")
@@ -128,7 +105,7 @@ class Settlement(Result):
     def _details(self) -> Iterator[Table | str]:
         yield from counterexample_details(self.counterexample)
         if self.verdict == "holds":
-            yield from self._scope
+            yield from self.scope
             yield f"Hypotheses used: {', '.join(self.uses) or 'none'}."
             yield self.proof
             yield steps_table(self.steps)
@@ -136,10 +113,6 @@ class Settlement(Result):
 
 def word_for(result: Settlement) -> str:
     return "vacuous" if result.vacuous else _WORDS[result.verdict]
-
-
-def written_proofs(result: Settlement) -> list[WrittenProof]:
-    return list(map(written_proof, result._own_steps)) if result.verdict == "holds" else []
 
 
 @dataclass(frozen=True, repr=False)

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from exact.arithmetic.rationals import to_integer
 from exact.errors import InputError
@@ -14,14 +14,18 @@ from exact.results.notebook import Result
 from exact.results.table_model import Table
 from proofs_check.claims.assumptions import Question, read_assumptions
 from proofs_check.claims.checking import read_claim
+from proofs_check.claims.paper import CLAIMS
 from proofs_check.claims.ranges import conditions
 from proofs_check.claims.verdicts import dropped_phrase
 from proofs_check.generation.editable_instance import read_dropped
+from proofs_check.proving.finding import solver
+from proofs_check.proving.results import KERNEL
+from proofs_check.proving.writing.statements import scope_sentences
 from proofs_check.searching.converse import breaking_instance
 from proofs_check.searching.counterexamples import Counterexample, confirmed, counterexample_details
 from proofs_check.searching.problem import Problem, Size
 from proofs_check.settling.investigation import Investigation
-from proofs_check.settling.results import scope_sentences
+from proofs_check.settling.ledger import vacuity_sentence
 
 DEFAULT_SECONDS = 20
 _WORK_TO_SHRINK = 12_000
@@ -39,7 +43,7 @@ class Search(Result):
     proved : bool
     instances_tried, comparisons : int
     largest_tried : Size or None
-    instances_admitted, where, timed_out
+    instances_admitted, where, timed_out, vacuous, checked_by, scope, reason
         As in a `Settlement`.
     """
 
@@ -56,12 +60,15 @@ class Search(Result):
     instances_admitted: int = 0
     where: tuple[str, ...] = ()
     timed_out: bool = False
-    _scope: tuple[str, ...] = field(default=(), compare=False)
+    vacuous: bool = False
+    checked_by: tuple[str, ...] = ()
+    scope: tuple[str, ...] = ()
+    reason: str = ""
 
     @property
-    def vacuous(self) -> bool:
-        """Whether the claim was never put to the test."""
-        return not (self.counterexample or self.proved or self.comparisons)
+    def tested(self) -> bool:
+        """Whether an instance was met on which the claim says something."""
+        return bool(self.counterexample or self.comparisons)
 
     def _answer(self) -> str:
         terms = dropped_phrase(self.dropped, self.assumed)
@@ -69,13 +76,17 @@ class Search(Result):
             return f"false, at size {found.size}: {self.claim}, {terms}"
         if self.proved:
             return f"proved: {self.claim}, {terms}"
+        if self.vacuous:
+            return f"vacuous: {self.claim}, {terms}"
         kind = "strict counterexample" if self.strict else "counterexample"
         tried = f"{self.instances_tried:,} instances"
-        finding = f"vacuous or undecided on {tried}" if self.vacuous else f"no {kind} in {tried}"
+        finding = f"no {kind} in {tried}" if self.tested else f"not put to the test by {tried}"
         return f"{finding}, which is no proof: {self.claim}, {terms}"
 
     def _details(self) -> Iterator[Table | str]:
         yield from counterexample_details(self.counterexample)
+        yield from self.scope
+        yield self.reason
 
 
 def read_problem(
@@ -115,6 +126,20 @@ def _from_the_converse(problem: Problem) -> Counterexample | None:
     if n is None:
         return None
     return confirmed(problem, (breaking_instance(horizon, n), None), "built from the converse", n)
+
+
+def _searched(investigation: Investigation) -> Counterexample | None:
+    """After the usual turns, all the time that is left goes to random instances."""
+
+    def draw_on() -> None:
+        while not investigation.search.found:
+            investigation.search.run(_WORK_TO_SHRINK)
+
+    with solver.session():
+        investigation.run()
+        if not (investigation.proof or investigation.search.found):
+            investigation.in_time(draw_on)
+        return investigation.counterexample(work=_WORK_TO_SHRINK, below=_WORK_TO_SHRINK)
 
 
 def search(
@@ -163,19 +188,29 @@ def search(
     """
     problem = read_problem(claim, drop, assume, strict, keep_rewards, keep_horizon)
     seed, seconds = to_integer(seed, "seed", least=0), read_seconds(seconds)
-    found, assumed = _from_the_converse(problem), tuple(x.id for x in problem.question.assumptions)
-    investigation = Investigation(problem, seed, time.monotonic() + seconds)
-    done = investigation.search
-    if not found:
-        investigation.run()
-        with investigation.in_time():
-            while not (done.found or investigation.proof):
-                done.run(_WORK_TO_SHRINK)
-        found = investigation.counterexample(_WORK_TO_SHRINK, _WORK_TO_SHRINK)
-    proved = bool(investigation.proof and not investigation.idle)
-    counts = done.tried, done.comparisons, done.largest_tried()
-    question = problem.claim.id, tuple(sorted(problem.dropped)), problem.strict, seed
-    forms = problem.claim.forms
-    rest = done.admitted, conditions(forms), investigation.timed_out
-    scope = scope_sentences(forms, problem.dropped, investigation.proof) if proved else ()
-    return Search(*question, found, proved, *counts, assumed, *rest, scope)
+    investigation = Investigation(problem, seed=seed, deadline=time.monotonic() + seconds)
+    found = _from_the_converse(problem) or _searched(investigation)
+    proof, idle, drawn = investigation.proof, investigation.idle, investigation.search
+    is_proved = bool(proof) and not idle
+    scope: tuple[str, ...] = ()
+    if is_proved:
+        scope = scope_sentences(proof, problem.dropped, spell_out=problem.claim.id in CLAIMS)
+    return Search(
+        claim=problem.claim.id,
+        dropped=tuple(sorted(problem.dropped)),
+        strict=problem.strict,
+        seed=seed,
+        counterexample=found,
+        proved=is_proved,
+        instances_tried=drawn.tried,
+        comparisons=drawn.comparisons,
+        largest_tried=drawn.largest_tried(),
+        assumed=tuple(assumption.id for assumption in problem.question.assumptions),
+        instances_admitted=drawn.admitted,
+        where=conditions(problem.claim.forms),
+        timed_out=investigation.timed_out,
+        vacuous=idle is not None,
+        checked_by=(KERNEL,) if proof else (),
+        scope=scope,
+        reason=vacuity_sentence(idle) if idle else "" if found else investigation.obstacle,
+    )

@@ -12,22 +12,22 @@ from random import Random
 from tempfile import TemporaryDirectory
 
 from proofs_check.proving.coq.checking import check_claims
-from proofs_check.proving.prover import neighbours
+from proofs_check.proving.finding import solver
+from proofs_check.proving.theories.reading import neighbours
 from proofs_check.settling.investigation import Investigation
 from proofs_check.settling.search import read_problem
 from tests import conjectures, literature
 
 
 def investigated(case, seconds=600):
-    return Investigation(read_problem(*case), 0, time.monotonic() + seconds)
+    return Investigation(read_problem(*case), seed=0, deadline=time.monotonic() + seconds)
 
 
 def is_proved_anyway(investigation, work):
     for prover in investigation.provers:
         prover.learn(neighbours() if investigation.problem.assumed else ())
-    with investigation.in_time():
-        return all(prover.run(work, 200) for prover in investigation.provers)
-    return False
+    investigation.in_time(lambda: investigation._prove(work=work, effort=200))
+    return bool(investigation.proof)
 
 
 def outcome(seed, source=conjectures, stages=None):
@@ -43,7 +43,7 @@ def outcome(seed, source=conjectures, stages=None):
     if investigation.proof:
         assert not source.is_broken_by_brute_force(rng, case, 40), (seed, case)
         return ("vacuous", []) if investigation.idle else ("proved", investigation.proof)
-    return "open", []
+    return "open, with no derivation" if investigation.obstacle else "open", []
 
 
 def rejected_by_coq(proofs):
@@ -74,4 +74,5 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    with solver.session():
+        main()

@@ -3,17 +3,18 @@
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import click
-from click.core import ParameterSource
 
 from exact.errors import InputError
+from proofs_check.claims.verdicts import Outcome
 from proofs_check.cli import options
 from proofs_check.cli.command_setup import command
 from proofs_check.cli.console import EXIT_CODES, save_instances, say, show
 from proofs_check.cli.options import Format
 from proofs_check.proving import paper_proofs
+from proofs_check.proving.results import CoqCheck
+from proofs_check.settling.results import FileSettlement, Settlement
 
 
 @command(
@@ -41,7 +42,7 @@ from proofs_check.proving import paper_proofs
     metavar="T",
     type=float,
     default=paper_proofs.DEFAULT_SECONDS,
-    help="When to stop. By default, for each lemma of a file or step of the paper.",
+    help="The time for the claim, and for each lemma of a file or step of the paper.",
 )
 @options.output_format(Format)
 def prove(
@@ -61,45 +62,58 @@ def prove(
     """Prove or refute a claim for all instances, or machine-check the paper's proofs."""
     if claim is None and (drop or assume or (out and file is None)):
         raise InputError("--drop, --assume and --out need a CLAIM")
-    if claim is not None or file is not None:
-        from proofs_check.reports import settlements
-        from proofs_check.settling.claims import prove_claim, prove_file
+    if claim is None and file is None:
+        if proof or expand:
+            raise InputError("--proof and --expand need a CLAIM, or a --file")
+        return _prove_the_paper(seconds, smtlib, coq, premises, format)
+    if format is Format.csv:
+        raise InputError("the proof of a claim is no table; choose another --format")
+    from proofs_check.reports import settlements
+    from proofs_check.settling.claims import settle_claim, settle_file
 
-        if format is Format.csv:
-            raise InputError("the proof of a claim is no table; choose another --format")
-        path, in_full = (
-            None if file is None else file if file == "-" else Path(file),
-            proof or bool(expand),
+    # A path cannot be taken for the text of a file, as a string with a line break would be.
+    path = file if file in (None, "-") else Path(str(file))
+    result: Settlement | FileSettlement
+    if claim is None:
+        result, ledger = settle_file(path or "", seconds=seconds, smtlib=smtlib, coq=coq)
+        asked_for: Sequence[int] = range(len(result.lemmas))
+    else:
+        result, ledger = settle_claim(
+            claim, drop=drop, assume=assume, seconds=seconds, smtlib=smtlib, file=path, coq=coq
         )
-        outputs: dict[str, Any] = {"smtlib": smtlib, "coq": coq}
-        settled: Any
-        if claim is not None:
-            settled = prove_claim(
-                claim, drop=drop, assume=assume, seconds=seconds, file=path, **outputs
-            )
-            results, data = [settled], settlements.settlement_json
-            layout: Any = partial(settlements.settlement_document, with_premises=premises)
-        else:
-            is_given = (
-                click.get_current_context().get_parameter_source("seconds")
-                is ParameterSource.COMMANDLINE
-            )
-            settled = prove_file(path or "", seconds=seconds if is_given else None, **outputs)
-            results, data, layout = settled.lemmas, settlements.file_json, settlements.file_document  # type: ignore[assignment]
-        if found := next((each.counterexample for each in results if each.counterexample), None):
-            save_instances(out, found.instance, found.other)
-        expanded = settlements.expansions(results, expand)
-        document = partial(layout, settled, in_full=in_full, expanded=expanded)
-        show(format, document, partial(data, settled, in_full, expanded))
-        is_unchecked = settled.verdict == "holds" and settled.coq and not settled.coq.checked
-        return EXIT_CODES["undecided" if is_unchecked else settled.verdict]
-    if proof or expand:
-        raise InputError("--proof and --expand need a CLAIM, or a --file")
+        asked_for = [-1]
+    counterexamples = (ledger.results[position].counterexample for position in asked_for)
+    if found := next(filter(None, counterexamples), None):
+        save_instances(out, found.instance, found.other)
+    detail = settlements.Detail(
+        horizons=ledger.horizons(),
+        with_premises=premises,
+        proofs=ledger.written_proofs(asked_for) if proof or expand else (),
+        expanded=ledger.expansions(asked_for, expand),
+    )
+    if isinstance(result, Settlement):
+        document = partial(settlements.settlement_document, result, detail)
+        show(format, document, partial(settlements.settlement_json, result, detail))
+    else:
+        document = partial(settlements.file_document, result, detail)
+        show(format, document, partial(settlements.file_json, result, detail))
+    return _exit_code(result.verdict, result.coq)
+
+
+def _prove_the_paper(
+    seconds: float, smtlib: str | None, coq: str | None, with_premises: bool, format: Format
+) -> int:
     from proofs_check.reports import proofs
 
     result = paper_proofs.prove(seconds=seconds, smtlib=smtlib, coq=coq)
     if format is Format.csv and result.coq and result.coq.problem:
         say("note", result.coq.problem)
-    document = partial(proofs.proof_document, result, with_premises=premises)
+    document = partial(proofs.proof_document, result, with_premises=with_premises)
     show(format, document, partial(proofs.proof_json, result))
-    return EXIT_CODES[result.verdict]
+    return _exit_code(result.verdict, result.coq)
+
+
+def _exit_code(verdict: Outcome, coq: CoqCheck | None) -> int:
+    """A script that asks for Coq must not take a run without Coq for a pass."""
+    is_unchecked = coq is not None and not coq.checked
+    return EXIT_CODES["undecided" if verdict == "holds" and is_unchecked else verdict]

@@ -72,4 +72,6 @@ def search(
     document = partial(searches.search_document, result)
     write_report(report, document, {"The counterexample": found.instance} if found else {})
     show(Format(format), document, partial(searches.search_json, result))
-    return EXIT_CODES["fails" if found else "undecided" if result.vacuous else "holds"]
+    if found:
+        return EXIT_CODES["fails"]
+    return EXIT_CODES["holds" if result.proved or result.tested else "undecided"]

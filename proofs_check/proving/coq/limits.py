@@ -2,11 +2,13 @@
 
 from exact.language.syntax import Node
 from proofs_check.proving.coq.statements import ARGUMENT, INSTANCES, coq
-from proofs_check.proving.facts import formulas as f
-from proofs_check.proving.tactics.induction import moves
+from proofs_check.proving.kernel import formulas as f
+from proofs_check.proving.kernel.induction import moves
 
-_OF_NUMBERS = {"+": "CV_plus _ _ _ _", "-": "CV_minus _ _ _ _", "*": "CV_mult _ _ _ _"}
-_OF_NUMBERS |= {
+_OF_NUMBERS = {
+    "+": "CV_plus _ _ _ _",
+    "-": "CV_minus _ _ _ _",
+    "*": "CV_mult _ _ _ _",
     "min": "cv_min _ _ _ _",
     "max": "cv_max _ _ _ _",
     "negative": "cv_negative",
@@ -20,19 +22,23 @@ def _text(*parts: Node) -> str:
 
 
 def _converges(part: Node) -> str:
-    (symbol, side), parts = f.symbol_and_side(part.operation), part.arguments
+    symbol, side = f.symbol_and_side(part.operation)
+    parts = part.arguments
     if not moves(part):
         return f"(cv_constant {_text(part)})"
     if symbol in _OF_NUMBERS:
         return f"({_OF_NUMBERS[symbol]} {' '.join(map(_converges, parts))})"
     if symbol == "sum":
-        return f"(cv_sum {_text(*parts[1:3])} (fun {parts[0].text} : R => {_converges(parts[3])}))"
+        index, low, high, term = parts
+        return f"(cv_sum {_text(low, high)} (fun {index.text} : R => {_converges(term)}))"
     if symbol.startswith("if_"):
-        return f"(cv_{symbol} {_converges(parts[2])} {_text(*parts[:2])})"
-    return f"(cv_{symbol} {INSTANCES[side & f.PRIMED_SIDE]} {_text(*parts)})"
+        left, right, term = parts
+        return f"(cv_{symbol} {_converges(term)} {_text(left, right)})"
+    return f"(cv_{symbol} {INSTANCES[f.uncut(side)]} {_text(*parts)})"
 
 
 def passes(formula: Node, is_closed: bool = True) -> str:
+    """That the formula is closed under the limit, or else that it is open."""
     operation, parts = formula.operation, formula.arguments
     kind = "closed" if is_closed else "opened"
     rule = f"{kind}_{_NAMES.get(operation, operation)}"
@@ -40,12 +46,15 @@ def passes(formula: Node, is_closed: bool = True) -> str:
         return f"({kind}_fixed {_text(formula)})"
     if operation in ("all", "some"):
         index, body = parts
-        if (operation == "some") == is_closed:
-            low, high = f.BOUNDS[index.text[0]]
-            rule, body = f"{rule} {_text(low, high)}", body.arguments[1]
+        if operation == ("some" if is_closed else "all"):
+            # These two rules need a finite range, and have it built in.
+            rule += " " + _text(*f.BOUNDS[index.text[0]])
+            _, body = body.arguments
         return f"({rule} (fun {index.text} : R => {passes(body, is_closed)}))"
-    if operation in ("and", "or", "implies", "unmet"):
-        denied = operation in ("implies", "unmet")
-        proofs = (passes(x, is_closed != (denied and not at)) for at, x in enumerate(parts))
-        return f"({rule} {' '.join(proofs)})"
+    if operation == "unmet":
+        return f"({rule} {passes(parts[0], not is_closed)})"
+    if operation == "implies":
+        return f"({rule} {passes(parts[0], not is_closed)} {passes(parts[1], is_closed)})"
+    if operation in ("and", "or"):
+        return f"({rule} {passes(parts[0], is_closed)} {passes(parts[1], is_closed)})"
     return f"({rule} {' '.join(map(_converges, parts))})"

@@ -1,189 +1,251 @@
 """One attempt at a proof: the order in which the tactics add their facts."""
 
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Iterator, Sequence
 from itertools import product
+from typing import NamedTuple
 
+from exact.errors import InputError, quoted
 from exact.language.syntax import Node
-from exact.model.hypotheses import HYPOTHESES
-from exact.progress import tracked
 from proofs_check.claims.terms import SOLVED, sort_of
-from proofs_check.proving.facts import formulas as f
-from proofs_check.proving.facts.fact_sets import GOAL, FactSet, Source
-from proofs_check.proving.facts.ground import ONE, ZERO, Setting, Values
-from proofs_check.proving.facts.model import AXIOMS, axiom, state_axiom, state_definitions
-from proofs_check.proving.facts.polynomials import Polynomial, variable
-from proofs_check.proving.tactics import citation, induction, matching, maxima
-from proofs_check.proving.tactics.boundaries import state_boundary
-from proofs_check.proving.tactics.induction import Goal
+from proofs_check.proving.kernel import formulas as f
+from proofs_check.proving.kernel.induction import CUT, FROM_THE_END, Goal, cut, moves
+from proofs_check.proving.kernel.polynomials import Polynomial, constant, variable
+from proofs_check.proving.kernel.rules import RULES
+from proofs_check.proving.kernel.statements import Condition, Setting
+from proofs_check.proving.kernel.theorems import DENIAL, HYPOTHESIS
+from proofs_check.proving.kernel.translation import value_of
+from proofs_check.proving.tactics import citation, induction, matching, maxima, memory
+from proofs_check.proving.tactics.definitions import state_definitions
+from proofs_check.proving.tactics.fact_sets import FactSet, Indices, Pointless
 from proofs_check.proving.tactics.products import state_product
 from proofs_check.proving.tactics.sums import state_sums
 from proofs_check.proving.tactics.telescopes import state_telescope
-from proofs_check.proving.theories.lemmas import (
-    ANY,
-    CUT,
-    FROM_THE_END,
-    HYPOTHESIS,
-    Application,
-    Condition,
-    Lemma,
-    Plan,
-)
-from proofs_check.proving.theories.reading import family_of
+from proofs_check.proving.tactics.witnesses import state_boundary
+from proofs_check.proving.theories.lemmas import ANY, Application, Lemma, Plan
 
 _DEEPEST_QUANTIFIER = 3
-_TOLD = {"concave-rewards": "concavity", "monotone-q": "q being monotone"}
-_TOLD |= {"nondecreasing-rewards": "R being nondecreasing"}
+_ZERO, _ONE = constant(0), constant(1)
 
 
-@cache
-def _source(condition: Condition) -> Source:
-    words = _TOLD.get(condition.id, f"the assumption {condition.id}")
-    return Source(condition.id, words, cited=condition)
+class Premises(NamedTuple):
+    """What an attempt may use.
+
+    A hypothesis is applied only where all of its terms occur, and an assumption where any does.
+    """
+
+    hypotheses: Sequence[Condition]
+    assumptions: Sequence[Condition]
+    lemmas: Sequence[Lemma]
+    knows: citation.Knows
 
 
 class Attempt:
-    """Builds `facts`, which are contradictory only if the goal holds under the conditions."""
+    """Builds `facts`, which are contradictory only if the goal follows from the premises."""
 
-    def __init__(
-        self,
-        goal: Goal,
-        plan: Plan,
-        setting: Setting,
-        conditions: Sequence[Condition],
-        lemmas: Sequence[Lemma],
-        knows: citation.Knows,
-    ) -> None:
-        self.goal, self.plan, self.conditions, self.knows = goal, plan, conditions, knows
-        self.facts = facts = FactSet(setting)
-        symbols = f.symbols_in(goal.body)
-        cuts = {side & f.CUT_SIDE for symbol, side in symbols if symbol in SOLVED} or {0}
-        self.sides = [
-            cut + side for cut in sorted(cuts) for side in range(1 + bool(setting.primed))
-        ]
-        self.reads_k, self.seen = any(symbol == "k" for symbol, _ in symbols), set[maxima.State]()
-        self.witnesses = dict[str, list[Polynomial]]()
+    def __init__(self, formula: Node, plan: Plan, setting: Setting, premises: Premises) -> None:
+        self.goal = Goal(formula, plan.induction)
+        self.plan = plan
+        self.premises = premises
+        self.facts = FactSet(setting)
+        if self.goal.is_cut and not moves(self.goal.of_the_cut):
+            raise Pointless
+        self.sides = _sides_for(self.goal.body, setting)
+        self._seen: set[maxima.State] = set()
+        self._witnesses: dict[str, list[Polynomial]] = {}
+        # By each name in a hint that was not yet chosen when the hint was applied.
+        self._early_names: dict[str, str] = {}
+
         self._open_goal()
         for application in plan.apply:
-            self._apply(application, lemmas)
+            self._apply(application)
         for factors in plan.products:
-            state_product(facts, [facts.value(self._hinted(x), {}) for x in factors])
-        self.named = [at[-1] for side in (0, 1) for at in facts.pool["R", side]]
-        self.periods = {
-            at[0] for x in ("q", "Vbar") for side in range(4) for at in facts.pool[x, side]
-        }
-        applied = {application.id for application in plan.apply}
-        self.lemmas = [lemma for lemma in lemmas if family_of(lemma.id) not in applied]
-        for _ in range(plan.rounds):
-            self._saturate()
-        if plan.rounds and not plan.lean and not self.seen.issuperset(maxima.states_in(facts)):
-            self._saturate()
-        if plan.rounds:
-            maxima.state_kept(facts)
-        else:
-            self._instantiate()
-        state_definitions(facts)
-
-    def _hinted(self, expression: Node) -> Node:
-        self.facts.named_by_hints |= expression.names()
-        value = f.placed(f.value_of(expression), (0, int(bool(self.facts.setting.primed))))
-        return induction.cut(value) if self.plan.induction == CUT else value
+            state_product(self.facts, [self._hinted(x, x.text) for x in factors])
+        self._saturate_in_rounds()
+        state_definitions(self.facts)
+        self._refuse_loose_names()
 
     def _open_goal(self) -> None:
-        facts, plan, body = self.facts, self.plan, self.goal.body
-        self.goal.deny(facts)
-        letters = {each.atom.meaning[0].arguments[0].text[0] for each in facts.universals}
-        formulas = [body, *(x.formula for x in self.conditions if x.id not in HYPOTHESES)]
-        bound = {x.text[0] for each in formulas for x in each.walk() if x.operation == "name"}
-        if not facts.unknowns["i"] and "i" in bound:
-            facts.unknowns["i"].append(ONE)
-        if "n" in bound and (not facts.unknowns["n"] or "n" in letters):
-            facts.unknowns["n"] += [ONE, *[facts.term("last", 0)] * ("n" in letters)]
-        if not facts.unknowns["m"] and bound & {"m", "j"}:
-            facts.unknowns["m"].append(ZERO)
-        if plan.induction == FROM_THE_END or ("n" in letters and "n" not in self.goal.names):
+        facts, plan, goal = self.facts, self.plan, self.goal
+        induction.deny(facts, goal)
+        is_about_all_periods = any(each.bound[0] == "n" for each in facts.universals)
+        self._add_default_indices(is_about_all_periods)
+        if plan.induction == FROM_THE_END or (is_about_all_periods and "n" not in goal.names):
             # On a fixed horizon, this shows that there is a last period.
-            state_axiom(facts, "may_end", n=ONE)
+            facts.use_rule("may_end", n=_ONE)
         if plan.boundary:
-            self.witnesses = state_boundary(facts, body, plan.boundary)
+            self._witnesses = state_boundary(facts, goal.body, plan.boundary)
         if plan.telescope:
             state_telescope(facts)
-        self._instantiate_universals(GOAL)
+        self._instantiate_universals(only_of_the_goal=True)
         if plan.averaging:
-            weighs = any(term.operation[0] == "r" for term in f.open_terms(body))
-            pinned = [f.name(name) for name in self.goal.names if name[0] == "i" and weighs]
-            state_sums(facts, plan.averaging, pinned)
-        if not self.goal.is_cut or plan == Plan(CUT):
-            self.goal.assume_next(facts)
+            # The term of a target whose chance the claim names is kept apart from the others.
+            names_a_chance = any(x.operation[0] == "r" for x in memory.open_terms(goal.body))
+            targets = [f.name(name) for name in goal.names if name[0] == "i"]
+            state_sums(facts, plan.averaging, pinned=targets if names_a_chance else [])
+        if not goal.is_cut or plan == Plan(CUT):
+            induction.assume_next(facts, goal)
 
-    def _apply(self, application: Application, lemmas: Sequence[Lemma]) -> None:
-        """A hint: at the goal's own indices, but for those that it gives."""
-        facts, name = self.facts, application.id
+    def _add_default_indices(self, is_about_all_periods: bool) -> None:
+        """Where to apply a statement, if the goal has no index of the sort that it needs."""
+        unknowns = self.facts.unknowns
+        formulas = [self.goal.body, *(each.formula for each in self.premises.assumptions)]
+        parts = (part for formula in formulas for part in formula.walk())
+        sorts = {sort_of(part.text) for part in parts if part.operation == "name"}
+        if "i" in sorts and not unknowns["i"]:
+            unknowns["i"].append(_ONE)
+        if is_about_all_periods:
+            unknowns["n"] += [_ONE, self.facts.value(f.LAST)]
+        elif "n" in sorts and not unknowns["n"]:
+            unknowns["n"].append(_ONE)
+        if "m" in sorts and not unknowns["m"]:
+            unknowns["m"].append(_ZERO)
+
+    # Hints
+
+    def _hinted(self, expression: Node, hint: str) -> Polynomial:
+        for name in expression.names() - self.facts.names - f.SIDED:
+            self._early_names.setdefault(name, hint)
+        second = f.SECOND if self.facts.setting.primed else f.FIRST
+        value = f.placed(value_of(expression), (f.FIRST, second))
+        return self.facts.value(cut(value) if self.plan.induction == CUT else value)
+
+    def _refuse_loose_names(self) -> None:
+        """A hint may name a witness that is chosen later, unless that choice rests on the hint.
+
+        If it names an index of some other part of the claim, it is meant for that part alone.
+        """
+        for name, hint in self._early_names.items():
+            if name in self.facts.choices and name not in self._reasons_for(name):
+                continue
+            if name not in self.plan.claim_indices:
+                raise InputError(
+                    f"the hint {quoted(hint)} names {name}, which is no index of the claim, and "
+                    "is not chosen before the hint is needed"
+                )
+            for form, fact in list(self.facts.candidates.items()):
+                if name in f.names_in(fact.nodes):
+                    del self.facts.candidates[form]
+
+    def _reasons_for(self, witness: str) -> set[str]:
+        """The names on which the choice of a witness depends."""
+        found: set[str] = set()
+        waiting = [witness]
+        while waiting:
+            choice = self.facts.choices.get(waiting.pop())
+            new = f.names_in(choice.nodes) - found if choice else set()
+            found |= new
+            waiting += new
+        return found
+
+    def _apply(self, hint: Application) -> None:
+        """At the goal's own indices, but for those that the hint gives."""
+        facts = self.facts
         given = {
-            index: [*facts.unknowns[sort_of(index)]]
-            if x == ANY
-            else [facts.value(self._hinted(x), {})]
-            for index, x in application.values
+            index: [*facts.unknowns[sort_of(index)]] if x == ANY else [self._hinted(x, hint.text)]
+            for index, x in hint.values
         }
 
-        def at(formula: Node) -> list[Values]:
-            names = f.indices_and_body(formula)[0]
-            own = (given.get(x, [variable(x) if x in self.goal.names else ONE]) for x in names)
-            return [dict(zip(names, values, strict=True)) for values in product(*own)]
+        def choices(formula: Node) -> list[Indices]:
+            names = f.binding(formula).indices
+            own = {name: [variable(name) if name in self.goal.names else _ONE] for name in names}
+            options = [given.get(name, own[name]) for name in names]
+            return [dict(zip(names, values, strict=True)) for values in product(*options)]
 
-        for values in at(self.goal.formula) if name == HYPOTHESIS else ():
-            self.goal.assume_at(facts, values)
-        general = [axiom(name, side) for side in self.sides if name in AXIOMS]
-        general += [(_source(each), each.formula) for each in self.conditions if each.id == name]
-        for source, formula in general:
-            for values in at(formula):
-                facts.apply(source, formula, values)
-        for lemma in (lemma for lemma in lemmas if family_of(lemma.id) == name):
-            for pair in citation.placings(lemma, facts.setting, self.sides):
-                citation.apply(facts, lemma, pair, at(lemma.formula), self.knows)
+        if hint.id == HYPOTHESIS:
+            for indices in choices(self.goal.formula):
+                induction.assume_at(facts, self.goal, indices)
+        if hint.id in RULES:
+            for side, indices in product(self.sides, choices(RULES[hint.id].formula)):
+                facts.use_rule(hint.id, side, **indices)
+        for condition in self.premises.hypotheses:
+            if condition.id == hint.id:
+                for indices in choices(condition.formula):
+                    facts.use(condition, condition.formula, indices)
+        for lemma in self.premises.lemmas:
+            if lemma.family == hint.id:
+                for placing in citation.placings(lemma, facts.setting, self.sides):
+                    at = choices(lemma.statement.formula)
+                    citation.apply(facts, lemma, placing, at, self.premises.knows)
 
-    def _saturate(self) -> None:
-        facts, goal = self.facts, self.goal
-        states = [state for state in maxima.states_in(facts) if state not in self.seen]
-        maxima.state_maxima(facts, states, self.plan.depth, self.named, self.reads_k)
-        for side in range(4):
-            for n, m in facts.pool["Vbar", side]:
-                for period in filter(self.periods.__contains__, (n, n - 1)):
-                    facts.term("U", side, period, m)
-        for symbol in () if self.plan.lean else ("U",):
-            maxima.complete(facts, symbol, self.sides)
+    # Facts at the terms that occur
+
+    def _saturate_in_rounds(self) -> None:
+        facts = self.facts
+        if not self.plan.rounds:
+            self._instantiate()
+            return
+        amounts = [arguments[-1] for _, arguments in facts.terms_of("R")]
+        periods = {at[0] for symbol in ("q", "Vbar") for _, at in facts.terms_of(symbol)}
+        for _ in range(self.plan.rounds):
+            self._saturate(amounts, periods)
+        if not self.plan.lean and not self._seen.issuperset(maxima.states_in(facts)):
+            self._saturate(amounts, periods)
         maxima.state_kept(facts)
-        for symbol in () if self.plan.lean else ("Vbar", "V", "k", "R"):
-            maxima.complete(facts, symbol, self.sides)
-        self.seen.update(maxima.states_in(facts))
-        if goal.measure:
-            solved = tuple(filter(f.reads_values, f.open_terms(goal.body)))
-            for values in matching.matches(facts, solved, goal.names, goal.body):
-                goal.assume_at(facts, values)
-        for condition in (each for each in self.conditions if each.id in HYPOTHESES):
-            names, body = f.indices_and_body(condition.formula)
-            for values in matching.matches(facts, f.open_terms(body), names, body):
-                facts.apply(_source(condition), condition.formula, values)
-        for lemma in tracked(self.lemmas, len(self.lemmas), "choosing lemmas"):
-            citation.cite(facts, lemma, self.sides, self.knows)
+
+    def _saturate(self, amounts: Sequence[Polynomial], periods: set[Polynomial]) -> None:
+        """`amounts` and `periods` are those that the goal and the hints name."""
+        facts, goal = self.facts, self.goal
+        states = [state for state in maxima.states_in(facts) if state not in self._seen]
+        reads_k = "k" in memory.symbols_in(goal.body)
+        maxima.state_maxima(facts, states, self.plan.depth, amounts, reads_k)
+        for side, (n, m) in facts.terms_of("Vbar"):
+            for period in (n, n - 1):
+                if period in periods:
+                    facts.term("U", side, period, m)
+        if not self.plan.lean:
+            maxima.complete(facts, "U", self.sides)
+        maxima.state_kept(facts)
+        if not self.plan.lean:
+            for symbol in ("Vbar", "V", "k", "R"):
+                maxima.complete(facts, symbol, self.sides)
+        self._seen.update(maxima.states_in(facts))
+
+        if goal.measure is not None:
+            solved = tuple(filter(memory.reads_values, memory.open_terms(goal.body)))
+            for indices in matching.matches(facts, solved, goal.names, goal.body):
+                induction.assume_at(facts, goal, indices)
+        for hypothesis in self.premises.hypotheses:
+            names, _, body = memory.binding(hypothesis.formula)
+            for indices in matching.matches(facts, memory.open_terms(body), names, body):
+                facts.use(hypothesis, hypothesis.formula, indices)
+        applied = {hint.id for hint in self.plan.apply}
+        for lemma in self.premises.lemmas:
+            if lemma.family not in applied:
+                citation.cite(facts, lemma, self.sides, self.premises.knows)
         self._instantiate()
 
     def _instantiate(self) -> None:
         """The assumptions, and whatever else is said of all indices."""
         for depth in range(_DEEPEST_QUANTIFIER):
-            assumed = [x for x in self.conditions if x.id not in HYPOTHESES and depth != 1]
-            choices = [matching.every_candidate(self.facts, each.formula) for each in assumed]
-            for condition, values in (
-                (x, v) for x, vs in zip(assumed, choices, strict=True) for v in vs
-            ):
-                self.facts.apply(_source(condition), condition.formula, values)
+            # In between, the quantifiers within the assumptions catch up.
+            if depth != 1:
+                for assumption, indices in list(self._assumptions_at_candidates()):
+                    self.facts.use(assumption, assumption.formula, indices)
             self._instantiate_universals()
 
-    def _instantiate_universals(self, only: Source | None = None) -> None:
-        for each in [x for x in self.facts.universals if only in (None, x.origin)]:
-            formula, values = each.atom.meaning
-            index, body = formula.arguments
-            is_sought = each.origin is GOAL and formula.operation == "some"
-            chosen = self.witnesses.get(sort_of(index.text)) if is_sought else None
-            for value in chosen or matching.candidates(self.facts, index.text, body, values):
-                self.facts.instantiate(each, value)
+    def _assumptions_at_candidates(self) -> Iterator[tuple[Condition, Indices]]:
+        for assumption in self.premises.assumptions:
+            for indices in matching.every_candidate(self.facts, assumption.formula):
+                yield assumption, indices
+
+    def _instantiate_universals(self, only_of_the_goal: bool = False) -> None:
+        for universal in list(self.facts.universals):
+            is_of_the_goal = universal.origin == DENIAL
+            if only_of_the_goal and not is_of_the_goal:
+                continue
+            values = None
+            if is_of_the_goal and universal.formula.operation == "some":
+                values = self._witnesses.get(sort_of(universal.bound))
+            if values is None:
+                body = universal.formula.arguments[1]
+                values = matching.candidates(self.facts, universal.bound, body, universal.indices)
+            for value in values:
+                self.facts.instantiate(universal, value)
+
+
+def _sides_for(body: Node, setting: Setting) -> list[str]:
+    """Each instance, whole or cut or both, as the goal's values are."""
+    terms = (f.symbol_and_side(part.operation) for part in body.walk())
+    cuts = {side.removeprefix(f.SECOND) for symbol, side in terms if symbol in SOLVED}
+    instances = [f.FIRST, f.SECOND] if setting.primed else [f.FIRST]
+    return [instance + mark for mark in sorted(cuts or {""}) for instance in instances]

@@ -5,56 +5,59 @@ conditions; and of two of them, if they also differ in no data but those that th
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
-from itertools import product
+from functools import lru_cache
+from itertools import permutations
 
 from exact.language.syntax import Node
-from proofs_check.proving.facts import formulas as f
-from proofs_check.proving.facts.fact_sets import FactSet, Source
-from proofs_check.proving.facts.ground import Setting, Values
-from proofs_check.proving.tactics import matching
+from proofs_check.proving.kernel import formulas as f
+from proofs_check.proving.kernel.statements import Setting
+from proofs_check.proving.kernel.translation import value_of
+from proofs_check.proving.tactics import matching, memory
+from proofs_check.proving.tactics.fact_sets import FactSet, Indices
 from proofs_check.proving.theories.lemmas import Lemma
 
 # Whether a formula is known of the instances in question.
 Knows = Callable[[Node], bool]
 
 
-@cache
-def _source(lemma: Lemma, sides: tuple[int, int]) -> Source:
-    return Source(lemma.id, lemma.id, cited=lemma, sides=sides)
-
-
-def placings(lemma: Lemma, setting: Setting, sides: Sequence[int]) -> Iterator[tuple[int, int]]:
+def placings(lemma: Lemma, setting: Setting, sides: Sequence[str]) -> Iterator[f.Placing]:
     """The sides whose restrictions and differences the lemma allows."""
-    if not setting.dropped <= lemma.setting.dropped:
+    own = lemma.statement.setting
+    if not setting.dropped <= own.dropped:
         return
-    if not f.reads_values(lemma.formula):  # the data of a cut are stated through the whole
-        sides = list(dict.fromkeys(side & f.PRIMED_SIDE for side in sides))
-    for one, other in product(sides, repeat=2):
-        if not lemma.setting.primed:
-            yield from [(one, one)] * (one == other)
-        elif one != other and setting.differences(one, other) <= lemma.setting.primed:
+    if not memory.reads_values(lemma.statement.formula):
+        # The data of a cut are stated through those of the whole.
+        sides = list(dict.fromkeys(map(f.uncut, sides)))
+    if not own.primed:
+        yield from ((side, side) for side in sides)
+        return
+    for one, other in permutations(sides, 2):
+        if setting.differences(one, other) <= own.primed:
             yield one, other
 
 
 def apply(
-    facts: FactSet, lemma: Lemma, sides: tuple[int, int], choices: Sequence[Values], knows: Knows
+    facts: FactSet, lemma: Lemma, placing: f.Placing, choices: Sequence[Indices], knows: Knows
 ) -> None:
-    if choices and all(knows(f.placed(each.formula, sides)) for each in lemma.conditions):
-        source, formula = _source(lemma, sides), f.placed(lemma.formula, sides)
-        for values in choices:
-            facts.apply(source, formula, values)
+    conditions = (memory.placed(each.formula, placing) for each in lemma.statement.conditions)
+    if choices and all(map(knows, conditions)):
+        formula = memory.placed(lemma.statement.formula, placing)
+        for indices in choices:
+            facts.use(lemma, formula, indices, placing)
 
 
-def cite(facts: FactSet, lemma: Lemma, sides: Sequence[int], knows: Knows) -> None:
+@lru_cache(maxsize=1 << 10)
+def _trigger(lemma: Lemma) -> Node:
+    """What has the terms at whose occurrences the lemma is applied."""
+    if lemma.trigger:
+        return f.node("and", *map(value_of, lemma.trigger))
+    return lemma.statement.formula.arguments[-1]
+
+
+def cite(facts: FactSet, lemma: Lemma, sides: Sequence[str], knows: Knows) -> None:
     """Apply it wherever its terms occur."""
-    for pair in placings(lemma, facts.setting, sides):
-        names, body = f.indices_and_body(f.placed(lemma.formula, pair))
-        trigger = (
-            f.placed(f.node("and", *map(f.value_of, lemma.trigger)), pair)
-            if lemma.trigger
-            else body
-        )
-        apply(
-            facts, lemma, pair, matching.matches(facts, f.open_terms(trigger), names, body), knows
-        )
+    for placing in placings(lemma, facts.setting, sides):
+        formula = memory.placed(lemma.statement.formula, placing)
+        terms = memory.open_terms(memory.placed(_trigger(lemma), placing))
+        names, _, body = memory.binding(formula)
+        apply(facts, lemma, placing, matching.matches(facts, terms, names, body), knows)

@@ -7,123 +7,156 @@ from typing import NamedTuple
 
 from exact.language.syntax import Node
 from proofs_check.claims.terms import sort_of
-from proofs_check.proving.facts import formulas as f
-from proofs_check.proving.facts.fact_sets import FactSet
-from proofs_check.proving.facts.ground import ONE, Grounder, Setting, Values
-from proofs_check.proving.facts.polynomials import Polynomial
+from proofs_check.proving.kernel import formulas as f
+from proofs_check.proving.kernel.polynomials import Polynomial, constant
+from proofs_check.proving.kernel.statements import Setting
+from proofs_check.proving.tactics import memory
+from proofs_check.proving.tactics.fact_sets import FactSet, Indices
 
 _MOST_MATCHES, _MOST_CANDIDATES = 600, 40
-# An index as a part that no name is in, and whole multiples of names.
-_Form = tuple[Polynomial, tuple[tuple[str, int], ...]]
+_FIRST_PERIOD = constant(1)
+
+
+class _LinearIndex(NamedTuple):
+    """A part that is known, plus whole multiples of names."""
+
+    known: Polynomial
+    multiples: tuple[tuple[str, int], ...]
+
+    def given(self, indices: Indices) -> "_LinearIndex":
+        known, unknown = self.known, []
+        for name, times in self.multiples:
+            if name not in indices:
+                unknown.append((name, times))
+            else:
+                multiple = indices[name] if times == 1 else indices[name] * times
+                known = memory.added(known, "+", multiple)
+        return _LinearIndex(known, tuple(unknown))
+
+    @property
+    def can_be_solved(self) -> bool:
+        return len(self.multiples) == 1 and abs(self.multiples[0][1]) == 1
+
+    def solved(self, value: Polynomial) -> tuple[str, Polynomial]:
+        """Its one name, and what that must be for the index to have this value."""
+        [(name, sign)] = self.multiples
+        if sign == 1:
+            return name, memory.added(value, "-", self.known)
+        return name, memory.added(self.known, "-", value)
 
 
 class _Pattern(NamedTuple):
+    """A term of a general statement. An index that is not linear is None."""
+
     symbol: str
-    side: int
-    forms: tuple[_Form | None, ...]
+    side: str
+    indices: tuple[_LinearIndex | None, ...]
+
+    @property
+    def most_names(self) -> int:
+        return max(len(index.multiples) if index else 0 for index in self.indices)
 
 
-def _form(index: Polynomial) -> _Form | None:
-    known = Polynomial(pair for pair in index if all(atom == "M" for atom in pair[0]))
+def _linear(index: Polynomial) -> _LinearIndex | None:
+    known = Polynomial(term for term in index if all(atom.symbol == "M" for atom in term[0]))
     named = index - known
-    if not index.is_whole or any(x[1:] or x[0].symbol != "name" for x, _ in named):
+    are_names = all(len(monomial) == 1 and monomial[0].symbol == "name" for monomial, _ in named)
+    if not (index.is_whole and are_names):
         return None
-    return known, tuple((str(x[0]), int(times)) for x, times in named)
+    return _LinearIndex(known, tuple((str(name), int(times)) for (name,), times in named))
 
 
 @lru_cache(maxsize=1 << 12)
 def _pattern(term: Node, setting: Setting) -> _Pattern | None:
-    value = Grounder(setting).value(term, {})
+    value = memory.normaliser(setting).value(term)
     if value.is_constant:
         return None
-    atom = value[0][0][0]
-    return _Pattern(atom.symbol, atom.side, tuple(map(_form, atom.arguments)))
+    [((atom,), _)] = value
+    return _Pattern(atom.symbol, atom.side, tuple(map(_linear, atom.arguments)))
 
 
 @lru_cache(maxsize=1 << 12)
 def _patterns(terms: tuple[Node, ...], setting: Setting) -> list[_Pattern]:
+    """Those that are easiest to solve for come first."""
     found = dict.fromkeys(filter(None, (_pattern(term, setting) for term in terms)))
-    return sorted(found, key=lambda x: max(len(form[1]) if form else 0 for form in x.forms))
+    return sorted(found, key=lambda pattern: pattern.most_names)
 
 
 @lru_cache(maxsize=1 << 12)
-def _is_idle(name: str, body: Node, setting: Setting) -> bool:
+def _is_idle(period: str, body: Node, setting: Setting) -> bool:
     """Whether a period stands only in data that are the same in every period."""
     if body.operation == "name":
-        return body.text != name
-    symbol = f.symbol_and_side(body.operation)[0]
-    skipped = symbol == "period" or (symbol in "rR" and symbol in setting.restricted)
-    return all(_is_idle(name, part, setting) for part in body.arguments[skipped:])
+        return body.text != period
+    symbol, _ = f.symbol_and_side(body.operation)
+    parts = body.arguments
+    if symbol == "period" or (symbol in ("r", "R") and symbol in setting.restricted):
+        parts = parts[1:]
+    return all(_is_idle(period, part, setting) for part in parts)
 
 
-def _split(form: _Form, values: Values) -> tuple[Polynomial, list[tuple[str, int]]]:
-    """The part of an index that is known, and the names that are not."""
-    known, unknown = form[0], []
-    for name, times in form[1]:
-        if name in values:
-            known = known + values[name] if times == 1 else known + values[name] * times
-        else:
-            unknown.append((name, times))
-    return known, unknown
-
-
-def _extended(facts: FactSet, values: Values, pattern: _Pattern) -> Iterator[Values]:
+def _extended(facts: FactSet, indices: Indices, pattern: _Pattern) -> Iterator[Indices]:
+    """Each way to choose more indices, so that the term is in the pool."""
     pool = facts.pool[pattern.symbol, pattern.side]
-    splits = [_split(form, values) for form in pattern.forms if form]
-    if not any(unknown for _, unknown in splits):
-        yield from [values] * (tuple(known for known, _ in splits) in pool)
-    elif all(not unknown[1:] and abs(unknown[0][1]) == 1 for _, unknown in splits if unknown):
-        for indices in pool:
-            pairs = list(zip(splits, indices, strict=True))
-            if all(unknown or known == index for (known, unknown), index in pairs):
-                yield {
-                    **values,
-                    **{u[0][0]: (at - known) * u[0][1] for (known, u), at in pairs if u},
-                }
+    own = [index.given(indices) for index in pattern.indices if index]
+    unsolved = [index for index in own if index.multiples]
+    if not unsolved:
+        if tuple(index.known for index in own) in pool:
+            yield indices
+    elif all(index.can_be_solved for index in unsolved):
+        for arguments in pool:
+            pairs = list(zip(own, arguments, strict=True))
+            if all(index.multiples or index.known == value for index, value in pairs):
+                solved = (index.solved(value) for index, value in pairs if index.multiples)
+                yield {**indices, **dict(solved)}
 
 
 def matches(
     facts: FactSet, terms: tuple[Node, ...], names: Sequence[str], body: Node
-) -> list[Values]:
+) -> list[Indices]:
     """Each choice of the names under which all of these terms are in the pool."""
-    found: list[Values] = [{}]
+    found: list[Indices] = [{}]
     for pattern in _patterns(terms, facts.setting):
-        if None not in pattern.forms:
-            wider = (each for values in found for each in _extended(facts, values, pattern))
+        if None not in pattern.indices:
+            wider = (each for indices in found for each in _extended(facts, indices, pattern))
             found = list(islice(wider, _MOST_MATCHES))
     for name in names:
-        spare = (
-            [ONE]
-            if _is_idle(name, body, facts.setting) and name[0] == "n"
-            else facts.unknowns[sort_of(name)]
-        )
-        found = [
-            {name: x, **each} for each in found for x in ([each[name]] if name in each else spare)
-        ]
+        if found and name not in found[0]:
+            is_idle = name[0] == "n" and _is_idle(name, body, facts.setting)
+            spare = [_FIRST_PERIOD] if is_idle else facts.unknowns[sort_of(name)]
+            found = [{name: value, **indices} for indices in found for value in spare]
     return found
 
 
-def candidates(facts: FactSet, name: str, body: Node, values: Values) -> list[Polynomial]:
+@lru_cache(maxsize=1 << 12)
+def _terms_in(body: Node) -> tuple[Node, ...]:
+    return tuple(part for part in body.walk() if f.symbol_and_side(part.operation)[0] in f.SLOTS)
+
+
+def candidates(facts: FactSet, name: str, body: Node, indices: Indices) -> list[Polynomial]:
     """The values of an index at which some term of the body meets one in the pool."""
     if name[0] == "n" and _is_idle(name, body, facts.setting):
-        return [ONE]
-    found, others = dict.fromkeys(facts.unknowns[sort_of(name)]), {**values}
-    others.pop(name, None)
-    terms = tuple(x for x in body.walk() if f.symbol_and_side(x.operation)[0] in f.SLOTS)
-    for symbol, _, forms in _patterns(terms, facts.setting):
-        for position, form in enumerate(forms):
-            known, unknown = _split(form, others) if form else (ONE, [])
-            if unknown in ([(name, 1)], [(name, -1)]):
-                met = (at[position] for side in range(4) for at in facts.pool[symbol, side])
-                found |= dict.fromkeys((index - known) * unknown[0][1] for index in met)
+        return [_FIRST_PERIOD]
+    found = dict.fromkeys(facts.unknowns[sort_of(name)])
+    others = {other: value for other, value in indices.items() if other != name}
+    for pattern in _patterns(_terms_in(body), facts.setting):
+        for position, general in enumerate(pattern.indices):
+            index = general.given(others) if general else None
+            if index and index.can_be_solved and index.multiples[0][0] == name:
+                for _, arguments in facts.terms_of(pattern.symbol):
+                    _, value = index.solved(arguments[position])
+                    found[value] = None
     return list(found)[:_MOST_CANDIDATES]
 
 
-def every_candidate(facts: FactSet, formula: Node) -> list[Values]:
+def every_candidate(facts: FactSet, formula: Node) -> list[Indices]:
     """The same, for all the indices of a formula at once."""
-    names, body = f.indices_and_body(formula)
-    found: list[Values] = [{}]
+    names, _, body = memory.binding(formula)
+    found: list[Indices] = [{}]
     for name in names:
-        wider = ({**x, name: value} for x in found for value in candidates(facts, name, body, x))
+        wider = (
+            {**indices, name: value}
+            for indices in found
+            for value in candidates(facts, name, body, indices)
+        )
         found = list(islice(wider, _MOST_MATCHES))
     return found

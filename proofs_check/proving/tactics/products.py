@@ -2,19 +2,17 @@
 
 from collections.abc import Sequence
 
-from proofs_check.proving.facts.fact_sets import FactSet
-from proofs_check.proving.facts.ground import ZERO
-from proofs_check.proving.facts.model import state_axiom
-from proofs_check.proving.facts.polynomials import Polynomial
+from proofs_check.proving.kernel.polynomials import Polynomial, constant
+from proofs_check.proving.tactics.fact_sets import FactSet
 
 
 def state_product(facts: FactSet, factors: Sequence[Polynomial]) -> None:
     """It is not negative if no factor is; and a positive factor can be cancelled; and 0 gives 0."""
     so_far = factors[0]
     for factor in factors[1:]:
-        state_axiom(facts, "product", x=so_far, y=factor)
+        facts.use_rule("product", x=so_far, y=factor)
         for x, y in ((so_far, factor), (so_far, -factor), (-so_far, factor)):
-            state_axiom(facts, "strict_product", x=x, y=y)
+            facts.use_rule("strict_product", x=x, y=y)
         for x, z in ((so_far, factor), (factor, so_far)):
-            state_axiom(facts, "scaled", x=x, y=ZERO, z=z)
+            facts.use_rule("scaled", x=x, y=constant(0), z=z)
         so_far *= factor

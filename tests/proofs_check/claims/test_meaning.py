@@ -12,6 +12,12 @@ import pytest
 import exact
 from exact import Instance, Target
 from proofs_check import check, claim_regions, scan
+from proofs_check.claims.terms import parse
+from proofs_check.generation.random_batches import Shape
+from proofs_check.proving.finding import solver
+from proofs_check.proving.kernel.statements import Setting
+from proofs_check.searching.screening import screen
+from proofs_check.searching.unrolling import Unrolled, applied, text_of
 from tests import conjectures, samples
 from tests.brute_force import Truth
 
@@ -34,14 +40,8 @@ def test_a_conjunction_has_the_verdict_of_its_halves(seed):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@solver.session()
 def test_doubles_and_z3_agree_with_brute_force(seed):
-    from proofs_check.claims.terms import parse
-    from proofs_check.generation.random_batches import Shape
-    from proofs_check.proving import solver
-    from proofs_check.proving.facts.ground import Setting
-    from proofs_check.searching.screening import screen
-    from proofs_check.searching.unrolling import Unrolled, applied, text_of
-
     rng = Random(seed)
     for _, truth, a, b in (drawn(rng) for _ in range(50)):
         tree = parse(claim := f"({a}) {rng.choice(['and', 'or'])} not ({b})")
@@ -57,7 +57,7 @@ def test_doubles_and_z3_agree_with_brute_force(seed):
             for position in np.ndindex(*map(len, ranges)):
                 at = [each[x] for each, x in zip(ranges, position, strict=True)]
                 batch[name][0][position] = value = F(read[name](*at))
-                fixed.append(applied("=", unrolled.datum(name, 0, *at), value))
+                fixed.append(applied("=", unrolled.datum(name, "", *at), value))
         batch["R"] = np.diff(batch["R"])
         screened = screen(batch, Shape(*size), ([], [tree], []), 0, False)
         fails = applied("not", applied("and", *unrolled.at_each_point(tree)))

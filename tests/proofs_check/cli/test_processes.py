@@ -22,8 +22,15 @@ def python(script, tmp_path, *arguments):
     return subprocess.run(command, capture_output=True, text=True, env=ENVIRONMENT, cwd=tmp_path)
 
 
+def name_of(process):
+    try:
+        return process.name().lower()
+    except psutil.NoSuchProcess:
+        return ""
+
+
 @posix
-@pytest.mark.parametrize("module", ["click", "gmpy2", "proofs_check.cli.commands.prove", "z3"])
+@pytest.mark.parametrize("module", ["click", "gmpy2", "proofs_check.cli.commands.prove", "numpy"])
 @pytest.mark.parametrize(
     ("trouble", "code"), [("signal.raise_signal(signal.SIGINT)", 130), ("raise ImportError", 70)]
 )
@@ -60,9 +67,11 @@ def test_children_end_with_the_command(arguments, stop, tmp_path):
     command = psutil.Popen(
         [sys.executable, "-c", script, *arguments.split()], cwd=tmp_path, env=environment
     )
-    while len(children := command.children()) < 1 + ("jobs" in arguments):
+    children, awaited = [], ["python"] * 2 if "jobs" in arguments else ["sleep"]
+    while sum(name_of(child).startswith(awaited[0]) for child in children) < len(awaited):
         assert command.poll() is None
         time.sleep(0.1)
+        children = command.children()
     command.send_signal(number := getattr(signal, stop))
     assert command.wait(120) in (128 + number, -signal.SIGKILL)
     alive = psutil.wait_procs(children, 10)[1]

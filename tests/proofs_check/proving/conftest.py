@@ -3,6 +3,8 @@ import shutil
 
 import pytest
 
+from proofs_check.proving.finding import solver
+
 
 @pytest.fixture(scope="session")
 def coq():
@@ -10,3 +12,9 @@ def coq():
         (pytest.fail if os.environ.get("SEQALLOC_REQUIRE_COQ") else pytest.skip)(
             "Coq is not installed, so the proofs in Coq were not checked"
         )
+
+
+@pytest.fixture(autouse=True, scope="module")
+def one_process_for_z3():
+    with solver.session():
+        yield

@@ -8,17 +8,15 @@ import pytest
 
 import exact
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
-from proofs_check import check, prove_claim
-from proofs_check.claims.terms import parse
+from proofs_check import check, prove_claim, search
 from proofs_check.claims.writing import written
-from proofs_check.proving.facts.formulas import formula_of
-from proofs_check.proving.tactics.induction import cut, is_closed
 from proofs_check.proving.theories.reading import bundled, bundled_names
 from tests import conjectures, literature
 from tests.benchmarks.conjectures import investigated, is_proved_anyway, outcome
 from tests.brute_force import Truth
 from tests.conjectures import Case
 from tests.proofs_check.proving.test_paper_proofs import cvc5_answer
+from tests.theorems import settled
 
 PATIENT = ("--seconds", 600, "--format", "json")
 
@@ -27,6 +25,7 @@ PATIENT = ("--seconds", 600, "--format", "json")
 def test_true_conjectures_are_proved_and_cvc5_agrees(seqalloc, case):
     ran = seqalloc("prove", *case.arguments, "--smtlib", "s", *PATIENT)
     assert (ran.code, ran.json["verdict"], ran.json["vacuous"]) == (0, "holds", False)
+    assert ran.json["checked_by"] == ["kernel"]
     assert not set(ran.json["uses"]) & set(case.drop)
     assert {path.stem for path in Path("s").glob("*.smt2")} == {x["id"] for x in ran.json["steps"]}
     for path in Path("s").glob("claim*.smt2"):
@@ -35,7 +34,7 @@ def test_true_conjectures_are_proved_and_cvc5_agrees(seqalloc, case):
 
 @pytest.mark.parametrize("case", literature.TRUE, ids=lambda case: case.claim[:60])
 def test_the_literatures_theorems_are_proved_and_brute_force_agrees(case):
-    result = prove_claim(case.claim, drop=case.drop, assume=case.assume, seconds=600)
+    result, _ = settled(case)
     assert (result.verdict, result.tested) == ("holds", True)
     assert not literature.is_broken_by_brute_force(Random(0), case, 5)
 
@@ -77,27 +76,6 @@ def test_no_plan_forgets_the_limit(claim):
 
 
 @pytest.mark.parametrize(
-    ("claim", "closed"),
-    [
-        ("implies(Vbar(n,m) > 0 and q(n) < 1, V(n,m,i) <= Vbar(n,m)**2 / m)", True),
-        ("exists(i, forall(n2, Vbar(n2,m) == V(n,m,i)))", True),
-        ("Vbar(n,m) < 1", False),
-        ("not Vbar(n,m) == 1", False),
-        ("implies(Vbar(n,m) <= 1, m < 0)", False),
-        ("k(n,m,i) <= 1", False),
-        ("R(i,k(n,m,i)) <= 1", False),
-        ("floor(Vbar(n,m)) <= 1", False),
-        ("1 / Vbar(n,m) <= 1", False),
-        ("Vbar(n,m)**-1 <= 1", False),
-        ("exists(n2, Vbar(n2,m) <= 1)", False),
-        ("implies(forall(n2, Vbar(n2,m) > 1), m < 0)", False),
-    ],
-)
-def test_only_closed_conditions_pass_to_the_limit(claim, closed):
-    assert is_closed(cut(formula_of(parse(claim)).arguments[-1])) == closed
-
-
-@pytest.mark.parametrize(
     ("claim", "assume"),
     [
         ("k(n,m,i) < 0", ["q(n) > 1/2", "q(n) < 1/3"]),
@@ -108,7 +86,9 @@ def test_only_closed_conditions_pass_to_the_limit(claim, closed):
 )
 def test_what_says_nothing_is_vacuous(claim, assume):
     result = prove_claim(claim, assume=assume)
-    assert (result.verdict, result.vacuous) == ("undecided", True)
+    assert (result.verdict, result.vacuous, result.checked_by) == ("undecided", True, ("kernel",))
+    searched = search(claim, assume=assume)
+    assert (searched.proved, searched.vacuous, searched.checked_by) == (False, True, ("kernel",))
 
 
 def test_a_premise_that_is_rarely_met_is_not_vacuous():
@@ -123,6 +103,7 @@ def test_neither(seqalloc):
     said = seqalloc("prove", "lemma1", "--seconds", 0.01).words
     assert "neither proved nor refuted" in said
     assert "--seconds ended the run" in said
+    assert "for no size" not in said
 
 
 def test_the_proof_is_printed_for_a_reader(seqalloc):
@@ -199,7 +180,10 @@ def test_a_missing_term_hides_no_false_half(claim):
         ("Vbar(n,m) >= L(m)|--drop|no-salvage|--drop|monotone-q", "endless ones that surely end"),
         ("exists(n, q(n) == 0)|--assume|fixed-horizon", "provided that q is not 1 for ever."),
         ("k(n,m;i) <= k(n+1,m;i)|--assume|fixed-horizon", "endless horizons alike."),
-        ("sum(n, q(n)) >= 0", "where the horizon has a last period. It holds at any size. "),
+        (
+            "sum(n, q(n)) >= 0",
+            "instances where the horizon has a last period. It holds at any size. ",
+        ),
         ("k(n,m;i) <= k(n,m+1;i)|--assume|M >= 300", "is proved"),
         ("k(n,m;i) <= k(n,m+1;i)|--assume|R(i,j) == j*(2*M-j)|--assume|M >= 10", "is proved"),
         ("Vbar(n,m) <= 2*Vbar(n+1,m)", f"Hypotheses used: {', '.join(RESTRICTIONS)}."),
@@ -239,7 +223,7 @@ def pasted_lemmas(result):
     ids=lambda case: case.claim,
 )
 def test_every_lemma_that_is_printed_can_be_pasted_back(case):
-    result = prove_claim(case.claim, drop=case.drop, assume=case.assume, seconds=600)
+    result, _ = settled(case)
     lemmas = list(pasted_lemmas(result))
     assert lemmas
     for lemma in lemmas[-3:]:
@@ -248,9 +232,9 @@ def test_every_lemma_that_is_printed_can_be_pasted_back(case):
 
 
 def is_proved_by_a_like_lemma(claim, lemma, drop=(), assume=None):
-    assume = tuple(map(written, lemma.assumed)) if assume is None else assume
-    investigation = investigated(Case(claim, (*lemma.dropped, *drop), assume))
-    investigation._try_alike()
+    assume = tuple(map(written, lemma.statement.assumed)) if assume is None else assume
+    investigation = investigated(Case(claim, (*lemma.statement.dropped, *drop), assume))
+    investigation._try_lemmas_alike()
     return bool(investigation.proof)
 
 
@@ -258,12 +242,14 @@ def is_proved_by_a_like_lemma(claim, lemma, drop=(), assume=None):
 def test_a_lemma_that_waits_for_a_hint_can_be_pasted_back_too(theory):
     lemmas = [x for x in bundled(theory).lemmas if x.occasions == ()] or bundled(theory).lemmas
     for lemma in lemmas[-6:]:
-        assert is_proved_by_a_like_lemma(lemma.statement, lemma), lemma.id
+        assert is_proved_by_a_like_lemma(written(lemma.statement.claim), lemma), lemma.id
 
 
 def test_a_lemma_with_the_same_terms_proves_no_more_than_it_says():
     [lemma] = [x for x in bundled("revenue").lemmas if x.id == "request-worth-rises"]
-    assert is_proved_by_a_like_lemma(lemma.statement, lemma)
-    assert not is_proved_by_a_like_lemma(lemma.statement.replace("<=", "<"), lemma)
-    assert not is_proved_by_a_like_lemma(lemma.statement, lemma, drop=["constant-rewards"])
-    assert not is_proved_by_a_like_lemma(lemma.statement, lemma, assume=())
+    assert is_proved_by_a_like_lemma(written(lemma.statement.claim), lemma)
+    assert not is_proved_by_a_like_lemma(written(lemma.statement.claim).replace("<=", "<"), lemma)
+    assert not is_proved_by_a_like_lemma(
+        written(lemma.statement.claim), lemma, drop=["constant-rewards"]
+    )
+    assert not is_proved_by_a_like_lemma(written(lemma.statement.claim), lemma, assume=())

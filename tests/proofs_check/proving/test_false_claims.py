@@ -2,7 +2,11 @@
 
 import pytest
 
-from proofs_check import prove_claim, prove_file
+from proofs_check import prove_claim
+from proofs_check.proving import prover
+from proofs_check.proving.tactics import citation
+from tests.benchmarks.conjectures import investigated, is_proved_anyway
+from tests.conjectures import Case
 from tests.proofs_check.proving.test_proof_files import lemma
 
 STEP = lemma("step", "implies(m < m2, m + 1 <= m2)")
@@ -25,9 +29,38 @@ CAPTURING = (
 
 
 @pytest.mark.parametrize("text", BAD_HINTS)
-def test_a_bad_hint_proves_nothing(text):
-    assert prove_file(text, seconds=3)["false"].verdict != "holds"
+def test_a_bad_hint_gets_an_error_that_names_it(seqalloc, text):
+    ran = seqalloc("prove", "--file", "-", stdin=text)
+    hint = text.rpartition('apply = ["')[2].partition('"')[0]
+    assert (ran.code, "lemma 'false'" in ran.err, hint in " ".join(ran.err.split())) == (2, 1, 1)
 
 
-def test_a_sum_does_not_capture_a_witness():
-    assert prove_claim(CAPTURING, seconds=8).verdict != "holds"
+@pytest.mark.parametrize(
+    "claim",
+    [
+        CAPTURING,
+        "exists(j, sum(m, m - j) >= 0 and j >= M - 100)",
+        "implies(exists(m2, sum(m, m2 - m) > 0), M <= 1000)",
+        "implies(forall(m, exists(j, j == M - m)), M <= 1000 or M == 2*floor(M/2))",
+        "implies(exists(n2, sum(n, q(n2) - q(n)) > 0), sum(n, 1) <= 500)",
+        "Vbar(1,m) <= 500*Vbar(n,m)",
+        "k(n,m;i) <= k(n,floor(m/2);i) + 400",
+    ],
+)
+def test_the_prover_alone_proves_nothing_false(claim):
+    assert not is_proved_anyway(investigated(Case(claim)), 1200)
+
+
+def test_a_fault_in_a_tactic_only_loses_the_proof(monkeypatch):
+    """This tactic cites lemmas outside their setting."""
+    monkeypatch.setattr(citation, "placings", lambda *_: [("", "")])
+    investigation = investigated(Case("Vbar(n,m) >= 0", ("no-salvage",)))
+    assert not is_proved_anyway(investigation, 200)
+    assert "The kernel refused" in investigation.obstacle
+
+
+def test_a_contradiction_with_no_derivation_is_no_proof(monkeypatch):
+    monkeypatch.setattr(prover, "derived", lambda _: None)
+    result = prove_claim("k(n,m;i) <= m", seconds=3)
+    assert (result.verdict, result.checked_by) == ("undecided", ())
+    assert "could not be written out" in result.reason

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from pathlib import Path
 
 import cvc5
@@ -6,7 +5,7 @@ import pytest
 
 from proofs_check import prove, search
 from proofs_check.generation.instance_arrays import InstanceArrays
-from proofs_check.proving import necessity, paper_proofs, prover
+from proofs_check.proving import necessity, paper_proofs
 from proofs_check.proving.theories.reading import bundled
 from proofs_check.searching import minimality
 from proofs_check.searching.problem import Budget, Size
@@ -23,7 +22,7 @@ def test_every_cell_is_settled(seqalloc):
         steady = "corollary" in claim and hypothesis.startswith("constant")
         expected = always or steady or (claim, hypothesis) == ("corollary", "monotone-q")
         assert is_needed is expected
-    assert "Left out of these steps" in seqalloc("prove").out
+    assert "What the kernel takes for granted" in seqalloc("prove").out
 
 
 def cvc5_answer(path):
@@ -48,24 +47,22 @@ def test_cvc5_confirms_every_step(seqalloc):
 
 
 def test_contradictory_premises_prove_nothing(monkeypatch):
-    lemma = bundled("paper").lemmas[0]
-    monkeypatch.setattr(paper_proofs, "premises_of", lambda step: step.facts)
-    monkeypatch.setitem(prover._PROOFS, lemma, replace(prover.proof_of(lemma)))
-    assert paper_proofs._obligation("step", lemma, 600).result == "vacuous"
+    monkeypatch.setattr(paper_proofs, "premises_of", lambda theorem: theorem.proof.facts)
+    assert paper_proofs._step("step", bundled("paper").lemmas[0], 600).result == "undecided"
 
 
-def test_a_step_that_runs_out_of_time_is_undecided(seqalloc, monkeypatch):
-    monkeypatch.setattr(prover, "_PROOFS", {})
+def test_a_step_that_runs_out_of_time_is_undecided(seqalloc):
     ran = seqalloc("prove", "--seconds", "1e-9", "--format", "json")
     assert (ran.code, any(claim["proved"] for claim in ran.json["claims"])) == (3, False)
     assert False not in [need["needed"] for need in ran.json["needs"]]
 
 
 def test_a_step_that_is_lost_takes_all_that_builds_on_it(monkeypatch):
-    lemmas = bundled("paper").lemmas
-    kept = {x: step for x, step in prover._PROOFS.items() if x not in lemmas}
-    lost = next(lemma for lemma in lemmas if lemma.id.startswith("lemma3"))
-    monkeypatch.setattr(prover, "_PROOFS", kept | {lost: None})
+    lost = next(lemma for lemma in bundled("paper").lemmas if lemma.id.startswith("lemma3"))
+    real = paper_proofs.bundled_theorem
+    monkeypatch.setattr(
+        paper_proofs, "bundled_theorem", lambda x: (x is not lost and real(x)) or None
+    )
     unproved = [claim.id for claim in prove().claims if not claim.proved]
     assert unproved == ["lemma3", "theorem2"]
 

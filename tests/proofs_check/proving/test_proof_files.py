@@ -8,9 +8,9 @@ import pytest
 import exact
 from exact import Instance, Target
 from proofs_check import check, prove_claim, prove_file
-from proofs_check.proving.prover import proof_of
+from proofs_check.proving.prover import bundled_theorem
 from proofs_check.proving.theories.reading import bundled, bundled_names
-from tests import conjectures, literature
+from tests import literature
 
 STORED = Path(__file__).parents[2] / "stored" / "seats.proofs.toml"
 SEATS = STORED.read_text()
@@ -31,11 +31,9 @@ def test_a_bundled_file_is_proved_as_a_users_is(seqalloc, name):
 @pytest.mark.parametrize("name", bundled_names())
 def test_every_bundled_lemma_is_proved_and_brute_force_agrees(name):
     for part in bundled(name).lemmas:
-        assert proof_of(part), part.id
+        assert bundled_theorem(part), part.id
         assert part.note, part.id
-        case = conjectures.Case(part.claim.text, part.dropped, [x.text for x in part.assumed])
-        if case.claim and not any(x in "".join([case.claim, *case.assume]) for x in "'K"):
-            assert not literature.is_broken_by_brute_force(Random(0), case, 1), part.id
+        assert list(literature.trials(Random(0), part.statement, 3)) == [False] * 3, part.id
 
 
 def test_a_stored_file_opens_whole():
@@ -88,13 +86,31 @@ def test_a_lemma_proves_nothing_outside_its_conditions(condition, claim, dropped
         'induction = "cut"\napply = ["hypothesis at n = n", "hypothesis at n = n-1"]',
         'induction = "from-the-end"\napply = ["hypothesis"]',
         'products = [["-1", "1"], ["-Vbar(n,m)", "1"], ["1/0*m", "m - m"]]',
-        'apply = ["optimal at j = m+1", "kept at n = 0", "attained at m = 1/2"]',
+        'apply = ["optimal at j = m+1", "kept at n = 0"]',
         "boundary = 9\ntelescope = true",
     ],
 )
 def test_a_wrong_hint_can_only_lose_a_proof(hint):
     text = lemma("false", "Vbar(n,m) <= m", hint) + lemma("true", "Vbar(n,m) >= 0", hint)
     assert [x.verdict for x in prove_file(text, seconds=600).lemmas] == ["fails", "holds"]
+
+
+@pytest.mark.parametrize(
+    ("hint", "words"),
+    [
+        ('induction = "j"', "'induction = j' is not used, as the claim has no index j"),
+        ('apply = ["hypothesis at m = m-1"]', "no key `induction`"),
+        ('apply = ["U-positive at j = 1"]', "gives j, which is not used"),
+    ],
+)
+def test_a_hint_that_cannot_be_used_is_named(hint, words):
+    with pytest.warns(exact.InputWarning, match=f"lemma 'a': the hint .*{words}"):
+        assert prove_file(lemma("a", "Vbar(n,m) >= 0", hint)).verdict == "holds"
+
+
+def test_the_search_heeds_the_key_primed():
+    found = prove_file(lemma("a", "Vbar'(n,m) <= Vbar(n,m)", 'primed = ["q"]'))["a"].counterexample
+    assert found.size == (1, 1, 2)
 
 
 def test_a_lemma_applies_however_its_assumptions_are_worded():

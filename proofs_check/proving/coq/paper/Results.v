@@ -3,7 +3,7 @@
 From Seqalloc Require Import Instances Model.
 From Seqalloc Require Finite Limit Ending Uniqueness Optimality Splicing.
 From Seqalloc Require Shape Steepness Slackness Converse Evaluation.
-From Seqalloc Require Wider Terms Cuts Special.
+From Seqalloc Require Wider Terms Cuts Existence Special.
 Open Scope R_scope.
 
 Theorem smallest_maximiser : forall m f,
@@ -106,7 +106,7 @@ Proof. apply (Evaluation.computed []); vm_compute; reflexivity. Qed.
 (** The instances of which `prove CLAIM --coq` speaks include these two kinds. *)
 Theorem ending_horizons_are_instances : forall d T,
   Wider.well_posed d -> Cuts.ends_by d T -> exists x, Wider.given x = d.
-Proof. exact Special.ending_is_instance. Qed.
+Proof. exact Existence.ending_is_instance. Qed.
 
 Theorem paper_is_special_case : forall d q, well_posed d q -> (1 <= types d)%nat ->
   (forall n, exists later, q (n + later)%nat < 1) -> forall Vbar, is_value d q Vbar ->

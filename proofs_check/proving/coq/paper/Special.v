@@ -1,9 +1,6 @@
-(** Which data have values in the sense of Wider.v: those whose horizon ends, and the paper's. *)
+(** The paper's model is an instance in the sense of Wider.v. *)
 
 From Seqalloc Require Import Limit Cuts.
-
-Lemma ending_is_instance d T : well_posed d -> ends_by d T -> exists x : instance, given x = d.
-Proof. intros posed ends. now exists (ending d T posed ends). Qed.
 
 Section Paper.
   Variables (d : Model.data) (q : nat -> R).

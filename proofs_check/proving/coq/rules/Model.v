@@ -3,7 +3,7 @@
     The paper's periods are n = 1, 2, ... Here there is also a period 0, which no later
     period depends on: to apply a result to the paper's q, let q_0 be q_1. *)
 
-From Coq Require Export Reals List.
+From Coq Require Export Arith Reals List.
 Export ListNotations.
 Open Scope R_scope.
 

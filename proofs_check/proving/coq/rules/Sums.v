@@ -6,12 +6,26 @@ Lemma sum_same {low high f low' high' g} :
   low = low' -> high = high' -> (forall i, f i = g i) -> sum low high f = sum low' high' g.
 Proof. intros -> -> same. apply total_eq. auto. Qed.
 
-Lemma sum_of_nothing low high : 0 = sum low high (fun _ => 0).
-Proof. unfold sum. induction (count _); simpl in *; lra. Qed.
+(** x1 f1 + x2 f2 + ..., where [of] says what to take of each function. *)
+Definition combination (of : (R -> R) -> R) (terms : list (R * (R -> R))) (start : R) :=
+  fold_left (fun so_far term => so_far + fst term * of (snd term)) terms start.
 
-Lemma combined c f {rest low high g} :
-  rest = sum low high g -> c * sum low high f + rest = sum low high (fun i => c * f i + g i).
-Proof. intros ->. unfold sum. induction (count _) as [|t IH]; cbn [total]; [|rewrite <- IH]; ring. Qed.
+Lemma combined_onto low high terms : forall g,
+  combination (sum low high) terms (sum low high g)
+  = sum low high (fun u => combination (fun f => f u) terms (g u)).
+Proof.
+  induction terms as [|[c f] terms IH]; intros g; [reflexivity|]. unfold combination in *.
+  cbn [fold_left fst snd]. rewrite <- (IH (fun u => g u + c * f u)). f_equal.
+  unfold sum. induction (count _) as [|t IHt]; cbn [total]; [|rewrite <- IHt]; ring.
+Qed.
+
+Lemma combined low high terms :
+  combination (fun f => sum low high (fun u => f u)) terms 0
+  = sum low high (fun u => combination (fun f => f u) terms 0).
+Proof.
+  rewrite <- (combined_onto low high terms (fun _ => 0)). f_equal.
+  unfold sum. induction (count _); simpl in *; lra.
+Qed.
 
 Lemma term_within low high t :
   (1 <= t <= count (high - low + 1))%nat -> low <= low + INR t - 1 <= high.
@@ -42,13 +56,14 @@ Proof.
   destruct (Rle_dec (f t) (f (S top))); [exists (S top)|exists t]; split; try lia; nra.
 Qed.
 
-Lemma largest_term low high f : whole low -> exists i, whole i /\ (low <= high ->
+Lemma largest_term low high f : exists i, whole i /\ (whole low -> low <= high ->
   low <= i /\ i <= high /\ (0 < sum low high f -> 0 < f i) /\ (0 <= sum low high f -> 0 <= f i)).
 Proof.
-  intros is_whole. destruct (Rle_dec low high); [|exists low; tauto].
+  destruct (classic (whole low)) as [is_whole|]; [|exists 0; split; [whole|tauto]].
+  destruct (Rle_dec low high); [|exists low; tauto].
   assert (some : (1 <= count (high - low + 1))%nat) by (apply count_le; simpl; lra).
   destruct (total_largest _ (fun t => f (low + INR t - 1)) some) as (t & within & bound).
-  exists (low + INR t - 1). split; [whole|intros _]. apply term_within in within.
+  exists (low + INR t - 1). split; [whole|intros _ _]. apply term_within in within.
   apply le_INR in some. simpl in some. fold (sum low high f) in bound. repeat split; nra.
 Qed.
 
@@ -85,14 +100,15 @@ Proof.
   rewrite total_constant in strict. unfold w at 1 in strict. rewrite <- zero in *. nra.
 Qed.
 
-Lemma telescoped W f high : whole high -> exists n, whole n /\ (1 <= high -> W 1 < sum 1 high f ->
+Lemma telescoped W f high : exists n, whole n /\ (whole high -> 1 <= high -> W 1 < sum 1 high f ->
   1 <= n /\ n <= high /\ (n + 1 <= high -> W n - W (n + 1) < f n) /\ (high <= n -> W n < f n)).
 Proof.
-  intros is_whole. destruct (Rle_dec 1 high); [|exists high; tauto].
-  destruct (Rlt_dec (W high) (f high)); [exists high; split; [assumption|lra]|].
+  destruct (classic (whole high)) as [is_whole|]; [|exists 0; split; [whole|tauto]].
+  destruct (Rle_dec 1 high); [|exists high; tauto].
+  destruct (Rlt_dec (W high) (f high)); [exists high; split; [assumption|intros; lra]|].
   destruct (classic (exists n, whole n /\ 1 <= n /\ n + 1 <= high /\ W n - W (n + 1) < f n))
-    as [(u & ? & ?)|none]; [exists u; split; [assumption|lra]|].
-  exists high. split; [assumption|]. enough (sum 1 high f <= W 1) by lra.
+    as [(u & ? & ?)|none]; [exists u; split; [assumption|intros; lra]|].
+  exists high. split; [assumption|intros _]. enough (sum 1 high f <= W 1) by lra.
   destruct (whole_natural (high - 1)) as [top size]; [whole|lra|].
   assert (partial : forall t, (t <= top)%nat -> total t (fun u => f (1 + INR u - 1)) <= W 1 - W (INR t + 1)).
   { induction t as [|t IH]; intros below; [simpl; rewrite Rplus_0_l; lra|].

@@ -1,6 +1,6 @@
 (** Whole numbers among the reals, and the rules for quantifiers and induction over them. *)
 
-From Coq Require Export Classical ClassicalDedekindReals FunctionalExtensionality.
+From Coq Require Export ZArith Classical ClassicalDedekindReals FunctionalExtensionality.
 From Seqalloc Require Export Sequences Wider Terms.
 
 Lemma whole_IZR z : whole (IZR z). Proof. now exists z. Qed.
@@ -84,28 +84,25 @@ Proof.
   apply count_le; [lra|]. pose proof (count_within x). lra.
 Qed.
 
-(** The body of a quantifier starts with the range of its index, which makes that whole. *)
-Ltac ranged := cbv beta; intros ? said; lazymatch type of said with
-  | _ /\ _ => exact (proj1 (proj1 said))
-  | _ => apply NNPP; intros broken; apply said; intros within; elim broken; apply within
-  end.
+(** A range has only whole numbers in it. *)
+Ltac ranged := cbv beta; intros ? within; exact (proj1 within).
 
 Lemma all_instance (P : R -> Prop) t : (forall t, P t) -> P t. Proof. auto. Qed.
 Lemma some_instance (P : R -> Prop) t : P t -> exists t, P t. Proof. eauto. Qed.
 
-Lemma some_witness (P : R -> Prop) :
-  (forall t, P t -> whole t) -> exists t, whole t /\ ((exists t, P t) -> P t).
+Lemma some_witness (D P : R -> Prop) : (forall t, D t -> whole t) ->
+  exists t, whole t /\ ((exists u, D u /\ P u) -> D t /\ P t).
 Proof.
-  intros range. destruct (classic (exists t, P t)) as [[t ?]|]; [exists t|exists 0].
+  intros range. destruct (classic (exists t, D t /\ P t)) as [(t & ? & ?)|]; [exists t|exists 0].
   all: split; auto using whole_IZR; tauto.
 Qed.
 
-Lemma all_witness (P : R -> Prop) :
-  (forall t, ~ P t -> whole t) -> exists t, whole t /\ (P t -> forall t, P t).
+Lemma all_witness (D P : R -> Prop) : (forall t, D t -> whole t) ->
+  exists t, whole t /\ ((D t -> P t) -> forall u, D u -> P u).
 Proof.
-  intros range. destruct (some_witness _ range) as (t & is_whole & chosen).
-  exists t. split; [assumption|]. intros holds other. apply NNPP. intros fails.
-  apply chosen; eauto.
+  intros range. destruct (some_witness D (fun t => ~ P t) range) as (t & is_whole & chosen).
+  exists t. split; [assumption|]. intros holds other within. apply NNPP. intros fails.
+  destruct chosen; eauto.
 Qed.
 
 (** An index that is not whole is outside its range, so a claim says nothing of it. *)

@@ -40,8 +40,8 @@ Definition expected d K n m := r d n 0 * K m + sum 1 (I d) (fun i => r d n i * b
 Fixpoint remaining (d : data) (t : nat) (n m : R) : R :=
   match t with O => L d m | S t' => expected d (carried d (remaining d t') n) n m end.
 
-(** Vbar is the limit of these. Special.v shows that it exists on every horizon that ends, and
-    in the paper's model. *)
+(** Vbar is the limit of these. Existence.v shows that there is one on every horizon that ends,
+    and for bounded data on a horizon that surely ends. *)
 Record instance := {
   given :> data;
   Vbar : R -> R -> R;

@@ -1,7 +1,7 @@
 (** Decides a statement about an instance whose numbers are given, by computing in fractions. *)
 
 From Coq Require Export QArith Qreals Qround.
-From Seqalloc Require Export Axioms.
+From Seqalloc Require Export Rules.
 Open Scope R_scope.
 
 Definition is (a : R) (v : Q) := a = Q2R v.

@@ -2,7 +2,6 @@
 
 import json
 import re
-import shutil
 import subprocess
 from dataclasses import replace
 from fractions import Fraction as F
@@ -13,16 +12,22 @@ import pytest
 
 import exact
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
-from proofs_check import check, prove_claim
+from proofs_check import check
 from proofs_check.claims.terms import parse
-from proofs_check.proving.coq import checking, scripts, statements
-from proofs_check.proving.facts.formulas import Untranslatable
-from proofs_check.proving.prover import proof_of
-from proofs_check.proving.theories.lemmas import Lemma
+from proofs_check.proving.coq import checking, folders, scripts
+from proofs_check.proving.coq.statements import coq as in_coq
+from proofs_check.proving.coq.statements import statement_in_coq
+from proofs_check.proving.kernel import formulas as f
+from proofs_check.proving.kernel.formulas import Untranslatable
+from proofs_check.proving.kernel.rules import RULES, is_function
+from proofs_check.proving.kernel.statements import Statement
+from proofs_check.proving.prover import bundled_theorem
 from proofs_check.proving.theories.reading import bundled, bundled_names
 from tests import conjectures, literature, samples
 from tests.brute_force import Truth
+from tests.proofs_check.proving.kernel.test_translation import MISSING_TERMS
 from tests.test_docs import ROOT
+from tests.theorems import settled
 
 EVERY = frozenset(HYPOTHESES + RESTRICTIONS)
 
@@ -34,16 +39,24 @@ def complaint(folder, name, text):
     return ran.stderr if ran.returncode else None
 
 
+@pytest.fixture(scope="module")
+def compiled(coq, tmp_path_factory):
+    """A folder in which the rules are compiled."""
+    folders.prepare_folder(folder := tmp_path_factory.mktemp("rules"))
+    for name in folders.RULES:
+        assert complaint(folder, name, (folder / f"{name}.v").read_text()) is None
+    return folder
+
+
 def test_coq_accepts_every_bundled_lemma_and_every_true_sample(coq, tmp_path):
     """In one project, so that each lemma is compiled once."""
     claims = {
-        f"{name}-{entry.id}": list(map(proof_of, entry.parts))
+        f"{name}-{entry.id}": list(map(bundled_theorem, entry.parts))
         for name in bundled_names()
         for entry in bundled(name).entries
     }
-    for at, case in enumerate([*conjectures.TRUE[:15], *literature.TRUE[: literature.SAMPLES]]):
-        result = prove_claim(case.claim, drop=case.drop, assume=case.assume, seconds=600)
-        claims[f"sample{at}"] = result._own_steps
+    for at, case in enumerate(conjectures.TRUE + literature.TRUE):
+        claims[f"sample{at}"] = settled(case)[1].theorems[-1]
     checked = checking.check_claims(tmp_path, claims)
     assert (checked.problem, len(checked.theorems)) == (None, len(claims))
 
@@ -52,6 +65,8 @@ def test_the_command_prints_the_statement_and_a_near_miss_is_rejected(coq, seqal
     ran = seqalloc("prove", "Vbar(n,m) <= 2*Vbar(n+1,m)", "--drop", "monotone-q", "--coq", "out")
     stated = Path("out/Claim.v").read_text()
     assert (ran.code, "Checked by Coq" in ran.words) == (0, True)
+    assert "nondecreasing-rewards" in ran.words.partition("Not needed")[2]
+    assert "nondecreasing_rewards" not in stated
     assert " ".join(re.search(r"Theorem claim.*?\.\n", stated, re.DOTALL)[0].split()) in ran.words
     guide = (ROOT / "docs" / "guides" / "conjectures.md").read_text(encoding="utf-8")
     assert re.search(r"```coq\n(.*?)```", guide, re.DOTALL)[1] in stated
@@ -65,10 +80,40 @@ def test_the_command_prints_the_statement_and_a_near_miss_is_rejected(coq, seqal
         assert complaint(folder, "Miss", stated.replace(true, false))
 
 
-def test_a_rejected_proof_exits_3(coq, seqalloc, monkeypatch):
+def test_a_rejected_proof_is_withdrawn(coq, seqalloc, monkeypatch):
     monkeypatch.setattr(scripts, "proof_script", lambda *_: "intros.")
     ran = seqalloc("prove", "k(n,m;i) <= m", "--coq", "out", "--format", "json")
     assert (ran.code, ran.json["coq"]["checked"], ran.json["coq"]["theorems"]) == (3, False, [])
+    assert (ran.json["verdict"], ran.json["checked_by"]) == ("undecided", [])
+    assert (ran.json["coq"]["rejected"], "withdrawn" in ran.json["reason"]) == (True, True)
+
+
+def rule_confirmation(rule, wrongly=False):
+    """That the rule, as the kernel states it, is the lemma of its name."""
+    variables, body = rule.variables.split(), f.binding(rule.formula).body
+    if wrongly:
+        body = f.node("and", body, f.node("<", f.ONE, f.ZERO))
+    names = {name: f"{name}_" for name in [*variables, rule.witness]} | {"T": "(INR (S T))"}
+    text = in_coq(body, names=names)
+    if rule.witness:
+        text = f"exists {rule.witness}_ : R, whole {rule.witness}_ /\\ ({text})"
+    binders = ["(x : instance) (T : nat)"]
+    for name in variables:
+        calls = (x for x in body.walk() if x.operation == "apply" and x.arguments[0].text == name)
+        arity = len(next(calls).arguments) - 1 if is_function(name) else 0
+        binders.append(f"({name}_ : {'R -> ' * arity}{'Prop' if name in 'PD' else 'R'})")
+    binders += ["(range : forall t, D_ t -> whole t)"] * ("D" in variables)
+    proof = scripts.rule_in_coq(rule, f.FIRST, [names[name] for name in variables], "range")
+    return f"Check fun {' '.join(binders)} => ({proof} : {text}).\n"
+
+
+def test_each_rule_of_the_kernel_is_the_lemma_of_its_name(compiled):
+    start = "From Seqalloc Require Import Rules.\n"
+    confirmations = "".join(map(rule_confirmation, RULES.values()))
+    assert complaint(compiled, "Confirmed", start + confirmations) is None
+    for name in ("optimal", "largest_term", "combined2"):
+        wrong = rule_confirmation(RULES[name], wrongly=True)
+        assert "has type" in " ".join(complaint(compiled, "Wrong", start + wrong).split())
 
 
 def table(values):
@@ -104,7 +149,7 @@ def instance_in_coq(truth):
 
 def confirmation(name, truths, lemma, is_true):
     """That the lemma's statement, said of these instances, has this truth value."""
-    body = statements.statement(lemma).partition(",")[2]
+    body = statement_in_coq(lemma).partition(",")[2]
     lines = [f"Module {name}."]
     for x, truth in zip(("x", "x'"), truths, strict=False):
         lines += [
@@ -116,28 +161,17 @@ def confirmation(name, truths, lemma, is_true):
     return "\n".join([*lines, goal, f"End {name}.\n"])
 
 
-MISSING_TERMS = [
-    "k(n,m;i) <= k(n,m+1;i) and k(n,m;i) < M",
-    "Vbar(n,m) > 0 and Vbar(n,m)/Vbar(n,m) == 1",
-    "not (q(n+1) > 0 or m/(m - 1) < 0)",
-    "sum(n, sum(j, R(n,i,m-j)/j)) >= U(1,m) + L(m)",
-    "maximum(i, s(i,j+1)) > minimum(j, s(1,j)**2) or V(n,m/2;i) < floor(Vbar(n,m))",
-    "exists(n2, abs(U(n2+1,m) - U(n,m)) <= ceil(q(n2)**-1) - 1)",
-    "implies(forall(j, R(n,i+1,j) >= 0), r(n,i-1) < 1/2)",
-]
-
-
 def random_confirmations(count):
     for seed in range(count):
         rng, is_paired = Random(seed), seed % 4 == 0
         document = samples.wider_document(rng, ["finite"])
         claim = re.sub(r"\b([rR]'?)\(", r"\1(n,", conjectures.statement(rng, is_paired))
-        claim = claim if seed % 3 else MISSING_TERMS[seed // 3 % len(MISSING_TERMS)]
+        claim = claim if seed % 3 else MISSING_TERMS[seed // 3 % 7]
         second = document | {"horizon": {"q": [1, "1/3"]}} if "q'" in claim else document
         truths, instance = (Truth.of(document), Truth.of(second)), exact.loads(json.dumps(document))
         other = exact.loads(json.dumps(second)) if "'" in claim else None
         is_true = check(instance, claim, other=other).verdict != "fails"
-        lemma = Lemma("claim", parse(claim), EVERY)
+        lemma = Statement(parse(claim), EVERY)
         # Now and then a hypothesis is kept, so that it must mean what ours does.
         if (kept := rng.choice([*HYPOTHESES, *[None] * 6])) and not other:
             lemma = replace(lemma, dropped=EVERY - {kept})
@@ -153,7 +187,7 @@ def can_be_met(name, drop, assume):
     case, rng = conjectures.Case("1 < 0", drop, assume), Random(1)
     truth = next(x for _ in range(999) if (x := literature.inside(rng, case)) and x.last > 1)
     trees = tuple(parse(literature.spelled_out(x)) for x in assume)
-    stated = statements.statement(Lemma("absurd", parse("1 < 0"), frozenset(drop), trees))
+    stated = statement_in_coq(Statement(parse("1 < 0"), frozenset(drop), trees))
     return (
         f"Definition {name} := {instance_in_coq(truth)}.\nGoal ~ ({stated}).\n"
         f"intros H. specialize (H (of_tables {name})).\n"
@@ -162,22 +196,20 @@ def can_be_met(name, drop, assume):
     )
 
 
-def test_each_statement_has_the_truth_value_that_check_gives(coq, tmp_path):
-    checking.prepare_folder(tmp_path)
-    shutil.copy(Path(__file__).parent / "Evaluate.v", tmp_path)
-    for name in (*checking.RULES[:-1], "Evaluate"):
-        assert complaint(tmp_path, name, (tmp_path / f"{name}.v").read_text()) is None
+def test_each_statement_has_the_truth_value_that_check_gives(compiled):
+    evaluator = (Path(__file__).parent / "Evaluate.v").read_text()
+    assert complaint(compiled, "Evaluate", evaluator) is None
     start = "From Seqalloc Require Import Evaluate.\n"
     texts, truths = zip(*random_confirmations(80), strict=True)
     assert min(truths.count(True), truths.count(False)) > 20
-    assert complaint(tmp_path, "Random", start + "".join(texts)) is None
+    assert complaint(compiled, "Random", start + "".join(texts)) is None
     false = texts[truths.index(False)]
     assert "Unable to unify" in complaint(
-        tmp_path, "Wrong", start + false.replace("Goal ~", "Goal")
+        compiled, "Wrong", start + false.replace("Goal ~", "Goal")
     )
 
     settings = [((), ()), *literature.SETTINGS.values()]
     met = (can_be_met(f"setting{at}", *setting) for at, setting in enumerate(settings))
-    assert complaint(tmp_path, "Met", start + "".join(met)) is None
+    assert complaint(compiled, "Met", start + "".join(met)) is None
     with pytest.raises(StopIteration):
         can_be_met("none", (), ("q(n) > 2",))

@@ -114,7 +114,7 @@ def test_a_gap_in_a_proof_is_not_checked(coq, tmp_path, text, reason):
     (tmp_path / "_CoqProject").write_text("-Q . Seqalloc\nResults.v\n")
     (tmp_path / "Results.v").write_text(text + "\n")
     result = checking.check_folder(tmp_path)
-    assert (result.checked, result.theorems) == (False, ())
+    assert (result.checked, result.rejected, result.theorems) == (False, True, ())
     assert reason in result.problem
 
 
@@ -135,6 +135,8 @@ def test_without_coq_the_sources_are_written_and_nothing_is_checked(seqalloc, mo
     assert set(os.listdir("out")) > set(os.listdir(SOURCES))
     ran = seqalloc("prove", "k(n,m;i) <= m", "--coq", "one")
     assert (ran.code, "NOT CHECKED" in ran.words, "Checked" in ran.words) == (3, True, False)
+    assert "is proved" in ran.words
+    assert "The verdict stands on the kernel alone" in ran.words
     assert "Theorem claim" in Path("one/Claim.v").read_text()
     assert seqalloc("prove", "k(n,m;i) < m", "--coq", "one").code == 1
     assert "Theorem" not in Path("one/Claim.v").read_text()
@@ -147,3 +149,16 @@ def test_a_file_of_the_user_is_not_replaced(seqalloc):
     assert Path("Results.v").read_text() == "(* mine *)"
     Path("Claim.v").write_text("(* mine *)")
     assert seqalloc("prove", "k(n,m,i) <= m", "--coq", ".").code == 2
+
+
+@pytest.mark.skipif(os.name != "posix", reason="the stand-in is a shell script")
+def test_rocq_alone_is_called_and_its_trouble_with_our_rules_withdraws_nothing(
+    seqalloc, monkeypatch
+):
+    Path("rocq").write_text('#!/bin/sh\necho "$1" >> ../calls\ncase "$*" in *.v) exit 1; esac')
+    Path("rocq").chmod(0o755)
+    monkeypatch.setenv("PATH", os.getcwd())
+    ran = seqalloc("prove", "k(n,m;i) <= m", "--coq", "out", "--format", "json")
+    assert (ran.json["verdict"], ran.json["checked_by"]) == ("holds", ["kernel"])
+    assert "cannot load our rules" in ran.json["coq"]["problem"]
+    assert Path("calls").read_text().split() == ["compile", "compile"]

@@ -1,1 +1,0 @@
-"""A claim, the model and a lemma as ground formulas. Nothing here chooses among them."""

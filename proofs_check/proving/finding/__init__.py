@@ -1,0 +1,1 @@
+"""z3, and its contradiction turned into a derivation. Nothing here is trusted."""

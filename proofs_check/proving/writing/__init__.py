@@ -1,0 +1,1 @@
+"""A Theorem in words."""

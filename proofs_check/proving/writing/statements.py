@@ -1,0 +1,71 @@
+"""A statement in words, with all that must be quoted beside it."""
+
+from collections.abc import Collection, Sequence
+
+from exact.language.syntax import Node
+from exact.model.hypotheses import CONSTANT_REWARDS, NO_SALVAGE
+from proofs_check.claims.ranges import ENDS, conditions, range_sentences
+from proofs_check.claims.terms import DATA
+from proofs_check.claims.writing import listed, written
+from proofs_check.proving.dependencies import needs_a_chance_to_end
+from proofs_check.proving.kernel.statements import Statement
+from proofs_check.proving.kernel.theorems import Theorem
+
+
+def claim_text(claim: Node) -> str:
+    """A claim that another is idle has no form in the claim language, but a text of its own."""
+    return claim.text if claim.operation == "unmet" else written(claim)
+
+
+def with_assumptions(statement: Statement) -> str:
+    text = claim_text(statement.claim)
+    if statement.assumed:
+        text += ", assuming " + " and ".join(f"({written(tree)})" for tree in statement.assumed)
+    return text
+
+
+def what_may_differ(primed: Collection[str]) -> str:
+    return f"the two instances differ in {listed([x for x in DATA if x in primed])} alone"
+
+
+def shared_data_sentence(primed: Collection[str]) -> str:
+    """A comparison of two instances is false, as a rule, unless this is said too."""
+    shared = ["M", "number of targets", *(datum for datum in DATA if datum not in primed)]
+    own = [datum for datum in DATA if datum in primed]
+    return (
+        f"The two instances have the same {listed(shared)}. They may differ in {listed(own)}, and "
+        "both meet the hypotheses."
+    )
+
+
+def horizons_phrase(dropped: Collection[str], theorems: Sequence[Theorem]) -> str:
+    """The horizons on which the values exist, and on which the proofs hold."""
+    if NO_SALVAGE in dropped:
+        return "on finite horizons, and on endless ones that surely end and have bounded data"
+    if CONSTANT_REWARDS in dropped:
+        phrase = "on finite horizons, and on endless ones wherever the values are finite"
+    else:
+        phrase = "on finite and endless horizons alike"
+    if needs_a_chance_to_end(theorems):
+        phrase += ", provided that q is not 1 for ever"
+    return phrase
+
+
+def scope_sentences(
+    theorems: Sequence[Theorem], dropped: Collection[str], *, spell_out: bool
+) -> tuple[str, ...]:
+    """What a proof of the parts of one claim must be quoted with. An id is to be spelled out."""
+    statements = [theorem.statement for theorem in theorems]
+    claims = [statement.claim for statement in statements]
+    sentences = []
+    if spell_out:
+        texts = [*(claim_text(claim) for claim in claims[:-1]), with_assumptions(statements[-1])]
+        sentences.append(f"It says that {'; and that '.join(texts)}.")
+    sentences += range_sentences(claims)
+    if primed := statements[0].setting.primed:
+        sentences.append(shared_data_sentence(primed))
+    if all(ENDS in conditions([claim]) for claim in claims):
+        sentences.append("It holds at any size.")
+    else:
+        sentences.append(f"It holds at any size, {horizons_phrase(dropped, theorems)}.")
+    return tuple(sentences)
