@@ -1,7 +1,7 @@
 """`audit`: a printed table against the truth, cell by cell."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, cast
 
@@ -13,16 +13,25 @@ from exact.files.storage import FilePath
 from exact.model.arguments import require_instance
 from exact.model.instance import Instance, target_index, target_label
 from exact.results.revenue_views import require_menu
-from proofs_check.auditing.judging import AuditCell, Placed, is_terminal, judge, placed, solve_for
+from proofs_check.auditing.judging import (
+    AuditCell,
+    Placed,
+    is_terminal,
+    judge,
+    periods_of,
+    placed,
+    solve_for,
+)
 from proofs_check.auditing.printed_values import relative_error
 from proofs_check.auditing.reading.hints import COUNTINGS, Hints
 from proofs_check.auditing.reading.labels import AXES, ROLES, folded
 from proofs_check.auditing.reading.layouts import SYMBOLS, Layout
+from proofs_check.auditing.reading.namings import WAYS
 from proofs_check.auditing.reading.printed_numbers import MARKS
 from proofs_check.auditing.reading.table_files import read_table
+from proofs_check.auditing.restatings import RESTATINGS
 from proofs_check.auditing.results import Audit
-from proofs_check.auditing.revenue_slips import RESTATINGS
-from proofs_check.auditing.slips import explanations, lengthened
+from proofs_check.auditing.slips import Explanations, SlipSearch, lengthened
 
 
 def _choice(what: str, word: str | None, choices: Iterable[str]) -> str | None:
@@ -49,6 +58,7 @@ def audit(
     extra_periods: int = 0,
     swap_targets: Iterable[int | str] | None = None,
     printed_as: str | None = None,
+    labels: str | None = None,
 ) -> Audit:
     """Judge every cell of a printed table.
 
@@ -87,7 +97,9 @@ def audit(
     swap_targets : pair of int or str, optional
         Two targets that the table has the other way round.
     printed_as : str, optional
-        The id of a slip in levels or bid prices, such as 'booking-limits', to read the table by.
+        The id of a slip, such as 'booking-limits' or 'costs', to read the table by.
+    labels : {'numbers', 'names', 'fares'}, optional
+        How the table labels its targets, if that is in doubt.
 
     Returns
     -------
@@ -112,24 +124,32 @@ def audit(
     if period is not None:
         fixed["n"] = to_integer(period, "period", least=0 if counting.endswith("0") else 1)
     of, restating = _choice("kind of table", of, SYMBOLS), _choice("slip", printed_as, RESTATINGS)
-    if restating and (of := of or RESTATINGS[restating].of) != RESTATINGS[restating].of:
-        raise InputError(f"--as {restating} needs --of {RESTATINGS[restating].of}")
+    if restating:
+        kinds = RESTATINGS[restating].kinds
+        if of is None and len(kinds) == 1:
+            [of] = kinds
+        if of not in (None, *kinds):
+            raise InputError(f"--as {restating} needs --of {' or '.join(kinds)}")
+    roles = {
+        folded(str(name)): _choice("role", role or "", ROLES) or ""
+        for name, role in (columns or {}).items()
+    }
+    if table_number is not None:
+        table_number = to_integer(table_number, "--table", least=1)
     hints = Hints(
-        of,
-        _choice("index", rows, AXES),
-        fixed,
-        counting,
-        bare,
-        {
-            folded(str(name)): _choice("role", role or "", ROLES) or ""
-            for name, role in (columns or {}).items()
-        },
-        sheet,
-        None if table_number is None else to_integer(table_number, "--table", least=1),
-        MARKS.get(_choice("decimal mark", decimal, MARKS) or ""),
-        to_integer(extra_periods, "--extra-periods", least=-limits.PERIODS.most),
-        _swapped(instance, swap_targets),
-        restating,
+        of=of,
+        rows=_choice("index", rows, AXES),
+        fixed=fixed,
+        counting=counting,
+        bare=bare,
+        columns=roles,
+        sheet=sheet,
+        table_number=table_number,
+        mark=MARKS.get(_choice("decimal mark", decimal, MARKS) or ""),
+        extra_periods=to_integer(extra_periods, "--extra-periods", least=-limits.PERIODS.most),
+        swapped=_swapped(instance, swap_targets),
+        restating=restating,
+        labels=_choice("kind of labels", labels, WAYS),
     )
     return _audit(instance, table, hints, None if tolerance is None else _tolerance(tolerance))
 
@@ -163,29 +183,55 @@ def _audit(given: Instance, source: object, hints: Hints, tolerance: Fraction | 
     every = list(placed(layout.entries, hints, instance))
     compared = [cell for cell in every if not is_terminal(cell, instance)] or every
     with Located("solving the instance"):
-        solution = solve_for(layout.entries, max(cell.n for cell in compared), instance)
+        solution = solve_for(layout.entries, periods_of(compared, instance), instance)
     with in_the_table:
         # Period by period, as a long solution is cheapest to read.
         order = sorted(range(len(compared)), key=lambda at: compared[at].n)
         judged = {at: judge(compared[at], solution, tolerance) for at in order}
         cells = tuple(judged[at] for at in range(len(compared)))
-        has_faults = any(cell.verdict == "wrong" for cell in cells)
-        slips = explanations(table, layout, hints, given, solution, tolerance) if has_faults else ()
+        wrong = [
+            x.entry for x, cell in zip(compared, cells, strict=True) if cell.verdict == "wrong"
+        ]
+        found = Explanations()
+        if wrong:
+            search = SlipSearch(table, layout, wrong, hints, given, solution, tolerance)
+            found = search.explanations()
         reading = _reading(cells, layout, hints, instance)
-        if not slips and all(cell.computed is None for cell in cells):
+        if not found.slips and all(cell.computed is None for cell in cells):
             raise InputError(
                 f"read as {reading}, the table has no cell to compare: {cells[0].remark}; "
                 "check the instance and --rows"
             )
-    notes, terminal = list(layout.notes), len(every) - len(compared)
-    if terminal:
-        what = "Terminal values, which follow the last period,"
-        what = (
-            "Cells that stand for no state" if hints.of == "bid-price" or hints.restating else what
+    terminal = len(every) - len(compared)
+    return Audit(
+        solution=solution,
+        cells=cells,
+        skipped=len(layout.blanks) + terminal,
+        reading=reading,
+        notes=(*layout.notes, *_notes(cells, terminal, found, hints)),
+        slips=found.slips,
+        corner=layout.corner,
+        largest_error=_largest_error(compared, cells),
+    )
+
+
+def _notes(
+    cells: Sequence[AuditCell], terminal: int, found: Explanations, hints: Hints
+) -> Iterator[str]:
+    if terminal and (hints.of == "bid-price" or hints.restating):
+        yield f"Cells that stand for no state were skipped: {terminal:,}."
+    elif terminal:
+        yield f"Terminal values, which follow the last period, were skipped: {terminal:,}."
+    prices = (cell for cell in cells if cell.of == "price" and cell.computed is not None)
+    if vague := [cell for cell in prices if cell.remark]:
+        yield (
+            f"Cells that fit several entries of the menu: {len(vague):,}. The first is "
+            f"{vague[0].printed}: {vague[0].remark}. Such a cell passes if one of them is optimal."
         )
-        notes += [f"{what} were skipped: {terminal:,}."]
-    skipped, error = layout.skipped + terminal, _largest_error(compared, cells)
-    return Audit(solution, cells, skipped, reading, tuple(notes), slips, layout.corner, error)
+    if hints.restating and not any(x.of in RESTATINGS[hints.restating].kinds for x in cells):
+        yield f"--as {hints.restating} was not used, as it applies to none of these cells."
+    if not (found.slips or found.is_complete):
+        yield "Some slips were not tried, as that would have taken long."
 
 
 def _largest_error(printed: Sequence[Placed], cells: Sequence[AuditCell]) -> Fraction | None:
@@ -208,8 +254,12 @@ def _reading(cells: Sequence[AuditCell], layout: Layout, hints: Hints, instance:
             [value] = values - {None}
             is_target = axis == "i" and 1 <= value <= len(instance.targets)
             parts.append(target_label(instance, value - 1) if is_target else f"{axis} = {value}")
-    parts += [f"periods counted {hints.counting}"] * (hints.counting != "from-1")
-    parts += [f"{instance.horizon.periods} periods"] * bool(hints.extra_periods)
-    parts += [f"as {hints.restating}"] if hints.restating else []
-    parts += ["targets {} and {} swapped".format(*hints.swapped)] if hints.swapped else []
+    if hints.counting != "from-1":
+        parts.append(f"periods counted {hints.counting}")
+    if hints.extra_periods:
+        parts.append(f"{instance.horizon.periods} periods")
+    if hints.restating:
+        parts.append(f"as {hints.restating}")
+    if hints.swapped:
+        parts.append("targets {} and {} swapped".format(*hints.swapped))
     return f"{symbols}: {'; '.join(parts)}"

@@ -17,11 +17,12 @@ from exact.solvers.method_choice import solve
 from proofs_check.auditing.printed_values import CellVerdict, judge_value
 from proofs_check.auditing.reading.hints import Hints
 from proofs_check.auditing.reading.layouts import SYMBOLS, Entry
+from proofs_check.auditing.restatings import RESTATINGS, Restating
 from proofs_check.auditing.revenue_cells import judge_level, judge_price
-from proofs_check.auditing.revenue_slips import RESTATINGS
 from proofs_check.claims.verdicts import Term
 
 _DIGITS_TO_SPARE = 20
+_MOST_STATES_KEPT = 2_000_000
 
 
 @dataclass(frozen=True, repr=False)
@@ -89,30 +90,25 @@ class Placed(NamedTuple):
     is_outside: bool = False
 
 
-def _by_fare(i: int | None, instance: Instance) -> int | None:
-    """A class may be labelled by its fare, if no target has that number."""
-    if i is None or i <= len(instance.targets) or not instance.units:
-        return i
-    found = [at for at, row in enumerate(arrivals_in(instance, 1).rewards, 1) if row[1] == i]
-    return found[0] if len(found) == 1 else i
+def _restated(cell: Placed, restating: Restating, instance: Instance) -> Placed:
+    periods, amounts, targets = restating.steps
+    entry = cell.entry._replace(
+        figure=restating.figure(cell.entry.figure, instance.units),
+        m=restating.amount(cell.entry.m, instance.units) + amounts,
+    )
+    moved = Placed(entry, cell.n + periods, cell.i and cell.i + targets)
+    has_left = bool(missing_state(moved, instance)) and not missing_state(cell, instance)
+    return moved._replace(is_outside=has_left or (periods != 0 and cell.entry.m == 0))
 
 
 def placed(entries: Iterable[Entry], hints: Hints, instance: Instance) -> Iterator[Placed]:
-    last, swaps = (
-        instance.horizon.periods,
-        dict(zip(hints.swapped, hints.swapped[::-1], strict=True)),
-    )
+    swaps = dict(zip(hints.swapped, reversed(hints.swapped), strict=True))
+    restating = RESTATINGS.get(hints.restating or "")
     for entry in entries:
-        n = 1 if entry.n is None else hints.period(entry.n, last)
-        i = _by_fare(entry.i, instance) if entry.of == "protection" else entry.i
-        cell = Placed(entry, n, swaps.get(i or 0, i))
-        if (restating := RESTATINGS.get(hints.restating or "")) and restating.of == entry.of:
-            (dn, dm, di), figure = restating.steps, restating.figure(entry.figure, instance.units)
-            moved = Placed(
-                entry._replace(figure=figure, m=entry.m + dm), n + dn, cell.i and cell.i + di
-            )
-            is_outside = bool(missing_state(moved, instance) and not missing_state(cell, instance))
-            cell = moved._replace(is_outside=is_outside or (bool(dn) and not entry.m))
+        n = 1 if entry.n is None else hints.period(entry.n, instance.horizon.periods)
+        cell = Placed(entry, n, swaps.get(entry.i or 0, entry.i))
+        if restating and entry.of in restating.kinds:
+            cell = _restated(cell, restating, instance)
         yield cell
 
 
@@ -143,19 +139,32 @@ def is_terminal(cell: Placed, instance: Instance) -> bool:
     return judge_value(entry.figure, reals.as_number(salvage[entry.m])) != "wrong"
 
 
-def solve_for(entries: Iterable[Entry], last: int, instance: Instance) -> Solution:
-    """A solution with more digits than any cell has, and one period past the last named."""
+def periods_of(cells: Iterable[Placed], instance: Instance) -> range:
+    """From the first that the cells name to the last, of those that exist."""
+    last = instance.horizon.periods
+    periods = {cell.n for cell in cells if 1 <= cell.n <= (last or cell.n)} or {last or 1}
+    return range(min(periods), max(periods) + 1)
+
+
+def solve_for(entries: Iterable[Entry], periods: range, instance: Instance) -> Solution:
+    """A solution with more digits than any cell has. A large one keeps only these periods."""
     finest = max(entry.figure.step.denominator if entry.figure.step else 1 for entry in entries)
     digits = digits_in(finest.bit_length()) + _DIGITS_TO_SPARE
-    if instance.horizon.periods:
+    last = instance.horizon.periods
+    if not last:
+        return solve(instance, digits=digits, periods=(1, periods[-1] + 1))
+    if last * len(instance.targets) * instance.units <= _MOST_STATES_KEPT:
         return solve(instance, digits=digits)
-    return solve(instance, digits=digits, periods=(1, max(last, 0) + 1))
+    # The periods on either side serve the slips that are one period off.
+    return solve(instance, digits=digits, periods=(max(periods[0] - 1, 1), periods[-1] + 1))
 
 
 def judge(cell: Placed, solution: Solution, tolerance: Fraction | None) -> AuditCell:
     (row, column, printed, figure, of, _, m, _), n, i, _ = cell
-    reason = "there is no bid price at m = 0" * (of == "bid-price" and not m)
-    if reason := reason or missing_state(cell, solution.instance):
+    reason = missing_state(cell, solution.instance)
+    if of == "bid-price" and m == 0:
+        reason = "there is no bid price at m = 0"
+    if reason:
         return AuditCell(row, column, printed, None, "wrong", of, n, m, i, None, reason)
     period, index, loss, remark = period_of(solution, n), (i or 1) - 1, None, ""
     computed: Number
@@ -167,9 +176,9 @@ def judge(cell: Placed, solution: Solution, tolerance: Fraction | None) -> Audit
         verdict, loss = _judge_tie([_judge_k(period, m, index, j) for j in listed])
         remark = "" if all(0 <= j <= m for j in listed) else f"j must be from 0 to m = {m}"
     elif of == "protection":
-        computed, verdict, loss = judge_level(solution, n, index, figure)
+        computed, verdict = judge_level(period, index, figure)
     elif of == "price":
-        computed, verdict, loss = judge_price(solution, n, m, figure, tolerance)
+        computed, verdict, loss, remark = judge_price(solution, n, m, figure, tolerance)
         computed = to_digits(computed, solution.digits or _DIGITS_TO_SPARE)
     else:
         if of == "bid-price":

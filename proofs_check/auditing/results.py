@@ -28,7 +28,7 @@ class Audit(Result):
     Attributes
     ----------
     solution : Solution
-        The truth.
+        The truth. Of a very large instance it keeps only the periods near those of the table.
     cells : tuple of AuditCell
     skipped : int
         How many cells were blank.

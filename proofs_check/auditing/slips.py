@@ -1,11 +1,14 @@
-"""The usual slips, tried one by one and then in pairs, to find those that explain a table."""
+"""The usual slips, tried one by one and then in pairs, to find those that explain a table.
 
+The verdict is known before this starts, and does not depend on it. So its effort is bounded.
+"""
+
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache
 from itertools import combinations, islice
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from exact import limits
 from exact.errors import InputError
@@ -14,14 +17,19 @@ from exact.model.instance import Instance, with_horizons
 from exact.model.schedule import Schedule, schedule_of
 from exact.progress import tracked
 from exact.results.solution import Solution
-from proofs_check.auditing.judging import is_terminal, judge, missing_state, placed, solve_for
-from proofs_check.auditing.reading.hints import Hints
+from exact.solvers.backward_run import run_of
+from proofs_check.auditing import judging
+from proofs_check.auditing.judging import Placed
+from proofs_check.auditing.reading.hints import UNITS_SOLD, Hints
 from proofs_check.auditing.reading.layouts import Entry, Layout
 from proofs_check.auditing.reading.table_files import PrintedTable
-from proofs_check.auditing.revenue_slips import RESTATINGS
+from proofs_check.auditing.restatings import RESTATINGS
 
 _MOST_SWAPS = 60
 _CELLS_SAMPLED, _ROWS_SAMPLED = 200, 8
+# In about nanoseconds. The effort is so much, and enough to go through the table so many times.
+_WORK_ALLOWED, _PASSES_ALLOWED = 3 * 10**9, 6
+_WORK_TO_PLACE, _WORK_TO_READ, _WORK_TO_JUDGE = 2_000, 10_000, 40_000
 
 
 @dataclass(frozen=True)
@@ -57,7 +65,18 @@ _LENGTHS = {
 _Trial: TypeAlias = tuple[Slip, dict[str, Any]]
 
 
-def _trials(layout: Layout, is_bare: bool, instance: Instance, hints: Hints) -> Iterator[_Trial]:
+def _swaps(instance: Instance, wrong: Sequence[Entry]) -> Iterator[tuple[int, int]]:
+    """Those that move a wrong cell. Two targets that both have one are the likeliest."""
+    every = range(1, len(instance.targets) + 1)
+    suspects = sorted({entry.i for entry in wrong if entry.i and entry.i in every})
+    yield from combinations(suspects, 2)
+    for one in suspects:
+        yield from ((min(one, x), max(one, x)) for x in every if x not in suspects)
+
+
+def _trials(
+    layout: Layout, wrong: Sequence[Entry], is_bare: bool, instance: Instance, hints: Hints
+) -> Iterator[_Trial]:
     if len(layout.down) == len(layout.across) == 1:
         down, across = layout.down[0], layout.across[0]
         if "i" not in (down, across) or all(entry.i is not None for entry in layout.entries):
@@ -70,14 +89,16 @@ def _trials(layout: Layout, is_bare: bool, instance: Instance, hints: Hints) -> 
     if instance.horizon.periods and not hints.extra_periods:
         for extra, (name, words) in _LENGTHS.items():
             yield Slip(name, words, f"--extra-periods {extra}"), {"extra_periods": extra}
-    kinds = {entry.of for entry in layout.entries if not hints.restating}
-    for name, restating in (pair for pair in RESTATINGS.items() if pair[1].of in kinds):
-        yield Slip(name, restating.words, f"--as {name}"), {"restating": name}
-    used = {entry.i for entry in layout.entries if not hints.swapped}
-    pairs = combinations(range(1, min(len(instance.targets), _MOST_SWAPS) + 1), 2)
-    for one, other in islice((pair for pair in pairs if used & set(pair)), _MOST_SWAPS):
-        words, option = f"targets {one} and {other} are swapped", f"--swap-targets {one},{other}"
-        yield Slip("targets-swapped", words, option), {"swapped": (one, other)}
+    kinds = {entry.of for entry in layout.entries}
+    for name, restating in RESTATINGS.items():
+        lacks_amounts = name == UNITS_SOLD and "m" not in layout.down + layout.across
+        if kinds.intersection(restating.kinds) and not (hints.restating or lacks_amounts):
+            yield Slip(name, restating.words, f"--as {name}"), {"restating": name}
+    if not hints.swapped:
+        for one, other in islice(_swaps(instance, wrong), _MOST_SWAPS):
+            words = f"targets {one} and {other} are swapped"
+            slip = Slip("targets-swapped", words, f"--swap-targets {one},{other}")
+            yield slip, {"swapped": (one, other)}
 
 
 def lengthened(instance: Instance, extra: int) -> Instance:
@@ -97,66 +118,128 @@ def lengthened(instance: Instance, extra: int) -> Instance:
     return with_horizons(instance, horizon_of(changed))
 
 
-def explanations(
-    table: PrintedTable,
-    layout: Layout,
-    hints: Hints,
-    instance: Instance,
-    solution: Solution,
-    tolerance: Fraction | None,
-) -> tuple[Slip, ...]:
-    """The slips under which no cell is wrong. `instance` is as it was before `hints` changed it."""
-    is_bare = table.is_bare(hints)
+class Explanations(NamedTuple):
+    """The slips found, and whether every slip was tried."""
 
-    @cache
-    def transposed(rows: str, most_rows: int | None) -> Sequence[Entry]:
-        return table.layout(instance, replace(hints, rows=rows), most_rows).entries
+    slips: tuple[Slip, ...] = ()
+    is_complete: bool = True
 
-    @cache
-    def solved(extra: int, last: int) -> Solution:
-        if extra == hints.extra_periods and last <= solution.periods[-1]:
-            return solution
-        return solve_for(layout.entries, last, lengthened(instance, extra))
 
-    def entries(tried: Hints, changed: Instance, most_rows: int | None) -> Sequence[Entry]:
-        if is_bare or tried.bare:  # then the indices depend on all the hints
-            return table.layout(changed, tried, most_rows).entries
-        if tried.rows == hints.rows:
-            return layout.entries[:: 1 + len(layout.entries) // _CELLS_SAMPLED if most_rows else 1]
-        return transposed(tried.rows, most_rows)
+class _TooCostly(Exception):
+    pass
 
-    def explains(changes: Mapping[str, Any]) -> bool:
-        tried, is_compared = replace(hints, **changes), False
+
+@dataclass
+class SlipSearch:
+    """`instance` is as it was before the `hints` changed it, and `wrong` are the wrong cells."""
+
+    table: PrintedTable
+    layout: Layout
+    wrong: Sequence[Entry]
+    hints: Hints
+    instance: Instance
+    solution: Solution
+    tolerance: Fraction | None
+
+    def __post_init__(self) -> None:
+        self._is_bare = self.table.is_bare(self.hints)
+        self._is_complete = True
+        one_pass = len(self.layout.entries) * (_WORK_TO_READ + _WORK_TO_JUDGE)
+        self._work_left: float = _WORK_ALLOWED + _PASSES_ALLOWED * one_pass
+        self._instances: dict[int, Instance] = {}
+        self._solutions = {self.hints.extra_periods: self.solution}
+        self._layouts: dict[object, Sequence[Entry]] = {}
+
+    def explanations(self) -> Explanations:
+        slips = self._alone_or_in_pairs() or self._as_positions()
+        return Explanations(slips, self._is_complete)
+
+    def _alone_or_in_pairs(self) -> tuple[Slip, ...]:
+        trials = list(_trials(self.layout, self.wrong, self._is_bare, self.instance, self.hints))
+        singly = tracked(trials, len(trials), "trying slips")
+        if found := tuple(slip for slip, changes in singly if self._explains(changes)):
+            return found
+        pairs = [(x, y) for x, y in combinations(trials, 2) if x[1].keys() != y[1].keys()]
+        for (one, first), (other, second) in tracked(pairs, len(pairs), "trying pairs of slips"):
+            if self._explains(first | second):
+                words = f"{one.description}, and {other.description}"
+                return (Slip(f"{one.id}+{other.id}", words, f"{one.option} {other.option}"),)
+        return ()
+
+    def _as_positions(self) -> tuple[Slip, ...]:
+        down = self.layout.down
+        if self._is_bare or len(down) != 1 or not self._explains({"bare": True, "rows": down[0]}):
+            return ()
+        words = "the labels only number the rows and columns"
+        return (Slip("positions", words, f"--bare --rows {down[0]}"),)
+
+    def _spend(self, work: float) -> None:
+        if work > self._work_left:
+            raise _TooCostly
+        self._work_left -= work
+
+    def _explains(self, changes: Mapping[str, Any]) -> bool:
+        tried = replace(self.hints, **changes)
         try:
-            changed = lengthened(instance, tried.extra_periods)
-            for most_rows in (_ROWS_SAMPLED, None):  # most trials fail at once
-                every = placed(entries(tried, changed, most_rows), tried, changed)
-                cells = sorted((x for x in every if not is_terminal(x, changed)), key=lambda x: x.n)
-                if any(missing_state(cell, changed) for cell in cells):
-                    return False
-                for cell in cells:
-                    truth = solved(
-                        tried.extra_periods, 1 if changed.horizon.periods else cells[-1].n
-                    )
-                    if judge(cell, truth, tolerance).verdict in ("wrong", "undecided"):
-                        return False
-                    is_compared = True
+            if self._are_right(tried, _ROWS_SAMPLED) is False:  # most trials fail on a sample
+                return False
+            return self._are_right(tried, None) is True
         except InputError:  # no such reading, too much work, or data that make no sense there
             return False
-        return is_compared
+        except _TooCostly:
+            self._is_complete = False
+            return False
 
-    trials = list(_trials(layout, is_bare, instance, hints))
-    singly = tracked(trials, len(trials), "trying slips")
-    if found := tuple(slip for slip, changes in singly if explains(changes)):
-        return found
-    pairs = [
-        (one, other) for one, other in combinations(trials, 2) if one[1].keys() != other[1].keys()
-    ]
-    for (one, first), (other, second) in tracked(pairs, len(pairs), "trying pairs of slips"):
-        if explains(first | second):
-            words = f"{one.description}, and {other.description}"
-            return (Slip(f"{one.id}+{other.id}", words, f"{one.option} {other.option}"),)
-    if not is_bare and len(layout.down) == 1 and explains({"bare": True, "rows": layout.down[0]}):
-        option = f"--bare --rows {layout.down[0]}"
-        return (Slip("positions", "the labels only number the rows and columns", option),)
-    return ()
+    def _are_right(self, tried: Hints, most_rows: int | None) -> bool | None:
+        """None, if there is no cell to compare."""
+        extra = tried.extra_periods
+        if extra not in self._instances:
+            self._instances[extra] = lengthened(self.instance, extra)
+        instance = self._instances[extra]
+        entries = self._entries(tried, instance, most_rows)
+        self._spend(len(entries) * _WORK_TO_PLACE)
+        every = judging.placed(entries, tried, instance)
+        cells = [cell for cell in every if not judging.is_terminal(cell, instance)]
+        if not cells:
+            return None
+        if any(judging.missing_state(cell, instance) for cell in cells):
+            return False
+        solution = self._solution_for(cells, extra)
+        # Period by period, as a long solution is cheapest to read. Else the suspects come first.
+        for cell in cells if most_rows else sorted(cells, key=lambda cell: cell.n):
+            self._spend(_WORK_TO_JUDGE + self._work_to_read_a_period(solution, most_rows))
+            if judging.judge(cell, solution, self.tolerance).verdict in ("wrong", "undecided"):
+                return False
+        return True
+
+    def _work_to_read_a_period(self, solution: Solution, most_rows: int | None) -> float:
+        """Out of order, a period of a long run is worked out again from its checkpoint."""
+        run = run_of(solution)
+        if not most_rows or run.size.fits_whole(len(run.window)):
+            return 0
+        return run.size.work / run.size.steps * math.sqrt(len(run.window))
+
+    def _entries(self, tried: Hints, instance: Instance, most_rows: int | None) -> Sequence[Entry]:
+        if not (self._is_bare or tried.bare) and tried.rows == self.hints.rows:
+            entries = self.layout.entries
+            sample = entries[:: 1 + len(entries) // _CELLS_SAMPLED]
+            return [*self.wrong[:_ROWS_SAMPLED], *sample] if most_rows else entries
+        # Without labels, the indices depend on all the hints but a swap.
+        is_bare = self._is_bare or tried.bare
+        key = replace(tried, swapped=()) if is_bare else tried.rows
+        if (repr(key), most_rows) not in self._layouts:
+            self._spend(len(self.layout.entries) * (_WORK_TO_PLACE if most_rows else _WORK_TO_READ))
+            layout = self.table.layout(instance, tried, most_rows)
+            self._layouts[repr(key), most_rows] = layout.entries
+        return self._layouts[repr(key), most_rows]
+
+    def _solution_for(self, cells: Sequence[Placed], extra: int) -> Solution:
+        instance = self._instances[extra]
+        periods = judging.periods_of(cells, instance)
+        kept = self._solutions[extra].periods if extra in self._solutions else range(0)
+        if periods[0] not in kept or periods[-1] not in kept:
+            self._spend(run_of(self.solution).size.work)
+            if kept:
+                periods = range(min(periods[0], kept[0]), max(periods[-1], kept[-1]) + 1)
+            self._solutions[extra] = judging.solve_for(self.layout.entries, periods, instance)
+        return self._solutions[extra]

@@ -27,7 +27,7 @@ def _summary(result: Audit) -> list[Block]:
     if result.slips:
         blocks.append(Paragraph(slips_sentence(result), "unsure"))
     elif result.verdict == "fails":
-        blocks.append(Paragraph("None of the usual slips explains the table."))
+        blocks.append(Paragraph("None of the usual slips that were tried explains the table."))
     met = hypotheses_sentence(hypotheses(result.solution.instance))
     return [*blocks, Bullets([f"Read as {result.reading}.", *result.notes, met])]
 

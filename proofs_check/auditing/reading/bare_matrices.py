@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import filterfalse, islice
 from typing import NamedTuple
 
@@ -11,9 +11,9 @@ from exact.errors import InputError
 from exact.model.instance import Instance
 from proofs_check.auditing.reading.grids import MEMORY, SPACES, Grid, Line
 from proofs_check.auditing.reading.headers import Header
-from proofs_check.auditing.reading.hints import Hints
+from proofs_check.auditing.reading.hints import UNITS_SOLD, Hints
 from proofs_check.auditing.reading.labels import TERM, Label, axis_of, corner_of
-from proofs_check.auditing.reading.printed_numbers import is_blank, is_number
+from proofs_check.auditing.reading.printed_numbers import is_blank, is_no_price, is_number
 from proofs_check.auditing.reading.table_body import Body
 
 _CELLS_SAMPLED = 20
@@ -56,7 +56,8 @@ def positions_in(line: Line) -> list[int]:
 
 
 def is_figures(line: Line, separator: str) -> bool:
-    filled = list(islice(filterfalse(is_blank, line.cells), _CELLS_SAMPLED))
+    cells = ("0" if is_no_price(cell) else cell for cell in line.cells)
+    filled = list(islice(filterfalse(is_blank, cells), _CELLS_SAMPLED))
     # Where commas divide numbers that have decimal commas, the pieces look like "56 299".
     numbers = sum(is_number(cell) and (separator != "," or " " not in cell) for cell in filled)
     return 2 * numbers > len(filled)
@@ -91,7 +92,8 @@ def matrix_of(grid: Grid, *, with_margins: bool = False) -> Matrix | None:
         raise InputError("it leaves out rows or columns with '...'; write the whole matrix")
     if titles and (columns := positions_in(titles[-1])):
         # Where spaces divide the cells, the header has nothing above the rows' numbers.
-        shift = not min(columns) and len(rows[0].cells) > len(titles[-1].cells)
+        has_numbers_in_front = min(columns) == 0 and len(rows[0].cells) > len(titles[-1].cells)
+        shift = 1 if has_numbers_in_front else 0
         width = len(titles[-1].cells) + shift
         for row in rows:
             if row.cell(width) or (grid.separator == SPACES and len(row.cells) < width):
@@ -121,7 +123,10 @@ def _indices(axis: str | None, count: int, instance: Instance, hints: Hints) -> 
     """The indices, as the table would print them, if the axis can have so many."""
     if axis == "m":
         first = instance.units + 1 - count
-        return range(first, first + count) if first in (0, 1) else None
+        if first not in (0, 1):
+            return None
+        # The state that may be left out is that with no unit: the last, if sales are counted.
+        return range(count) if hints.restating == UNITS_SOLD else range(first, first + count)
     if axis != "n":
         return range(1, count + 1) if count == (len(instance.targets) if axis else 1) else None
     last = instance.horizon.periods
@@ -156,8 +161,15 @@ def _readings(matrix: Matrix, instance: Instance, hints: Hints) -> list[tuple[_E
     return list(fitting(*pairs)) or list(fitting((None, "m"), ("m", None), ("n", None)))
 
 
+def _with_figures_spread(line: Line) -> Line:
+    """A figure speaks for all the cells that it covers. A title does not."""
+    spread = line.spread(lambda _source, _column: True)
+    return spread if is_figures(spread, MEMORY) else line
+
+
 def fitted_matrix(grid: Grid, instance: Instance, hints: Hints) -> Matrix | None:
     """An empty column at the edge is a column of blanks, if the instance has a place for it."""
+    grid = replace(grid, lines=[_with_figures_spread(line) for line in grid.lines])
     trimmed = matrix_of(grid)
     with suppress(InputError):
         whole = matrix_of(grid, with_margins=True) if trimmed else None
@@ -194,7 +206,7 @@ def _chosen(matrix: Matrix, instance: Instance, hints: Hints) -> tuple[_Edge, _E
     if not readings:
         raise InputError(f"{size}, which fits no reading of this instance: {_sizes(instance)}")
     fits = ", or ".join(words(*reading) for reading in asked or readings)
-    but = f"does not fit --rows {hints.rows}, but " * (not asked)
+    but = "" if asked else f"does not fit --rows {hints.rows}, but "
     raise InputError(f"{size}, which {but}fits {fits}; give the option that is meant")
 
 

@@ -4,29 +4,51 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from types import MappingProxyType
 from typing import NamedTuple
 
 from proofs_check.auditing.reading.markup import plain_text
 from proofs_check.auditing.reading.wrapped_prints import unwrapped
 
 SPACES = " "
+_GAPS = "  "
 MEMORY = "memory"  # in place of a separator, for a table that was never text
 _LONGEST_PLAIN_CELL = 2000
 _FIGURES = re.compile(r"[-+0-9.,;eE ]*")
 _NAMED = re.compile(r"\b([A-Za-z]+): (?=\d+\b(?![.,]\d))")
 _OPEN = re.compile(r"[kV](?:bar)?\([^()]{0,30}$|^\\?\{\d[\d, ]*$", re.IGNORECASE)
 _RULE = re.compile(r"[-=_:+|\u2500-\u257f\s]*")
-_BARS = "│┃║"
+_BARS = "│┃║┆┊"
+
+
+class Cover(NamedTuple):
+    column: int
+    raw: str
 
 
 class Line(NamedTuple):
-    """A row of cells: as written, for names that look like markup, and as plain text."""
+    """A row of cells: as written, for names that look like markup, and as plain text.
+
+    A cell that is `covered` by a larger one is empty. It has there that cell's column and text.
+    """
 
     number: int
     raw: Sequence[str]
     cells: Sequence[str]
+    covered: Mapping[int, Cover] = MappingProxyType({})
+
+    def spread(self, is_wanted: Callable[[int, int], bool]) -> "Line":
+        """With a larger cell repeated in each column that it covers, where `is_wanted`."""
+        if not self.covered:
+            return self
+        width = max(len(self.cells), max(self.covered) + 1)
+        raw, cells = ([*row, *[""] * (width - len(row))] for row in (self.raw, self.cells))
+        for column, cover in self.covered.items():
+            if is_wanted(cover.column, column):
+                raw[column], cells[column] = cover.raw, plain_text(cover.raw)
+        return Line(self.number, raw, cells)
 
     def cell(self, column: int) -> str:
         return self.cells[column] if 0 <= column < len(self.cells) else ""
@@ -51,6 +73,12 @@ class Grid:
     separator: str
     is_bare: bool = False
 
+    @property
+    def is_even(self) -> bool:
+        """Whether a sure sign divides every line into equally many cells."""
+        widths = {len(line.cells) for line in self.lines}
+        return self.separator in ("\t", "|", _GAPS) and len(widths) == 1 and min(widths) > 1
+
 
 def _plain_cells(row: Sequence[str]) -> Sequence[str]:
     if _FIGURES.fullmatch("".join(row)):  # most rows, and no markup
@@ -59,10 +87,19 @@ def _plain_cells(row: Sequence[str]) -> Sequence[str]:
 
 
 def grid_of(
-    rows: Iterable[tuple[int, Sequence[str]]], separator: str, is_bare: bool = False
+    rows: Iterable[tuple[int, Sequence[str]]],
+    separator: str,
+    is_bare: bool = False,
+    covers: Mapping[int, Mapping[int, Cover]] = MappingProxyType({}),
 ) -> Grid:
-    lines = (Line(n, row, _plain_cells(row)) for n, row in rows)
-    return Grid([line for line in lines if not _RULE.fullmatch(line.text)], separator, is_bare)
+    """`covers` are by the position of a row among these, and then by column."""
+    lines = []
+    for position, (number, row) in enumerate(rows):
+        line = Line(number, row, _plain_cells(row), covers.get(position, {}))
+        is_covered = any(cover.raw.strip() for cover in line.covered.values())
+        if is_covered or not _RULE.fullmatch(line.text):
+            lines.append(line)
+    return Grid(lines, separator, is_bare)
 
 
 def _rejoined(cells: Sequence[str], separator: str) -> list[str]:
@@ -113,3 +150,8 @@ def text_grids(text: str) -> Iterator[Grid]:
     if re.search(f"[|{_BARS}]", text):
         yield grid_of(_piped(text), "|")
     yield grid_of(_spaced(text), SPACES)
+    if re.search(r"[^\W\d] \w+(?:  |\n)", text[:5000]):  # a label may have a space in it
+        lines = enumerate(text.split("\n"), 1)
+        grid = grid_of(((at, re.split("  +", line.strip())) for at, line in lines), _GAPS)
+        if grid.is_even:
+            yield grid

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 COUNTINGS = ("from-1", "from-0", "to-go", "to-go-from-0")
+UNITS_SOLD = "units-sold"
 
 
 @dataclass(frozen=True)
@@ -11,7 +12,8 @@ class Hints:
     """The options of `audit` that bear on reading.
 
     `fixed` holds the period and the target, if given. `columns` gives the role of each heading,
-    by its folded name. `mark` is the decimal mark.
+    by its folded name. `mark` is the decimal mark, and `labels` the way in which targets are
+    labelled.
     """
 
     of: str | None = None
@@ -26,6 +28,7 @@ class Hints:
     extra_periods: int = 0
     swapped: tuple[int, ...] = ()
     restating: str | None = None
+    labels: str | None = None
 
     @property
     def axes(self) -> str:
@@ -34,12 +37,16 @@ class Hints:
 
     def period(self, printed: int, last: int | None) -> int:
         """The paper's n for a period as the table numbers it."""
-        from_one = printed + self.counting.endswith("from-0")
+        from_one = printed + self._shift
         return (last or 0) + 1 - from_one if self.counts_down else from_one
 
     def printed_period(self, n: int, last: int | None) -> int:
         from_one = (last or 0) + 1 - n if self.counts_down else n
-        return from_one - self.counting.endswith("from-0")
+        return from_one - self._shift
+
+    @property
+    def _shift(self) -> int:
+        return 1 if self.counting.endswith("from-0") else 0
 
     @property
     def counts_down(self) -> bool:

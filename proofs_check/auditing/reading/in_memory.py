@@ -15,7 +15,7 @@ from proofs_check.auditing.reading.printed_numbers import is_blank, is_number
 def _text(cell: Any) -> str:
     if isinstance(cell, Fraction):  # with its bar, since a fraction claims to be exact
         return f"{to_text(cell.numerator)}/{to_text(cell.denominator)}"
-    return "" if cell is None else to_text(cell) if type(cell) is int else str(cell)
+    return to_text(cell) if type(cell) is int else str(cell)
 
 
 def _is_sequence(item: object) -> bool:
@@ -23,11 +23,17 @@ def _is_sequence(item: object) -> bool:
 
 
 def _grid(rows: Iterable[Iterable[Any]], is_bare: bool | None = None) -> Grid:
-    texts = [[_text(cell) for cell in row] for row in rows]
+    given = [list(row) for row in rows]
+    texts = [["" if cell is None else _text(cell) for cell in row] for row in given]
     limits.TABLE_CELLS.enforce(sum(map(len, texts)))
     if is_bare is None:
         cells = (cell for row in texts for cell in row)
         is_bare = all(is_number(cell) or is_blank(cell) for cell in cells) and any(texts[0][:1])
+    # Among the figures None is kept, since it may say that no price is posted.
+    first = 0 if is_bare else 1
+    for own, row in zip(given[first:], texts[first:], strict=True):
+        if is_bare or any(row):
+            row[first:] = map(_text, own[first:])
     if is_bare:
         texts = [[cell or "nan" for cell in row] for row in texts]
     return grid_of(enumerate(texts, 1), MEMORY, is_bare)

@@ -1,10 +1,13 @@
 """The tabulars and matrices of a LaTeX source, each as a grid under its caption."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain
+from itertools import product
 
-from proofs_check.auditing.reading.grids import Grid, grid_of
+from exact import limits
+from proofs_check.auditing.reading.grids import Cover, Grid, grid_of
+from proofs_check.auditing.reading.markup import plain_text
 
 _ENVIRONMENT = r"\{(tabular[*xy]?|longtable|array|tblr|NiceTabular|(?:[bBpvV]|small)?matrix\*?)\}"
 _RULES = re.compile(
@@ -22,22 +25,52 @@ def _after_groups(text: str, count: int) -> str:
     """The text after an optional [...] and `count` groups in braces."""
     depth = 0
     for position, character in enumerate(text):
-        depth += (character == "{") - (character == "}")
-        count -= character == "}" and depth == 0
+        if character == "{":
+            depth += 1
+        elif character == "}":
+            depth -= 1
+            if depth == 0:
+                count -= 1
         if not count:
             return "\n" * text.count("\n", 0, position) + text[position + 1 :]
     return ""
 
 
-def _rows(body: str, number: int) -> Iterator[tuple[int, list[str]]]:
+def _extent(cell: str) -> tuple[str, int, int]:
+    """A cell's text, and how many columns and rows it takes. Rows upward count as negative."""
+    if sizes := re.match(r"\s*\\SetCell\s*\[([^]]*)\]\s*\{[^{}]*\}", cell):  # from tabularray
+        given = dict(re.findall(r"\b([rc]) *= *(\d{1,4})", sizes[1]))
+        return cell[sizes.end() :], int(given.get("c", 1)), int(given.get("r", 1))
+    wide = re.match(r"\s*\\multicolumn\s*\{\s*(\d{1,4})\s*\}", cell)
+    tall = re.search(r"\\multirow\s*(?:\[.\])?\s*\{\s*(-?\d{1,4})(?:\.\d*)?\s*\}", cell)
+    text = _after_groups(cell, 2) if wide else cell
+    return text, int(wide[1]) if wide else 1, int(tall[1]) if tall else 1
+
+
+def _grid(captions: Iterator[tuple[int, list[str]]], body: str, number: int, is_bare: bool) -> Grid:
+    """`number` is that of the line on which the body starts."""
+    rows = list(captions)
+    covers: dict[int, dict[int, Cover]] = defaultdict(dict)
     for row in re.split(r"(?:\\\\|\\tabularnewline)\*?(?:\[[-\d. ]+[a-z]{2}\])?", body):
-        bare, cells = _RULES.sub("", row), []
+        bare = _RULES.sub("", row)
+        cells: list[str] = []
         for cell in re.split(r"(?<!\\)&", bare):
-            wide = re.match(r"\s*\\multicolumn\s*\{(\d{1,4})\}", cell)
-            spanned = [""] * (int(wide[1]) - 1) if wide else []
-            cells += [_after_groups(cell, 2) if wide else cell, *spanned]
-        yield number + bare.count("\n", 0, len(bare) - len(bare.lstrip())), cells
+            text, width, height = _extent(cell)
+            here, first = len(rows), len(cells)
+            limits.TABLE_CELLS.enforce(width * abs(height))
+            others = range(here, here + height, 1 if height > 0 else -1)
+            for position, column in product(others, range(first, first + width)):
+                if plain_text(text) and (position, column) != (here, first):
+                    covers[position][column] = Cover(first, text)
+            # In tabularray the covered cells are still written.
+            cells += [text] if "SetCell" in cell else [text, *[""] * (width - 1)]
+        rows.append((number + bare.count("\n", 0, len(bare) - len(bare.lstrip())), cells))
         number += row.count("\n")
+    for position, (_, cells) in enumerate(rows):
+        for column, cell in enumerate(cells):
+            if plain_text(cell):  # LaTeX prints it, under whatever covers it
+                covers[position].pop(column, None)
+    return grid_of(rows, "&", is_bare, covers)
 
 
 def _captions(text: str) -> Iterator[tuple[int, list[str]]]:
@@ -61,8 +94,8 @@ def latex_grids(text: str) -> list[Grid]:
         if is_matrix:
             body = re.sub(r"\A\[[lcr]\]", "", body)
         else:
-            body = _after_groups(body, 1 + start[1].endswith(("*", "x", "ry")))
+            has_a_width = start[1].endswith(("*", "x", "ry"))
+            body = _after_groups(body, 2 if has_a_width else 1)
         captions = _captions(_float_around(text, start.end()) if starts[1:] else text)
-        rows = _rows(body, 1 + text.count("\n", 0, start.end()))
-        grids.append(grid_of(chain(captions, rows), "&", is_matrix))
-    return grids or [grid_of(chain(_captions(text), _rows(text, 1)), "&")]
+        grids.append(_grid(captions, body, 1 + text.count("\n", 0, start.end()), is_matrix))
+    return grids or [_grid(_captions(text), text, 1, is_bare=False)]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from exact.errors import InputError, Located, quoted
@@ -16,13 +17,15 @@ from proofs_check.auditing.reading.labels import (
     TERM,
     Label,
     axis_of,
-    named_target,
     term_label,
 )
+from proofs_check.auditing.reading.namings import NAMES, Naming
 from proofs_check.auditing.reading.printed_numbers import (
     Figure,
     decimal_mark,
     is_blank,
+    is_no_price,
+    is_number,
     read_figure,
     read_tie,
     without_noise,
@@ -32,7 +35,7 @@ from proofs_check.auditing.reading.table_body import SECTION, Body, lone_label
 SYMBOLS = {"k": "k", "v": "V", "vbar": "Vbar"}
 SYMBOLS |= {"protection": "protection level", "bid-price": "bid price", "price": "price"}
 _BY_TARGET = ("k", "v", "protection")
-_CLOSED = re.compile(r"closed?|\+?inf(inity)?|∞", re.IGNORECASE)
+_NO_TARGET = -1
 
 
 class Entry(NamedTuple):
@@ -46,6 +49,10 @@ class Entry(NamedTuple):
     n: int | None
     m: int
     i: int | None
+
+    @property
+    def meaning(self) -> tuple[object, ...]:
+        return self.printed, self.of, self.n, self.m, self.i
 
 
 class _Cell(NamedTuple):
@@ -64,19 +71,26 @@ class Layout:
     """The cells of a table, with the axes that change `down` and `across` its edges."""
 
     entries: Sequence[Entry]
-    skipped: int
+    # The row and column of each blank cell.
+    blanks: Sequence[tuple[str, str]]
     down: tuple[str, ...]
     across: tuple[str, ...]
     corner: str
     notes: Sequence[str]
+    # The headings of the columns, and the first cells of the lines, that were passed over.
+    unread: Sequence[str]
+
+    @cached_property
+    def meanings(self) -> set[tuple[object, ...]]:
+        return {entry.meaning for entry in self.entries}
 
 
-def _caption(header: Header, names: Sequence[str | None]) -> Label:
+def _caption(header: Header, naming: Naming) -> Label:
     """What a term such as k(n,m;1) in the titles or the corner says, if there is just one."""
     texts = [line.text for line in header.titles] + [header.line.cell(key) for key in header.keys]
     labels = [term_label(*term) for term in dict.fromkeys(TERM.findall(" ".join(texts)))]
     if not labels and header.titles:
-        labels = [lone_label(header.titles[-1], names)]
+        labels = [lone_label(header.titles[-1], replace(naming, way=NAMES))]
     return labels[0] if len(labels) == 1 and labels[0] else Label()
 
 
@@ -121,11 +135,10 @@ def _axes(header: Header, body: Body, hints: Hints) -> tuple[dict[int, str | Non
     return keys, across
 
 
-def _indices(label: Label, axis: str | None, text: str, instance: Instance) -> dict[str, int]:
+def _indices(label: Label, axis: str | None, text: str, naming: Naming) -> dict[str, int]:
     if label.bare is None or axis is None:
         return dict(label.fixed)
-    names = [target.name for target in instance.targets] if axis == "i" else []
-    return {**label.fixed, axis: named_target(text, text, names) or label.bare}
+    return {**label.fixed, axis: naming.numbered(label.bare, text) if axis == "i" else label.bare}
 
 
 def _joined(parts: Iterable[Mapping[str, int]]) -> dict[str, int]:
@@ -180,7 +193,7 @@ def _figures(
         try:
             if cell.of == "k":
                 figures.append(_policy_figure(cell.printed, mark, is_policy, has_decimals))
-            elif cell.of == "price" and _CLOSED.fullmatch(cell.printed):
+            elif cell.of == "price" and is_no_price(cell.printed):
                 figures.append(Figure(Fraction(0), None))
             else:
                 figures.append(read_figure(cell.printed, mark))
@@ -213,47 +226,81 @@ def _of_one_family(header: Header, body: Body, hints: Hints) -> Header:
     return replace(header, values=values)
 
 
-def lay_out(header: Header, body: Body, hints: Hints, instance: Instance) -> Layout:
-    header = _of_one_family(header, body, hints)
-    caption = _caption(header, [target.name for target in instance.targets])
+class _Edges(NamedTuple):
+    """The indices that each row of the body gives, and each column of values."""
+
+    rows: list[dict[str, int]]
+    columns: dict[int, dict[str, int]]
+
+    @property
+    def down(self) -> tuple[str, ...]:
+        return tuple(axis for axis in AXES if any(axis in row for row in self.rows))
+
+    @property
+    def across(self) -> tuple[str, ...]:
+        return tuple(axis for axis in AXES if any(axis in x for x in self.columns.values()))
+
+
+def _edges(header: Header, body: Body, hints: Hints, naming: Naming) -> _Edges:
     keys, across = _axes(header, body, hints)
-    labels = [*header.values.values(), *(x for _, row in body.rows for x in row.values())]
-    is_mixed = len({label.symbol for label in labels} - {None}) > 1
-    only_target = 1 if len(instance.targets) == 1 else -1
-    defaults = {"m": instance.units, "i": only_target, **caption.fixed, **hints.fixed}
     rows = []
     for line, row in body.rows:
         with Located(f"line {line.number}"):
-            rows.append(
-                _joined(_indices(row[key], keys.get(key), line.cell(key), instance) for key in row)
-            )
+            parts = (_indices(row[key], keys.get(key), line.cell(key), naming) for key in row)
+            rows.append(_joined(parts))
     columns = {
-        column: _indices(label, across, header.line.cell(column), instance)
+        column: _indices(label, across, header.line.cell(column), naming)
         for column, label in header.values.items()
     }
-    rows, columns = _overruled(rows, columns, hints.rows)
-    down, along = set[str]().union(*rows), set[str]().union(*columns.values())
-    _joined([dict.fromkeys(down, 0), dict.fromkeys(along, 0)])
-    if spare := sorted((down | along) - set(hints.axes)):
+    edges = _Edges(*_overruled(rows, columns, hints.rows))
+    _joined([dict.fromkeys(edges.down, 0), dict.fromkeys(edges.across, 0)])
+    if spare := sorted({*edges.down, *edges.across} - set(hints.axes)):
         raise InputError(
             f"a table of {SYMBOLS[hints.of or '']}s has no index {spare[0]}; check --of and --rows"
         )
-    headings = {column: header.heading(column) for column in columns}
-    cells, skipped, left_out = [], 0, 0
-    for (line, row), indices in zip(body.rows, rows, strict=True):
+    return edges
+
+
+class _Sorted(NamedTuple):
+    """The cells to judge, the places of the blank ones, and how many the options leave out."""
+
+    cells: list[_Cell]
+    blanks: list[tuple[str, str]]
+    left_out: int
+
+
+def _sorted_cells(
+    header: Header, body: Body, edges: _Edges, caption: Label, hints: Hints, instance: Instance
+) -> _Sorted:
+    labels = [*header.values.values(), *(x for _, row in body.rows for x in row.values())]
+    is_mixed = len({label.symbol for label in labels} - {None}) > 1
+    only_target = 1 if len(instance.targets) == 1 else _NO_TARGET
+    defaults = {"m": instance.units, "i": only_target, **caption.fixed, **hints.fixed}
+    headings = {column: header.heading(column) for column in header.values}
+    cells, blanks, left_out = [], [], 0
+    for (line, row), indices in zip(body.rows, edges.rows, strict=True):
         name = ", ".join(line.cell(key) if key != SECTION else _name(row[key]) for key in row)
         row_symbol = next((label.symbol for label in row.values() if label.symbol), None)
         for column, label in header.values.items():
-            state, printed = defaults | indices | columns[column], line.cell(column)
+            state = defaults | indices | edges.columns[column]
+            printed = line.cell(column)
             symbol = label.symbol or row_symbol
             of = (symbol if is_mixed else hints.of or symbol) or caption.symbol or "k"
             if hints.of not in (None, of) or not hints.fixed.items() <= state.items():
                 left_out += 1
-            elif is_blank(printed):
-                skipped += 1
+            elif is_blank(printed) and not (of == "price" and is_no_price(printed)):
+                blanks.append((name, headings[column]))
             else:
                 place = state.get("n"), state["m"], state["i"] if of in _BY_TARGET else None
                 cells.append(_Cell(line.number, name, headings[column], printed, of, place))
+    return _Sorted(cells, blanks, left_out)
+
+
+def lay_out(header: Header, body: Body, hints: Hints, instance: Instance, naming: Naming) -> Layout:
+    header = _of_one_family(header, body, hints)
+    edges = _edges(header, body, hints, naming)
+    caption = _caption(header, naming)
+    cells, blanks, left_out = _sorted_cells(header, body, edges, caption, hints, instance)
     # Semicolons are what a spreadsheet separates with where the comma is the decimal mark.
     presumed = "," if header.grid.separator == ";" else None
     figures, mark = _figures(cells, hints, presumed, instance.units)
@@ -261,18 +308,21 @@ def lay_out(header: Header, body: Body, hints: Hints, instance: Instance) -> Lay
         Entry(x.row, x.column, x.printed, figure, x.of, *x.state)
         for x, figure in zip(cells, figures, strict=True)
     ]
-    if any(entry.i == -1 for entry in entries):
-        raise InputError(
-            "nothing says which target the table is for; give --target"
-            + ", or --of vbar" * (hints.of != "protection")
-        )
+    if any(entry.i == _NO_TARGET for entry in entries):
+        mend = "--target" if hints.of == "protection" else "--target, or --of vbar"
+        raise InputError(f"nothing says which target the table is for; give {mend}")
     if not entries:
         raise InputError("the table has no cell to compare: all are blank or left out by options")
     _check_no_state_twice(entries)
-    note = f"{left_out:,} cells are not of the kind, period or target asked for."
-    notes = ["Commas were read as decimal marks."] * (mark == "," and not hints.mark)
-    notes += [note] * bool(left_out)
-    edges = tuple(a for a in AXES if a in down), tuple(a for a in AXES if a in along)
-    corner = ", ".join(filter(None, map(header.line.cell, keys)))
-    corner = corner or "\\".join(", ".join(edge) for edge in edges if edge)
-    return Layout(entries, skipped, *edges, corner, notes)
+    notes = []
+    if mark == "," and not hints.mark:
+        notes.append("Commas were read as decimal marks.")
+    if left_out:
+        notes.append(f"{left_out:,} cells are not of the kind, period or target asked for.")
+    corner = ", ".join(filter(None, map(header.line.cell, header.keys)))
+    corner = corner or "\\".join(", ".join(edge) for edge in (edges.down, edges.across) if edge)
+    unread = [*body.unread_columns.values()]
+    unread += [
+        line.cell(header.first_key) for line in body.remarks if any(map(is_number, line.cells))
+    ]
+    return Layout(entries, blanks, edges.down, edges.across, corner, notes, unread)

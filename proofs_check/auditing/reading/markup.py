@@ -17,8 +17,10 @@ _STEPS = [
     for pattern, replacement in (
         (r"\\(?:bar|overline)\s*(?:\{\s*V\s*\}|V)|V[\u0304\u0305]", "Vbar"),
         (r"\\(?:[hv]?phantom|(?:cell|row|text)?color|tnote)(?:\[[^]]*\])?\{[^{}]*\}", ""),
+        (r"\b(?:(?:np|numpy)\.(?:u?int|float)\w*|Decimal|tensor)\('?([^()']*)'?\)", r"\1"),
+        (r"\b(?:Fraction|mpq)\((-?\d+), *(\d+)\)", r"\1/\2"),
         (r"\\rotatebox(?:\[[^]]*\])?\{[^{}]*\}", ""),
-        (r"\\multirow(?:\[.\])?\{[^{}]*\}(?:\{[^{}]*\}|\*)", ""),
+        (r"\\multirow\s*(?:\[.\])?\s*\{[^{}]*\}\s*(?:\{[^{}]*\}|\*)", ""),
         (rf"\\(?:{_WRAPPERS})(?![A-Za-z])|\\[()]|</?(?:b|i|em|strong)>", ""),
         (r"\^\{?(?:\*+|[a-z]|\\(?:ast|star|d?dagger))\}?(?![A-Za-z])", ""),
         (rf"(?<=\d)\s*(?=\\(?:[dts]|nice)?frac{_ARGUMENT})", " "),
@@ -36,7 +38,9 @@ _STEPS = [
 
 
 def _fraction(match: re.Match[str]) -> str:
-    return " " * bool(match[1]) + unicodedata.normalize("NFKC", match[2])
+    """A vulgar fraction, set apart from any whole number before it."""
+    fraction = unicodedata.normalize("NFKC", match[2])
+    return f"{match[1]} {fraction}" if match[1] else fraction
 
 
 def plain_text(text: str) -> str:
@@ -44,7 +48,7 @@ def plain_text(text: str) -> str:
         return text.strip()
     text = re.sub(r"(?<=\d)·(?!10[\^⁰¹²³⁴⁵⁶⁷⁸⁹⁻])(?=\d)", ".", text)
     text = re.sub(r"(?<=10)[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), text)
-    text = re.sub(r"(\d?)([¼-¾⅐-⅞])", lambda match: match[1] + _fraction(match), text)
+    text = re.sub(r"(\d?)([¼-¾⅐-⅞])", _fraction, text)
     text = plain_characters(text)
     for pattern, replacement in _STEPS:
         text = pattern.sub(replacement, text)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from exact.errors import InputError
 from proofs_check.auditing.reading.grids import SPACES, Grid, grid_of
-from proofs_check.auditing.reading.printed_numbers import is_blank, is_number
+from proofs_check.auditing.reading.printed_numbers import is_blank, is_no_price, is_number
 
 _R_ROW = re.compile(r"\W*?\[ *(\d+),\]\"?(.*)")
 _R_COLUMNS = re.compile(r"\[, *\d+\]")
@@ -30,6 +30,7 @@ class _Print:
 
     titles: list[tuple[int, str]]
     rows: list[tuple[int, list[str]]] = field(default_factory=list)
+    lead: str = ""
 
     def extend(self, position: int, number: int, cells: list[str]) -> None:
         """A wrapped row goes on in a later block."""
@@ -50,7 +51,8 @@ def _cells(text: str) -> list[str]:
 
 
 def _are_figures(cells: Sequence[str]) -> bool:
-    return 2 * sum(is_number(cell) or is_blank(cell) for cell in cells) > len(cells)
+    figures = (is_number(cell) or is_blank(cell) or is_no_price(cell.strip("'")) for cell in cells)
+    return 2 * sum(figures) > len(cells)
 
 
 def _r_prints(lines: Sequence[str]) -> Iterator[_Print]:
@@ -87,8 +89,36 @@ def _bracketed_prints(text: str) -> Iterator[_Print]:
         titles = list(enumerate(text[done : match.start()].split("\n")[:-1], first))
         first += text.count("\n", done, match.start())
         numbers = (first + inside.count("\n", 0, row.start()) for row in rows)
-        yield _Print(titles, list(zip(numbers, cells, strict=True)))
+        yield _Print(titles, list(zip(numbers, cells, strict=True)), _lead(text, match.start()))
         done = match.end()
+
+
+def _lead(text: str, start: int) -> str:
+    """What stands on the line before a list, less any list before it."""
+    before = text[:start].rpartition("\n")[2].rpartition("]")[2]
+    return re.sub(r"dtype=\w+|\barray\b|[][(),;]", "", before).strip()
+
+
+def _stacked(vectors: Sequence[_Print]) -> _Print | None:
+    """Lists of one length, one after another, as the rows of one matrix.
+
+    Each may have a label such as `Day 1:`, if those differ only in a number that counts up.
+    """
+    first, *later = vectors
+    has_text_between = any(text.strip(" []()\t,") for each in later for _, text in each.titles)
+    if not later or has_text_between or len({len(each.rows) for each in vectors}) > 1:
+        return None
+    leads = [re.fullmatch(r"(\D*)(\d*)(\D*)", each.lead) for each in vectors]
+    wordings = {(lead[1].strip(), lead[3].strip()) if lead else None for lead in leads[1:]}
+    if None in leads or len(wordings) > 1:
+        return None
+    numbers = [int(lead[2]) for lead in leads if lead and lead[2]]
+    if any(each.lead for each in later) and numbers not in (
+        list(range(start, start + len(vectors))) for start in (0, 1)
+    ):
+        return None
+    rows = [(each.rows[0][0], [cells[0] for _, cells in each.rows]) for each in vectors]
+    return _Print(first.titles, rows)
 
 
 def _named_prints(lines: Sequence[str]) -> Iterator[_Print]:
@@ -102,7 +132,7 @@ def _named_prints(lines: Sequence[str]) -> Iterator[_Print]:
             is_named, scale = True, factor[1]
         elif is_named and _are_figures(cells := _cells(text)):
             # A bare 0 is not made coarser by a large factor.
-            plain = "0" * ("+" in scale)
+            plain = "0" if "+" in scale else ""
             scaled = [cell if cell == plain or is_blank(cell) else cell + scale for cell in cells]
             current.extend(position, number, scaled)
             position += 1
@@ -121,7 +151,7 @@ def refuse_elisions(text: str) -> None:
             raise InputError(f"this print leaves out rows or columns with '...'; {mend}")
 
 
-def printed_matrices(text: str) -> list[Grid]:
+def printed_matrices(text: str, may_stack: bool) -> list[Grid]:
     """The matrices in the text, if they are what it holds, and not a remark beside a table."""
     lines = [_PROMPT.sub("", line, count=1) for line in text.split("\n")]
     prints = [each for each in _r_prints(lines) if each.rows] if ",]" in text else []
@@ -130,7 +160,9 @@ def printed_matrices(text: str) -> list[Grid]:
         outside = re.sub(r"\[[^[\]]*\]", "x", text).split("\n")
         if sum(_are_figures(cells) for cells in map(_cells, outside) if cells[1:]):
             prints = []
-        prints = [each for each in prints if each.rows[0][1][1:]] or prints
+        matrices = [each for each in prints if len(each.rows[0][1]) > 1]
+        stacked = _stacked(prints) if may_stack and prints and not matrices else None
+        prints = [stacked] if stacked else matrices or prints
     if not prints and re.search(r"[=:*]|Column", text):
         prints = [each for each in _named_prints(lines) if each.rows]
         if any(len({len(cells) for _, cells in each.rows}) > 1 for each in prints):

@@ -57,10 +57,11 @@ def _as_fraction(value: Decimal, match: re.Match[str]) -> str:
 
 def _as_decimal(value: Decimal, match: re.Match[str]) -> str:
     fixed, optional = len(match["fixed"] or ""), len(match["optional"] or "")
-    kind, shift = "E" if match["exponent"] else "f", 2 * bool(match["percent"])
+    kind = "E" if match["exponent"] else "f"
+    shift = 2 if match["percent"] else 0
     digits, mark, exponent = f"{value.scaleb(shift):.{fixed + optional}{kind}}".partition("E")
-    if not value:
-        exponent = "0" * bool(exponent)  # Decimal would make the last digit of a zero a unit
+    if exponent and not value:
+        exponent = "0"  # Decimal would make the last digit of a zero a unit
     if optional:
         digits = digits[:-optional] + digits[-optional:].rstrip("0")
     return str(Decimal(digits + mark + exponent).scaleb(-shift))
@@ -71,6 +72,8 @@ def shown(number: float, pattern: str) -> str:
     # A spreadsheet holds 15 significant digits; the rest of a double is noise.
     value = Decimal(f"{number:.15g}") if isinstance(number, float) else Decimal(number)
     section = _section(pattern, value).strip(_DECORATION)
+    if re.fullmatch(";+", pattern):
+        return ""  # the usual way to hide a cell
     with localcontext(prec=1000, rounding=ROUND_HALF_UP):
         if match := _FRACTION.fullmatch(section):
             return _as_fraction(value, match)

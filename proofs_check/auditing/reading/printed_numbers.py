@@ -10,6 +10,7 @@ from exact.arithmetic.rationals import to_fraction
 from exact.errors import InputError, quoted
 
 _BLANK = re.compile(r"[-.*]*|n/?a|nan|#n/a|<na>|none|null|missing", re.IGNORECASE)
+_NO_PRICE = re.compile(r"closed?|none|null|no offer|\+?inf(inity)?|∞", re.IGNORECASE)
 _FRACTION = re.compile(r"([+-]?)(?:(\d+) )?(\d+) ?/ ?(\d+)", re.ASCII)
 _DECIMAL = re.compile(
     r"([+-]?)((?=[.,]?\d)[\d.,'’ ]*\d[.,]?)(?:[eE]([+-]?\d+))? ?(%?)(?:\.\.\.)?", re.ASCII
@@ -43,6 +44,11 @@ class Figure(NamedTuple):
 
 def is_blank(text: str) -> bool:
     return _BLANK.fullmatch(text) is not None
+
+
+def is_no_price(text: str) -> bool:
+    """Whether, in a table of prices, it says that none is posted."""
+    return _NO_PRICE.fullmatch(text) is not None
 
 
 def is_number(text: str) -> bool:

@@ -1,19 +1,19 @@
 """The lines under a header, sorted into rows of the table and remarks that are no part of it."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import filterfalse, pairwise
 
 from exact.errors import InputError, Located, quoted
 from proofs_check.auditing.reading.grids import SPACES, Line
 from proofs_check.auditing.reading.headers import Header
-from proofs_check.auditing.reading.labels import Label, axis_of, label_of
-from proofs_check.auditing.reading.printed_numbers import is_blank, is_number
+from proofs_check.auditing.reading.labels import Label, as_target, axis_of, label_of, row_label_of
+from proofs_check.auditing.reading.namings import Naming
+from proofs_check.auditing.reading.printed_numbers import is_blank, is_no_price, is_number
 
 _SUMMARY = re.compile(r"(?:grand )?totals?|sum|mean|average|\.\.\.", re.IGNORECASE)
 SECTION = -2  # the key of a label that stands on a line of its own, above its rows
-_DITTO = ("", '"', "〃")
+_DITTO = ("", '"', "〃", "None")
 
 
 @dataclass
@@ -43,7 +43,7 @@ def _check_other_cells(line: Line, header: Header, body: Body) -> None:
     for column, text in enumerate(line.cells):
         if column in header.keys or column in header.values or is_blank(text):
             continue
-        heading, is_in_front = header.line.cell(column), column < min(header.keys)
+        heading, is_in_front = header.line.cell(column), column < header.first_key
         if is_in_front and not heading and axis_of(text):
             body.down = axis_of(text)
         elif is_in_front or not is_number(text) or _SUMMARY.fullmatch(heading):
@@ -64,10 +64,10 @@ def _check_other_cells(line: Line, header: Header, body: Body) -> None:
             body.unread_columns[column] = heading
 
 
-def _check_titles(header: Header, names: Sequence[str | None]) -> None:
+def _check_titles(header: Header, naming: Naming) -> None:
     """Rows above the header would go unaudited."""
     for line in header.titles:
-        is_labelled = all(label_of(*line.at(key), names) for key in header.keys)
+        is_labelled = all(row_label_of(*line.at(key), naming) for key in header.keys)
         if is_labelled and all(is_number(line.cell(column)) for column in header.values):
             raise InputError(
                 f"line {line.number} looks like a row of the table, but the header seems to be "
@@ -75,57 +75,106 @@ def _check_titles(header: Header, names: Sequence[str | None]) -> None:
             )
 
 
-def lone_label(line: Line, names: Sequence[str | None]) -> Label | None:
+def lone_label(line: Line, naming: Naming) -> Label | None:
     """The label, such as `target 2`, that is all of a line."""
-    label = label_of(line.text, line.text, names)
+    label = label_of(line.text, line.text, naming)
     return label if label and label.fixed and not label.symbol else None
 
 
-def read_body(header: Header, names: Sequence[str | None]) -> Body:
-    _check_titles(header, names)
-    body, is_pasted = Body(), header.grid.separator == SPACES
-    lines, section = header.grid.lines[header.position + 1 :], None
-    sections = {
-        line.number: label
-        for line, below in pairwise(lines)
-        if sum(map(bool, line.cells)) <= 1 + is_pasted
-        and (label := lone_label(line, names))
-        and not (label_of(*below.at(0), names) or Label()).fixed.keys() & label.fixed.keys()
-    }
-    if sections and header.titles:
-        section = lone_label(header.titles[-1], names)
-    for line in lines:
-        if line.number in sections and line.text != header.line.text:
-            section = sections[line.number]
+def _sections(header: Header, naming: Naming) -> dict[int, Label]:
+    """By their position: the labels that stand on a line of their own, above their rows."""
+    most_cells = 2 if header.grid.separator == SPACES else 1
+    found = {}
+    for position, (line, below) in enumerate(pairwise(header.grid.lines[header.position + 1 :])):
+        is_covered_from_above = any(not line.cell(x.column) for x in line.covered.values())
+        if sum(map(bool, line.cells)) > most_cells or is_covered_from_above:
             continue
-        if line.text == header.line.text:
-            continue  # repeated on a new page
+        label = lone_label(line, naming.in_rows)
+        next_label = label_of(*below.at(header.first_key), naming.in_rows) or Label()
+        if label and label.fixed.keys().isdisjoint(next_label.fixed):
+            found[position] = label
+    return found
+
+
+def _spread(line: Line, header: Header) -> Line:
+    """A value speaks for all the values that it covers, and a label for all the rows."""
+
+    def is_wanted(source: int, column: int) -> bool:
+        return column == source or (source in header.values and column in header.values)
+
+    return line.spread(is_wanted)
+
+
+def _labels_of(line: Line, header: Header, naming: Naming) -> dict[int, Label] | None:
+    """Those of a row of the table. A remark has none."""
+    labels = {key: row_label_of(*line.at(key), naming) for key in header.keys}
+    found = {key: label for key, label in labels.items() if label}
+    filled = [line.cell(at) for at in header.values if not is_blank(line.cell(at))]
+    has_figures = 2 * sum(is_number(cell) or is_no_price(cell) for cell in filled) > len(filled)
+    is_short = header.grid.separator == SPACES and len(line.cells) < len(header.line.cells)
+    has_labels = len(found) == len(labels) and len(line.cells) > 1
+    is_row = has_labels if header.keys else has_figures
+    if is_row and is_short:
+        raise InputError(
+            "it has fewer cells than the header; put a dash in each gap, or, if a heading has a "
+            "space in it, join its words with _"
+        )
+    if is_row:
+        return found
+    unread = next((line.cell(key) for key in labels if key not in found), "")
+    if has_figures and not is_short and not _SUMMARY.fullmatch(unread):
+        raise InputError(f"the label {quoted(unread)} is no index and no target's name; mend it")
+    return None
+
+
+def _read_targets_alike(body: Body, naming: Naming) -> None:
+    """A column with a name in it has only names, though some be numbers."""
+    named = {key for _, labels in body.rows for key, label in labels.items() if label.is_named}
+    for line, labels in body.rows:
+        for key in named & labels.keys():
+            with Located(f"line {line.number}"):
+                labels[key] = as_target(labels[key], line.cell(key), naming)
+
+
+def read_body(header: Header, naming: Naming) -> Body:
+    _check_titles(header, naming)
+    body = Body()
+    sections = _sections(header, naming)
+    section = None
+    if sections and header.titles:
+        section = lone_label(header.titles[-1], naming.in_rows)
+    for position, line in enumerate(header.grid.lines[header.position + 1 :]):
+        if _is_header_again(line, header):
+            continue
+        if position in sections:
+            section = sections[position]
+            continue
+        line = _spread(line, header)
         if axis := axis_of(line.text):
             body.down = axis
             continue
-        line = _aligned(line, header, body) if is_pasted else line
+        if header.grid.separator == SPACES:
+            line = _aligned(line, header, body)
         figures = filterfalse(is_blank, map(line.cell, header.values))
         if len(header.keys) > 1 and body.rows and any(figures):
             line = _filled_down(line, body.rows[-1][0], header)
-        labels = {key: label_of(*line.at(key), names) for key in header.keys}
-        found = {key: label for key, label in labels.items() if label}
         with Located(f"line {line.number}"):
-            if len(found) == len(labels) and len(line.cells) > 1:
-                if is_pasted and len(line.cells) < len(header.line.cells):
-                    raise InputError("it has fewer cells than the header; put a dash in each gap")
+            labels = _labels_of(line, header, naming)
+            if labels is None:
+                body.remarks.append(line)
+            else:
                 _check_other_cells(line, header, body)
-                body.rows.append((line, {SECTION: section, **found} if section else found))
-                continue
-            unread = next((line.cell(key) for key in labels if key not in found), "")
-            filled = list(filterfalse(is_blank, map(line.cell, header.values)))
-            has_figures = 2 * sum(map(is_number, filled)) > len(filled)
-            is_sentence = is_pasted and len(line.cells) < len(header.line.cells)
-            if has_figures and not is_sentence and not _SUMMARY.fullmatch(unread):
-                raise InputError(
-                    f"the label {quoted(unread)} is no index and no target's name; mend it"
-                )
-        body.remarks.append(line)
+                body.rows.append((line, {SECTION: section, **labels} if section else labels))
+    _read_targets_alike(body, naming)
     return body
+
+
+def _is_header_again(line: Line, header: Header) -> bool:
+    """As on a new page. A row of figures may read like the header, but not in the same columns."""
+    if line.text != header.line.text or (not header.keys and is_number(line.cell(0))):
+        return False
+    is_pasted = header.grid.separator == SPACES
+    return is_pasted or all(line.cell(at) == header.line.cell(at) for at in header.values)
 
 
 def _filled_down(line: Line, above: Line, header: Header) -> Line:

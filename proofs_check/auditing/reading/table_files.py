@@ -1,8 +1,10 @@
 """From a table as it was given to its cells, with a note of all that was passed over."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import product
 
 from exact import limits
 from exact.errors import InputError, quoted, unknown
@@ -14,7 +16,8 @@ from proofs_check.auditing.reading.bare_matrices import (
     labelled,
     positions_in,
 )
-from proofs_check.auditing.reading.grids import Grid, text_grids
+from proofs_check.auditing.reading.frame_prints import without_types
+from proofs_check.auditing.reading.grids import SPACES, Grid, text_grids
 from proofs_check.auditing.reading.headers import Header, candidates
 from proofs_check.auditing.reading.hints import Hints
 from proofs_check.auditing.reading.in_memory import memory_grid
@@ -22,18 +25,20 @@ from proofs_check.auditing.reading.labels import axis_of, folded
 from proofs_check.auditing.reading.latex_tables import is_latex, latex_grids
 from proofs_check.auditing.reading.layouts import Layout, lay_out
 from proofs_check.auditing.reading.matrix_prints import printed_matrices, refuse_elisions
+from proofs_check.auditing.reading.namings import NUMBERS, Naming
 from proofs_check.auditing.reading.printed_numbers import is_number
+from proofs_check.auditing.reading.readings import namings_for, one_reading
 from proofs_check.auditing.reading.several_tables import tables_in
 from proofs_check.auditing.reading.table_body import Body, read_body
-from proofs_check.auditing.reading.workbooks import is_workbook, sheet_grids
+from proofs_check.auditing.reading.workbooks import is_workbook, sheets_of
 
 _MOST_QUOTED = 4
 _LINES_SAMPLED = 200
 
 
-def _best_header(grids: Iterable[Grid], instance: Instance, hints: Hints) -> Header | None:
-    names = [target.name for target in instance.targets]
-    found = (header for grid in grids for header in candidates(grid, names, hints.columns))
+def _best_header(grids: Iterable[Grid], namings: Iterable[Naming], hints: Hints) -> Header | None:
+    readings = product(grids, namings)
+    found = (header for grid, naming in readings for header in candidates(grid, naming, hints))
     return max(found, key=lambda header: header.merit, default=None)
 
 
@@ -42,22 +47,33 @@ def _figures_in(grid: Grid) -> int:
     return sum(is_number(cell) for line in rows for cell in line.cells)
 
 
-def _sheet(data: bytes, instance: Instance, hints: Hints, notes: list[str]) -> Grid:
-    grids = sheet_grids(data, hints.sheet)
+def _name_of_the_sheet(grids: Mapping[str, Grid], instance: Instance, hints: Hints) -> str | None:
     if hints.sheet is not None:
         if hints.sheet not in grids:
             raise unknown("sheet", hints.sheet, grids)
-        return grids[hints.sheet]
-    headers = {name: h for name in grids if (h := _best_header([grids[name]], instance, hints))}
+        return hints.sheet
+    namings = list(namings_for(instance, hints))
+    found = {name: _best_header([grid], namings, hints) for name, grid in grids.items()}
+    headers = {name: header for name, header in found.items() if header}
     tables = [name for name, header in headers.items() if header.merit[0]] or list(headers)
     if hints.bare or not tables:
         tables = [name for name, grid in grids.items() if _figures_in(grid)]
     if len(tables) > 1:
         listed = ", ".join(map(quoted, tables))
         raise InputError(f"the sheets {listed} each hold a table; choose one with --sheet")
-    if len(grids) > 1:
-        notes += [f"The table is on the sheet {quoted(name)}." for name in tables]
-    return grids[tables[0]] if tables else Grid([], "")
+    return tables[0] if tables else None
+
+
+def _sheet(data: bytes, instance: Instance, hints: Hints, notes: list[str]) -> Grid:
+    sheets = sheets_of(data, hints.sheet)
+    name = _name_of_the_sheet({name: x.grid for name, x in sheets.items()}, instance, hints)
+    if name is None:
+        return Grid([], "")
+    if len(sheets) > 1 and hints.sheet is None:
+        notes.append(f"The table is on the sheet {quoted(name)}.")
+    if unseen := sheets[name].unseen:
+        notes.append(f"Cells in hidden rows and columns were passed over: {unseen:,}.")
+    return sheets[name].grid
 
 
 def _text_tables(text: str, instance: Instance, hints: Hints) -> list[Grid]:
@@ -66,12 +82,15 @@ def _text_tables(text: str, instance: Instance, hints: Hints) -> list[Grid]:
     if is_latex(text):
         return latex_grids(text)
     text = re.sub(r"\A\"?sep=.\"?(?=\n)", "", text)  # a hint to Excel
+    text = without_types(text)
     grids = list(text_grids(text))
-    header = _best_header(grids, instance, hints)
+    namings = list(namings_for(instance, hints))
+    even = (grid for grid in grids if grid.is_even)
+    header = _best_header(even, namings, hints) or _best_header(grids, namings, hints)
     names_an_axis = header and header.merit[0] and (header.across or any(header.keys.values()))
     if not names_an_axis or " rows x " in text:
         refuse_elisions(text)
-    if not names_an_axis and (matrices := printed_matrices(text)):
+    if not names_an_axis and (matrices := printed_matrices(text, hints.table_number is None)):
         return matrices
     # A title such as "Table 3" can pass for a header, in a grid that was divided wrongly.
     is_headed = header and (
@@ -99,21 +118,27 @@ def _chosen(tables: Sequence[Grid], number: int | None) -> Grid:
 
 
 def _several(tables: Sequence[Grid]) -> InputError:
-    kind = "LaTeX " * (tables[0].separator == "&")
+    kind = "LaTeX " if tables[0].separator == "&" else ""
     return InputError(
         f"it holds {len(tables)} {kind}tables; choose one with --table 1 to --table {len(tables)}"
     )
 
 
 def _listed(what: str, texts: Sequence[str]) -> list[str]:
-    more = f" and {len(texts) - _MOST_QUOTED:,} more" * (len(texts) > _MOST_QUOTED)
-    return [f"{what}: {', '.join(map(quoted, texts[:_MOST_QUOTED]))}{more}."] * bool(texts)
+    if not texts:
+        return []
+    more = f" and {len(texts) - _MOST_QUOTED:,} more" if len(texts) > _MOST_QUOTED else ""
+    return [f"{what}: {', '.join(map(quoted, texts[:_MOST_QUOTED]))}{more}."]
 
 
-def _passed_over(header: Header, body: Body) -> list[str]:
+def _passed_over(header: Header, body: Body, layout: Layout) -> list[str]:
     columns = [heading or f"column {at + 1}" for at, heading in body.unread_columns.items()]
     texts = [line.text for line in [*header.titles, *body.remarks] if not axis_of(line.text)]
-    return _listed("Lines taken as text", texts) + _listed("Columns not compared", columns)
+    return [
+        *_listed("Lines taken as text", texts),
+        *_listed("Columns not compared", columns),
+        *_listed("Blank, by row and column", [f"{row}; {column}" for row, column in layout.blanks]),
+    ]
 
 
 def _no_header(grid: Grid, hints: Hints) -> InputError:
@@ -122,7 +147,15 @@ def _no_header(grid: Grid, hints: Hints) -> InputError:
     first = grid.lines[rows[0]] if rows else None
     if first and rows[0] and first.cells[1:]:
         headings = [cell for cell in grid.lines[rows[0] - 1].cells if cell]
-        if 0 <= sum(map(bool, first.cells)) - len(headings) <= (len(headings) > 2):
+        spare_cells = sum(map(bool, first.cells)) - len(headings)
+        if spare_cells < 0 and grid.separator == SPACES and not hints.bare:
+            return InputError(
+                f"the line {quoted(' '.join(headings))} has {len(headings)} words above "
+                f"{len(first.cells)} columns. If a heading has a space in it, join its words with "
+                "_; if the table has no indices, give --bare, and --rows n, m or i"
+            )
+        # The rows of a data frame are numbered, under no heading.
+        if spare_cells == 0 or (spare_cells == 1 and len(headings) > 2):
             missing = hints.columns.keys() - set(map(folded, headings))
             if missing:
                 return unknown("column", min(missing), headings)
@@ -153,22 +186,30 @@ class PrintedTable:
     def layout(self, instance: Instance, hints: Hints, most_rows: int | None = None) -> Layout:
         """Its cells, or those of a spread of rows, each with its state as the table numbers it."""
         try:
-            return self._layout(instance, hints, most_rows)
+            if self.is_bare(hints):
+                return self._bare_layout(instance, hints, most_rows)
+            return one_reading(partial(self._layout, instance, hints, most_rows), instance, hints)
         except InputError as error:
-            if hints.table_number is None and (parts := tables_in(self.grid))[1:]:
+            parts = tables_in(self.grid)
+            if hints.table_number is None and len(parts) > 1:
                 raise InputError(f"{error}. Or else {_several(parts)}") from None
             raise
 
-    def _parts(self, instance: Instance, hints: Hints) -> tuple[Header, Body]:
-        if self.is_bare(hints):
-            if not (matrix := fitted_matrix(self.grid, instance, hints)):
-                raise _no_header(self.grid, hints)
-            if any(line.number < matrix.rows[-1].number for line in matrix.remarks):
-                raise InputError(f"line {matrix.remarks[0].number} is text among the figures")
-            return labelled(matrix, instance, hints)
-        header = _best_header([self.grid], instance, hints)
+    def _bare_layout(self, instance: Instance, hints: Hints, most_rows: int | None) -> Layout:
+        matrix = fitted_matrix(self.grid, instance, hints)
+        if matrix is None:
+            raise _no_header(self.grid, hints)
+        if any(line.number < matrix.rows[-1].number for line in matrix.remarks):
+            raise InputError(f"line {matrix.remarks[0].number} is text among the figures")
+        header, body = labelled(matrix, instance, hints)
+        return self._noted(header, body, instance, hints, most_rows, Naming.of(instance, NUMBERS))
+
+    def _layout(
+        self, instance: Instance, hints: Hints, most_rows: int | None, naming: Naming
+    ) -> Layout:
+        header = _best_header([self.grid], [naming], hints)
         try:
-            body = header and read_body(header, [target.name for target in instance.targets])
+            body = header and read_body(header, naming)
         except InputError:
             if header and (header.merit[0] or any(header.keys.values())):
                 raise
@@ -178,18 +219,25 @@ class PrintedTable:
         headings = [text for at in range(len(header.line.cells)) for text in header.line.at(at)]
         if missing := hints.columns.keys() - set(map(folded, headings)):
             raise unknown("column", min(missing), filter(None, header.line.cells))
-        return header, body
+        return self._noted(header, body, instance, hints, most_rows, naming)
 
-    def _layout(self, instance: Instance, hints: Hints, most_rows: int | None) -> Layout:
-        header, body = self._parts(instance, hints)
+    def _noted(
+        self,
+        header: Header,
+        body: Body,
+        instance: Instance,
+        hints: Hints,
+        most_rows: int | None,
+        naming: Naming,
+    ) -> Layout:
+        """The layout, with a note of all that was passed over."""
         if most_rows:
             body.rows = body.rows[:: 1 + len(body.rows) // most_rows]
-        layout = lay_out(header, body, hints, instance)
-        notes = [*self.notes, *_passed_over(header, body)]
-        if any(is_figures(x, self.grid.separator) for x in header.titles[1:]):
-            notes += ["If that text is another table, choose it with --table."] * (
-                hints.table_number is None and len(tables_in(self.grid)) > 1
-            )
+        layout = lay_out(header, body, hints, instance, naming)
+        notes = [*self.notes, *_passed_over(header, body, layout)]
+        has_figures_above = any(is_figures(x, self.grid.separator) for x in header.titles[1:])
+        if has_figures_above and hints.table_number is None and len(tables_in(self.grid)) > 1:
+            notes.append("If that text is another table, choose it with --table.")
         return replace(layout, notes=[*notes, *layout.notes])
 
 
@@ -202,6 +250,7 @@ def read_table(source: object, instance: Instance, hints: Hints) -> PrintedTable
         tables = [_sheet(source, instance, hints, notes)]
     else:
         text, guessed = storage.decode(source)
-        notes += ["The file is not Unicode, and was read as Windows-1252."] * guessed
+        if guessed:
+            notes.append("The file is not Unicode, and was read as Windows-1252.")
         tables = _text_tables(text, instance, hints)
     return PrintedTable(_chosen(tables, hints.table_number), notes)

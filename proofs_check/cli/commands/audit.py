@@ -61,7 +61,8 @@ from proofs_check.cli.report_option import write_report
     help="The table is for D more periods than the instance.",
 )
 @click.option("--swap-targets", metavar="I,J", help="The table has these two swapped.")
-@click.option("--as", "printed_as", metavar="SLIP", help="Read levels or bid prices by this slip.")
+@click.option("--as", "printed_as", metavar="SLIP", help="Read the cells by this slip.")
+@click.option("--labels", metavar="WAY", help="Of targets, if in doubt: numbers, names or fares.")
 @options.report
 @options.output_format(Format)
 @options.settings
@@ -82,6 +83,7 @@ def audit(
     extra_periods: int,
     swap_targets: str | None,
     printed_as: str | None,
+    labels: str | None,
     report: str | None,
     format: Format,
     settings: Sequence[str],
@@ -113,6 +115,7 @@ def audit(
             extra_periods=extra_periods,
             swap_targets=swap_targets and [each.strip() for each in swap_targets.split(",")],
             printed_as=printed_as,
+            labels=labels,
         )
         for path in table
         for number in numbers

@@ -143,11 +143,14 @@ class _Writer:
         for premise, total in deduction.premises.items():
             if is_mean and any(atom.symbol == "sum" for atom in premise.polynomial.atoms()):
                 continue  # the sentence of the choice says that this is a mean
-            shown = [labels[x] for x in total if labels.get(x) and x != premise.opposite]
+            shown = [x for x in total if labels.get(x) and x != premise.opposite]
             if labels.get(premise):
                 given.append(labels[premise])
-            elif is_range(premise) or premise.polynomial.is_whole or len(total) == 2 or not shown:
-                given += shown
+            elif is_range(premise):
+                # That an index is in range is plain from the order of the indices.
+                given += [labels[x] for x in shown if not x.polynomial.is_whole or is_range(x)]
+            elif premise.polynomial.is_whole or len(total) == 2 or not shown:
+                given += [labels[x] for x in shown]
             else:
                 terms = listed(self._added(total, labels, depth, left_out=premise.opposite))
                 text = f"{self._stated(premise, depth)}, by adding {terms}."

@@ -82,9 +82,8 @@ def test_levels_their_marks_and_their_audits_against_brute_force():
             remarks.add(remark)
             for printed in truth.amounts if n == 1 else ():
                 table = f"n,i,level\n1,{i},{printed}".encode()
-                assert (audit(instance, table).verdict == "holds") == can_be_level(
-                    truth, n, i, printed
-                )
+                verdict = audit(instance, table).verdict
+                assert (verdict == "holds") == can_be_level(truth, n, i, printed)
         for n, m, price in solution.bid_prices().itertuples(index=False):
             assert price == truth.kept(n, m) - truth.kept(n, m - 1)
     assert remarks >= {"", "tie", "not monotone"}

@@ -139,7 +139,11 @@ def test_one_row_or_column_for_each_target(table, options):
 
 def test_a_target_whose_name_is_a_number_is_found_by_name():
     instance = Instance(1, [Target(0.5, [0, 2], "2"), Target(0.5, [0, 1], "1")], [])
-    assert run(instance, "i\\m,1\n2,2\n1,1", of="v").counts["exact"] == 2
+    table = "i\\m,1\n2,2\n1,1"
+    with pytest.raises(InputError, match="give --labels names or --labels numbers"):
+        run(instance, table, of="v")
+    assert run(instance, table, of="v", labels="names").counts["exact"] == 2
+    assert run(instance, table, of="v", labels="numbers").counts["wrong"] == 2
 
 
 @pytest.mark.parametrize(
