@@ -1,6 +1,7 @@
 """Batches of work done in order: in this process, on the cores, or on a Dask cluster."""
 
 import os
+import pickle
 import signal
 import sys
 import threading
@@ -8,19 +9,20 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager, suppress
-from functools import partial
 from types import ModuleType
 from typing import Any, TypeVar
 
 from exact.arithmetic.rationals import to_integer
 from exact.errors import InputError, quoted
+from exact.version import __version__
 
 Batch = TypeVar("Batch")
 Result = TypeVar("Result")
 _BATCHES_AHEAD = 3
 _MOST_JOBS, _MOST_JOBS_ON_WINDOWS = 256, 61
 _SECONDS_TO_CONNECT = 10
-_NEEDS = "the scheduler and every worker need this version of seqalloc, and must stay up"
+_OTHER_VERSION = "of seqalloc, but this is"
+_NEEDS = "the scheduler and its workers must stay up"
 
 
 class WorkersLost(Exception):
@@ -76,6 +78,28 @@ def _processes(jobs: int) -> Iterator[tuple[Callable[..., Any], int]]:
         pool.shutdown(cancel_futures=True)
 
 
+def _guarded(work: Callable[[Batch], Result], batch: Batch) -> Callable[[], Result]:
+    """A task that refuses a worker of another version, even one that joins late.
+
+    Dask sends an inner function by value. So it needs none of our code until it has checked.
+    """
+    ours, packed = __version__, pickle.dumps((work, batch))
+
+    def task() -> Any:
+        import pickle
+
+        try:
+            from exact import __version__ as theirs
+        except ImportError:
+            theirs = "no version"
+        if theirs != ours:
+            raise ImportError(f"a worker has {theirs} {_OTHER_VERSION} {ours}")
+        work, batch = pickle.loads(packed)
+        return work(batch)
+
+    return task
+
+
 @contextmanager
 def _cluster(address: str) -> Iterator[tuple[Callable[..., Any], int]]:
     try:
@@ -86,11 +110,19 @@ def _cluster(address: str) -> Iterator[tuple[Callable[..., Any], int]]:
         client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"scheduler {quoted(address)}: {error}; check the address") from None
+
+    def submit(work: Callable[[Batch], Result], batch: Batch) -> Any:
+        return client.submit(_guarded(work, batch), pure=False)
+
     try:
-        yield partial(client.submit, pure=False), max(1, sum(client.nthreads().values()))
+        yield submit, max(1, sum(client.nthreads().values()))
     except InputError:
         raise
     except Exception as error:  # Dask passes on whatever stopped a scheduler or a worker
+        if isinstance(error, ImportError) and _OTHER_VERSION in str(error):
+            raise InputError(
+                f"scheduler {quoted(address)}: {error}; install one version on all"
+            ) from None
         cause = error.__cause__ or error
         said = f"{type(cause).__name__}: {str(cause).strip().partition(chr(10))[0][:200]}"
         raise WorkersLost(f"the cluster at {address} failed ({said}); {_NEEDS}") from None

@@ -1,6 +1,7 @@
 """An instance of the problem: units, types of target and a horizon."""
 
 import numbers
+import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -11,9 +12,10 @@ from exact import limits
 from exact.arithmetic import reals
 from exact.arithmetic.rationals import NumberLike, to_integer
 from exact.arithmetic.real_expressions import Real, Scalar
-from exact.errors import InputError, Located, quoted, unknown
+from exact.errors import InputError, InputWarning, Located, quoted, unknown
 from exact.language.formulas import NO_PARAMETERS, formulas_in, held, written
 from exact.language.parameters import read_name, read_parameters
+from exact.model.horizon import KEYS as HORIZON_KEYS
 from exact.model.horizon import Horizon, HorizonLike, given_keys, to_horizon
 from exact.model.listings import Listing, read_listing, row_of
 from exact.model.period_data import Arrivals, PeriodData
@@ -28,6 +30,14 @@ from exact.progress import tracked
 _CELLS_CHECKED_AT_ONCE = 20_000
 # How far data that change for ever are read, before a solver needs them.
 PERIODS_LOOKED_AT = 100
+# In TOML, a key that is written below [parameters] becomes a parameter.
+_PLACES = {
+    ("salvage", "units", "format"): "such a key belongs at the top, above every [table]",
+    HORIZON_KEYS: "such a key belongs under [horizon]",
+    ("probability", "rewards", "survival"): "such a key belongs under [[targets]]",
+    ("price", "chance"): "such a key belongs under [[prices]]",
+}
+_ANY_KEY = "use it in a formula, or, if it is a key of the instance, move it out of [parameters]"
 
 
 @dataclass(frozen=True, init=False)
@@ -86,6 +96,20 @@ class Instance:
         salvage: Iterable[NumberLike] | NumberLike = ZERO,
         parameters: Mapping[str, Iterable[NumberLike] | NumberLike] | None = None,
         prices: Iterable[Mapping[str, object]] | None = None,
+    ) -> None:
+        self._assemble(units, targets, horizon, raised, salvage, parameters, prices)
+        for name in _unused(self, self.parameters):
+            warnings.warn(_no_effect(name), InputWarning, stacklevel=2)
+
+    def _assemble(
+        self,
+        units: int,
+        targets: Iterable[Target | Mapping[str, object]] | None,
+        horizon: HorizonLike | None,
+        raised: HorizonLike | None,
+        salvage: Any,
+        parameters: Mapping[str, Iterable[NumberLike] | NumberLike] | None,
+        prices: Iterable[Mapping[str, object]] | None,
     ) -> None:
         if horizon is None or (targets is None and prices is None):
             raise InputError(
@@ -178,7 +202,7 @@ def _envelopes(menu: Menu, last: int | None, salvage: Sequence[Scalar]) -> list[
             "or let them settle, as with min(n, 100)"
         )
     limits.PERIODS.enforce(count)
-    limits.WORK.enforce(count * len(menu.entries) ** 2 * 10_000, "use fewer prices or periods")
+    limits.WORK.enforce(count * len(menu.entries) * 100_000, "use fewer prices or periods")
     return [menu.envelope(n) for n in tracked(range(1, count + 1), count, "reading the menu")]
 
 
@@ -225,9 +249,18 @@ def overridden(own: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, A
     }
 
 
+def _unused(instance: Instance, names: Iterable[str]) -> list[str]:
+    wanted = set(map(read_name, names))
+    return sorted(wanted and wanted - parameters_in(tuple(written_data(instance).values())))
+
+
+def _no_effect(name: str) -> str:
+    advice = next((place for keys, place in _PLACES.items() if name in keys), _ANY_KEY)
+    return f"no formula names the parameter {name!r}, so it has no effect; {advice}"
+
+
 def require_used(instance: Instance, names: Iterable[str]) -> None:
-    used = parameters_in(tuple(written_data(instance).values()))
-    if unused := sorted(set(map(read_name, names)) - used):
+    if unused := _unused(instance, names):
         raise InputError(f"no formula names the parameter {unused[0]!r}, so it has no effect")
 
 
@@ -241,11 +274,12 @@ def with_horizons(
 def _remade(
     instance: Instance, horizon: HorizonLike, raised: HorizonLike | None, parameters: Any
 ) -> Instance:
-    keys: dict[str, Any] = {"salvage": instance._salvage, "parameters": parameters}
-    keys |= (
-        {"prices": instance._menu.to_list()} if instance._menu else {"targets": instance.targets}
-    )
-    return Instance(instance.units, horizon=horizon, raised=raised, **keys)
+    """Without a second warning about the parameters that nothing names."""
+    prices = instance._menu.to_list() if instance._menu else None
+    targets = None if prices else instance.targets
+    made = Instance.__new__(Instance)
+    made._assemble(instance.units, targets, horizon, raised, instance._salvage, parameters, prices)
+    return made
 
 
 def table_of(instance: Instance) -> Tabulation:

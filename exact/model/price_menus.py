@@ -11,6 +11,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property, cmp_to_key
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -66,7 +67,7 @@ class Menu:
     def to_list(self) -> list[dict[str, object]]:
         return [dict(zip(KEYS, map(written, entry), strict=True)) for entry in self.entries]
 
-    @property
+    @cached_property
     def steady(self) -> int | None:
         """A period from which it does not change, if one is known."""
         periods = [steady_from(listing) for entry in self.entries for listing in entry]
@@ -83,16 +84,17 @@ class Menu:
 
     def envelope(self, n: int) -> list[Offer]:
         """The corners of the rising part, from the origin. Of equal entries, the first."""
-        corners, rest = [_CLOSED], self.offers(n)[1:]
-        # What earns more than a corner also sells more, or it would have been the steeper.
-        while rest := [x for x in rest if _sign(_earned(x) - _earned(corners[-1]), n) > 0]:
-            last, best = corners[-1], rest[0]
-            for offer in rest[1:]:
-                steeper = _rise(last, offer) * (best.chance - last.chance)
-                steeper -= _rise(last, best) * (offer.chance - last.chance)
-                if (_sign(steeper, n) or _sign(offer.chance - best.chance, n)) > 0:
-                    best = offer
-            corners.append(best)
+
+        def order(one: Offer, other: Offer) -> int:
+            """By chance, and the one that earns more first."""
+            return _sign(one.chance - other.chance, n) or _sign(_earned(other) - _earned(one), n)
+
+        corners = [_CLOSED]
+        for offer in sorted(self.offers(n)[1:], key=cmp_to_key(order)):
+            if _sign(_rise(corners[-1], offer), n) > 0:
+                while len(corners) > 1 and _sign(_bend(corners[-2], corners[-1], offer), n) <= 0:
+                    corners.pop()
+                corners.append(offer)
         return corners
 
     def _as_text(self, offer: Offer, n: int) -> tuple[str, str]:
@@ -105,6 +107,8 @@ class Menu:
     def _written(self, start: Offer, end: Offer, n: int) -> tuple[object, object]:
         """A segment's width and slope: as fractions, or else as formulas."""
         width, slope = segment(start, end)
+        if isinstance(width, Fraction) and isinstance(slope, Fraction):
+            return width, slope
         (low, left), (high, right) = self._as_text(start, n), self._as_text(end, n)
         texts = f"{right} - {left}", f"({high} - {low})/({right} - {left})"
         return (
@@ -144,6 +148,12 @@ def _earned(offer: Offer) -> Scalar:
 
 def _rise(start: Offer, end: Offer) -> Scalar:
     return _earned(end) - _earned(start)
+
+
+def _bend(before: Offer, corner: Offer, after: Offer) -> Scalar:
+    """Positive if the corner lies above the line between the other two."""
+    width, whole_width = corner.chance - before.chance, after.chance - before.chance
+    return _rise(before, corner) * whole_width - _rise(before, after) * width
 
 
 def _sign(number: Scalar, n: int) -> int:

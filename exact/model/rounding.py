@@ -1,4 +1,4 @@
-"""Probabilities that were computed in doubles, and so sum to a little more than 1."""
+"""Probabilities that were computed in doubles or rounded in print, and so do not sum to 1."""
 
 import warnings
 from fractions import Fraction
@@ -8,10 +8,30 @@ from exact.errors import InputWarning
 
 # A library's pmf is wrong by a few units in the last place, in each entry.
 _ERROR_OF_AN_ENTRY, _ENTRIES_TO_SPARE = Fraction(1, 2**52), 8
+# A decimal of fewer significant digits is taken to be meant as it is.
+_FEWEST_DIGITS, _MOST_DECIMALS = 4, 40
 
 
 def _is_long_double(number: Fraction) -> bool:
     return number.denominator > 10**9 and 0 < number < 1 and to_fraction(float(number)) == number
+
+
+def rounding_error(number: Fraction) -> Fraction:
+    """Half a unit of its last decimal, if it has so many that it looks rounded; else 0."""
+    if not number or 10**_MOST_DECIMALS % number.denominator:
+        return Fraction(0)
+    decimals = next(
+        count for count in range(_MOST_DECIMALS + 1) if not 10**count % number.denominator
+    )
+    is_long = number * 10**decimals >= 10 ** (_FEWEST_DIGITS - 1)
+    return Fraction(1, 2 * 10**decimals) if is_long else Fraction(0)
+
+
+def _is_explained(excess: Fraction, row: list[Fraction]) -> bool:
+    is_tiny = abs(excess) <= (len(row) + _ENTRIES_TO_SPARE) * _ERROR_OF_AN_ENTRY
+    if is_tiny and any(map(_is_long_double, row)):
+        return True
+    return 0 < excess <= sum(map(rounding_error, row))
 
 
 def scaled_to_one(
@@ -22,14 +42,13 @@ def scaled_to_one(
     for row in rows:
         excess = sum(row, Fraction(-1))
         is_wrong = excess > 0 or (must_be_one and excess < 0)
-        is_tiny = is_wrong and abs(excess) <= (len(row) + _ENTRIES_TO_SPARE) * _ERROR_OF_AN_ENTRY
-        if is_tiny and any(map(_is_long_double, row)):
+        if is_wrong and _is_explained(excess, row):
             row, largest = [x / (1 + excess) for x in row], max(largest, excess, key=abs)
         found.append(row)
     if largest:
         warnings.warn(
             f"{what} {'exceed' if largest > 0 else 'fall short of'} 1 by "
-            f"{approximate(abs(largest), 2)}, which rounding to doubles explains; "
+            f"{approximate(abs(largest), 2)}, which rounding explains; "
             "they were scaled to sum to 1",
             InputWarning,
             stacklevel=1,

@@ -31,6 +31,7 @@ from exact.model.rounding import scaled_to_one
 from exact.model.schedule import ZERO
 
 _ONE = Fraction(1)
+_PLAINEST_ROUNDED = 100  # rows of smaller denominators are not worth summing
 KEYS = ("name", "probability", "rewards", "survival")
 
 
@@ -146,8 +147,11 @@ def _starting_at_zero(listing: Listing) -> Listing:
         raise InputError(
             f"the list starts with {quoted(written(first))}, but it starts at R(0), which must "
             "be 0. If the list is meant to start at R(1), put a 0 in front. If its first entry is "
-            "earned for spending nothing, subtract that from every entry; in the paper's model, "
-            "add it back to the value, times the chance of each period with this target"
+            "earned in every period with this target, whatever is spent and even once the units "
+            "are gone, subtract it from every entry; in the paper's model, add it back to the "
+            "value, times the chance of each such period. That does not hold for a cost that stops "
+            "at the sale: for one unit, a cost c of each period unsold and a constant q < 1, use "
+            "salvage = [0, -c/(1-q)] and leave the cost out of the rewards"
         )
     raise InputError(
         f"{quoted(written(first))} is not 0 at j = 0, but R(0) must be 0; "
@@ -230,10 +234,12 @@ def read_targets(
 
 
 def without_rounding_excess(targets: tuple[Target, ...]) -> tuple[Target, ...]:
-    """The targets, with listed probabilities that only doubles have pushed past 1 scaled down."""
+    """The targets, with listed probabilities that only rounding has pushed past 1 scaled down."""
     listings = [x if isinstance(x := t._probability, tuple) else (x,) for t in targets]
     rows: Any = [row for row in listings if not any(formulas.formulas_in(row))]
-    if len(rows) < len(targets) or not any(x.denominator > 10**9 for row in rows for x in row):
+    if len(rows) < len(targets) or not any(
+        x.denominator > _PLAINEST_ROUNDED for row in rows for x in row
+    ):
         return targets
     periods = [[formulas.held(row, n) for row in rows] for n in range(max(map(len, rows)))]
     if (scaled := scaled_to_one(periods, "the targets' probabilities")) == periods:

@@ -13,7 +13,7 @@ from exact.model.schedule import schedule_of
 from proofs_check.claims import terms
 from proofs_check.claims.conjectures import conjecture
 from proofs_check.claims.named_statements import NAMED_ASSUMPTIONS
-from proofs_check.claims.paper import Claim
+from proofs_check.claims.paper import CLAIMS, Claim
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
 from proofs_check.claims.verdicts import Assumption
@@ -23,7 +23,7 @@ _DATA = {"q": "horizon", "r": "probabilities", "R": "rewards", "L": "salvage", "
 
 def read_assumption(text: str, read: Callable[[str, str], Claim] = conjecture) -> Claim:
     """An assumption by its name, or written as an expression."""
-    if not (isinstance(text, str) and re.fullmatch(r"\s*[A-Za-z][A-Za-z\s_-]{3,}", text)):
+    if not (isinstance(text, str) and re.fullmatch(r"\s*[A-Za-z][A-Za-z\s_-]{3,}'?\s*", text)):
         return read(text, "assumption")
     name = re.sub(r"[\s_-]+", "-", text.strip().lower())
     if name not in NAMED_ASSUMPTIONS:
@@ -48,6 +48,16 @@ def _differences(one: Instance, other: Instance) -> set[str]:
     for symbol, name in {"r": "chances", "R": "rewards", "L": "salvage", "s": "survival"}.items():
         same[symbol] = all(getattr(a, name) == getattr(b, name) for a, b in pairs)
     return {symbol for symbol, is_same in same.items() if not is_same}
+
+
+def _unbound_remark(assumption: Assumption) -> str:
+    name = assumption.statement
+    primed = f"{name}'" if f"{name}'" in NAMED_ASSUMPTIONS else "it with primes on its terms"
+    if assumption.met is False:
+        finding = f"The second instance does not meet {name}, which binds only the first."
+    else:
+        finding = f"{name} binds only the first instance, though this second one does not break it."
+    return f"{finding} To bind both, also assume {primed}."
 
 
 @dataclass(frozen=True)
@@ -110,10 +120,30 @@ class Question:
             found.append(Assumption(assumption.id, met, tally.witness))
         return found
 
+    def unbound(self, instance: Instance, other: Instance | None) -> list[str]:
+        """A remark for each assumption on the first instance that leaves the second one free."""
+        if other is None and instance.raised and any(x.needs_raised for x in self.claims):
+            other = with_horizons(instance, instance.raised)
+        unprimed = [each for each in self.assumptions if not terms.has_primes(*each.forms)]
+        if other is None or not unprimed:
+            return []
+        alone = Question(self.claims, unprimed)
+        tested = alone.assumed(Subject(other, lookahead=alone.lookahead))
+        stated = {each.id for each in self.assumptions}
+        omitted = {
+            name.removesuffix("'")
+            for name, statement in NAMED_ASSUMPTIONS.items()
+            if name not in stated and self.primed & terms.primed_data([terms.parse(statement)])
+        }
+        return [_unbound_remark(x) for x in tested if x.met is False or x.statement in omitted]
+
     def examine(self, claim: Claim, subject: Subject, met: bool | None, tally: Tally) -> Tally:
         """Count a claim's comparisons, given whether the instance is admitted."""
         if met is not False:
             claim.examine(subject, tally)
+            schedule = subject.base.schedule
+            if claim.id in CLAIMS and not (schedule.last or tally.covers_every_n):
+                tally.is_partial = bool(schedule.tail or claim.forms)
         if met is None:
             # A failure on an instance that may not be admitted shows nothing.
             tally.undecided, tally.failures, tally.witness = (

@@ -12,8 +12,9 @@ from exact.model.arguments import read_digits, require_instance
 from exact.model.hypotheses import hypotheses
 from exact.model.instance import Instance, with_horizons
 from proofs_check.claims.assumptions import Question, read_assumptions
-from proofs_check.claims.conjectures import conjecture
+from proofs_check.claims.conjectures import conjecture, enforce_work
 from proofs_check.claims.paper import CLAIMS, Claim
+from proofs_check.claims.reach import reach_for
 from proofs_check.claims.subject import DEFAULT_DIGITS, Subject, periods_to_examine
 from proofs_check.claims.tally import Tally
 from proofs_check.claims.verdicts import Check
@@ -57,8 +58,8 @@ def subject_for(
 ) -> Subject:
     """The instance solved as far as the question reads, unless that is too much work."""
     for claim in (*question.claims, *question.assumptions):
-        if claim.enforce_work:
-            claim.enforce_work(instance, periods_to_examine(instance, periods))
+        if claim.work:
+            enforce_work(claim.work(instance, periods_to_examine(instance, periods)))
     return Subject(instance, digits, periods, question.lookahead, other)
 
 
@@ -82,9 +83,8 @@ def check(
     digits : int
         An enclosure is made at most 10**-digits wide.
     periods : int, optional
-        Where no finite check covers an endless horizon, periods 1 to this are examined: by default
-        the listed q's and ten more.
-
+        Where no finite check covers an endless horizon, periods 1 to this are examined. By default
+        it goes on until the chance of getting further is below 10**-9, if the cost allows.
     assume : str or iterable of str
         Statements that must hold at every point, or else the claims are vacuous.
     other : Instance, optional
@@ -116,8 +116,11 @@ def check(
         if not any(claim.needs_raised for claim in question.claims):
             raise InputError("no claim speaks of a second instance; write one with primes, as k'")
         instance = with_horizons(instance, instance.horizon, other.horizon)
+    reach = None
     if periods is not None:
         periods = to_integer(periods, "periods", least=1, limit=PERIODS)
+    elif reach := reach_for(question, instance):
+        periods = reach.periods
     subject = subject_for(question, instance, other, read_digits(digits), periods)
     assumed = tuple(question.assumed(subject))
     met = all_true([each.met for each in assumed])
@@ -127,4 +130,10 @@ def check(
     )
     kind = subject.side(question.has_primes).solution.kind
     kind = "enclosure" if subject.solution.kind == "enclosure" else kind
-    return Check(instance, kind, hypotheses(instance), verdicts, subject.raised_family(), assumed)
+    notes = []
+    if reach and any(verdict.partial and not verdict.failures for verdict in verdicts):
+        notes.append(reach.sentence)
+    if any(verdict.failures for verdict in verdicts):
+        notes += question.unbound(instance, other)
+    family = subject.raised_family()
+    return Check(instance, kind, hypotheses(instance), verdicts, family, assumed, tuple(notes))

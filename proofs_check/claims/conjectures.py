@@ -33,8 +33,8 @@ def from_tree(tree: Node, text: str) -> Claim:
         for term in timed
     ]
     lookahead = int(min(max([1, *reach]), _FARTHEST_LOOK))
-    examine, enforce_work = partial(_examine, tree), partial(_enforce_work, tree)
-    return Claim(text, text, examine, lookahead, enforce_work=enforce_work, forms=conjuncts(tree))
+    examine, work = partial(_examine, tree), partial(_work, tree)
+    return Claim(text, text, examine, lookahead, work=work, forms=conjuncts(tree))
 
 
 @lru_cache(maxsize=256)
@@ -58,10 +58,13 @@ def _cost(node: Node, ranges: Mapping[str, range]) -> int:
     return 1 + inner
 
 
-def _enforce_work(tree: Node, instance: Instance, periods: int) -> None:
+def _work(tree: Node, instance: Instance, periods: int) -> int:
     ranges = _ranges(instance, periods)
     points = math.prod(len(ranges[terms.sort_of(name)]) for name in terms.free_indices(tree))
-    work = points * _WORK_FOR_EACH_NODE * _cost(tree, ranges)
+    return points * _WORK_FOR_EACH_NODE * _cost(tree, ranges)
+
+
+def enforce_work(work: int) -> None:
     limits.WORK.enforce(work, "use a smaller instance, or fewer free variables")
 
 
@@ -92,7 +95,7 @@ def _examine_points(tree: Node, subject: Subject, tally: Tally) -> set[Node]:
         count = periods.last([count], depth_of(tree) + beneath)
     tally.covers_every_n = bool(count) and periods.is_endless and periods.is_whole
     tally.is_partial = bool(count) and not periods.is_whole
-    _enforce_work(tree, subject.instance, max(count, periods.last([], depth_of(tree))))
+    enforce_work(_work(tree, subject.instance, max(count, periods.last([], depth_of(tree)))))
     ranges = [_ranges(subject.instance, count)[terms.sort_of(name)] for name in names]
     untested = set(conjuncts(tree))
     for indices in tracked(product(*ranges), math.prod(map(len, ranges)), "checking"):

@@ -52,6 +52,8 @@ class Point:
     choose: Callable[[Term], int] | None = None
     gaps: list[Number] = field(default_factory=list)
     periods_read: set[int] = field(default_factory=set)
+    # The first sum met of which no term exists, with its point.
+    empty_sums: list[tuple[Node, "Point"]] = field(default_factory=list)
 
     # What the conditions of one claim share: the sides of each comparison, and each search.
     _known: dict[object, Any] = field(default_factory=dict, init=False)
@@ -111,6 +113,8 @@ class Point:
             with suppress(Undefined):
                 values.append(point.number(node.arguments[1]))
         if is_sum:
+            if not values and not self.empty_sums:
+                self.empty_sums.append((node, self))
             return sum(values, Fraction(0))
         if not values:
             raise Undefined

@@ -15,4 +15,6 @@ NAMED_ASSUMPTIONS = {
     "fixed-horizon": "q(n) == 0 or q(n) == 1",
     "one-target": "i == 1",
     "unit-demand": "implies(j >= 1, R(n,i,j) == R(n,i,1))",
+    "fixed-horizon'": "q'(n) == 0 or q'(n) == 1",
+    "unit-demand'": "implies(j >= 1, R'(n,i,j) == R'(n,i,1))",
 }

@@ -24,8 +24,8 @@ class Claim:
     # How many periods past n the claim reads.
     lookahead: int = 1
     needs_raised: bool = False
-    # Refuses, before anything is solved, an instance with so many periods that is too much work.
-    enforce_work: Callable[[Instance, int], None] | None = None
+    # The work of examining so many periods of an instance, beyond that of solving it.
+    work: Callable[[Instance, int], int] | None = None
     # The claim in the claim language, as statements that must all hold.
     forms: tuple[Node, ...] = ()
 

@@ -86,6 +86,7 @@ class Tally:
             self.failures,
             "every n" if every_n else _spans(self.periods),
             self.witness,
+            self.is_partial,
         )
 
 

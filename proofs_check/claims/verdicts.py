@@ -1,6 +1,6 @@
 """What a check returns."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
@@ -16,6 +16,11 @@ if TYPE_CHECKING:
 
 Outcome: TypeAlias = Literal["holds", "fails", "undecided"]
 TONES: dict[str, Tone] = {"holds": "good", "fails": "bad", "undecided": "unsure"}
+_TIES = {
+    True: "It fails however ties are broken.",
+    False: "It rests on a tie: another choice among the optimal j would satisfy it.",
+    None: "Whether it rests on a tie is undecided.",
+}
 
 
 class Term(NamedTuple):
@@ -89,11 +94,29 @@ class Witness(Result):
 
     def __str__(self) -> str:
         condition = f", {self.condition}" if self.condition else ""
-        return f"{self.statement} is false: {self.left} and {self.right}{condition}"
+        return self._is_false(str) + condition
 
     def _answer(self) -> str:
-        sides = (stated(side.label, side.value) for side in (self.left, self.right))
-        return f"{self.statement} is false: {' and '.join(sides)}"
+        return self._is_false(lambda side: stated(side.label, side.value))
+
+    def _is_false(self, worded: Callable[[Side], str]) -> str:
+        """With the value of each side that is not a plain number."""
+        sides = [worded(side) for side in (self.left, self.right) if str(side) != side.label]
+        return f"{self.statement} is false" + (f": {' and '.join(sides)}" if sides else "")
+
+
+def cited_terms(witness: Witness) -> tuple[Term, ...]:
+    """The entries of the solution on which it rests."""
+    return witness._terms
+
+
+def raised_schedule(witness: Witness) -> Schedule | None:
+    return witness._raised_schedule
+
+
+def ties_sentence(witness: Witness) -> str:
+    """Empty, unless it rests on some k."""
+    return _TIES[witness.strict] if any(term.symbol == "k" for term in witness._terms) else ""
 
 
 @dataclass(frozen=True, repr=False)
@@ -111,6 +134,8 @@ class Verdict(Result):
     periods : str
         Those that the verdict covers.
     witness : Witness or None
+    partial : bool
+        Whether it speaks of later periods too, which were not examined.
     """
 
     id: str
@@ -122,6 +147,7 @@ class Verdict(Result):
     failures: int
     periods: str
     witness: Witness | None
+    partial: bool = False
 
     @property
     def vacuous(self) -> bool:
@@ -132,11 +158,15 @@ class Verdict(Result):
         raise TypeError("a verdict has three outcomes; compare .verdict with 'holds'")
 
     def _answer(self) -> str:
-        word = (
-            "is vacuous" if self.vacuous else "is " * (self.verdict == "undecided") + self.verdict
-        )
-        count = f"{self.failures:,} of " * bool(self.failures) + f"{self.comparisons:,}"
-        return f"{word} ({count} comparisons, periods {self.periods}): {self.id}"
+        word = verdict_words(self)
+        count = f"{self.comparisons:,} comparisons"
+        if self.failures:
+            count = f"{self.failures:,} of {count}"
+        if word in ("vacuous", "undecided"):
+            word = f"is {word}"
+        if not word.endswith(self.periods):
+            count += f", periods {self.periods}"
+        return f"{word} ({count}): {self.id}"
 
     def _details(self) -> Iterator[Table | str]:
         yield f"{self.witness}." if self.witness else ""
@@ -174,6 +204,8 @@ class Check(Result):
         The raised horizons that were compared, if the instance names none.
     assumptions : tuple of Assumption
         If one is not met, every claim is vacuous.
+    notes : tuple of str
+        What was not examined, or not assumed.
     """
 
     instance: Instance = field(repr=False)
@@ -182,6 +214,7 @@ class Check(Result):
     claims: tuple[Verdict, ...]
     raised_family: str | None
     assumptions: tuple[Assumption, ...] = ()
+    notes: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> Outcome:
@@ -207,21 +240,22 @@ class Check(Result):
         ModuleNotFoundError
             Without the extra `pandas`.
         """
-        names = [each.name for each in fields(Verdict)] + ["vacuous"]
+        names = [each.name for each in fields(Verdict) if each.name != "partial"]
+        names += ["vacuous", "partial"]
         rows = ([getattr(claim, name) for name in names] for claim in self.claims)
         return data_frame(["claim", *names[1:]], rows, floats=False)
 
     def _answer(self) -> str:
         groups: dict[str, list[str]] = {}
         for claim in sorted(self.claims, key=lambda claim: claim.verdict == "holds"):
-            word = "vacuous" if claim.vacuous else claim.verdict
-            groups.setdefault(word, []).append(claim.id)
+            groups.setdefault(verdict_words(claim), []).append(claim.id)
         return "; ".join(f"{word}: {', '.join(ids)}" for word, ids in groups.items()) or "no claims"
 
     def _details(self) -> Iterator[Table | str]:
         yield hypotheses_sentence(self.hypotheses)
         yield verdict_table(self)
         yield from (f"{x.id}: {x.witness}." for x in self.claims if x.witness)
+        yield from self.notes
 
 
 def worst(outcomes: Iterable[str]) -> Outcome:
@@ -246,6 +280,15 @@ def dropped_phrase(dropped: Sequence[str], assumed: Sequence[str] = ()) -> str:
     return terms + f", assuming {' and '.join(apart)}" * bool(assumed)
 
 
+def verdict_words(claim: Verdict) -> str:
+    """The verdict as it may be quoted."""
+    if claim.vacuous:
+        return "vacuous"
+    if claim.partial and claim.verdict == "holds":
+        return f"holds in {'period' if claim.periods.isdigit() else 'periods'} {claim.periods}"
+    return claim.verdict
+
+
 def verdict_cell(verdict: Outcome, is_vacuous: bool) -> Cell:
     return Cell("vacuous" if is_vacuous else verdict, tone=TONES[verdict])
 
@@ -256,15 +299,17 @@ def witness_text(witness: Witness) -> str:
     return f"{witness.statement} is false, with sides {values} {witness.condition}".strip()
 
 
-def verdict_table(check: Check, *, with_witnesses: bool = False) -> Table:
+def verdict_table(check: Check, *, with_witnesses: bool = False, as_data: bool = False) -> Table:
+    """`as_data` keeps each verdict to one word, for a program to read."""
     header = ["claim", "verdict", "comparisons", "periods", "statement"]
     rows: list[list[Cell | Content]] = []
     for claim in check.claims:
         statement = claim.statement if claim.statement != claim.id else ""
+        verdict = verdict_cell(claim.verdict, claim.vacuous)
         rows.append(
             [
                 claim.id,
-                verdict_cell(claim.verdict, claim.vacuous),
+                verdict if as_data else Cell(verdict_words(claim), tone=verdict.tone),
                 claim.comparisons,
                 claim.periods,
                 statement,

@@ -34,6 +34,17 @@ def _culprit(node: Node, wanted: bool, point: Point) -> tuple[Node, bool, Point]
     return _culprit(part, wanted, point)
 
 
+def _empty_sum(claim: Node, point: Point) -> str:
+    """A sum of nothing is 0, which is seldom what the claim's author had in mind."""
+    if not any(part.operation == "sum" for part in claim.walk()):
+        return ""
+    watched = replace(point, gaps=[], empty_sums=[])
+    watched.has(claim, False)
+    for node, at in watched.empty_sums:
+        return f"where {at.label(node)} is an empty sum, as none of its terms exists"
+    return ""
+
+
 def witness(tree: Node, point: Point) -> Witness:
     if tree.operation == "unmet":  # that a claim is idle, which any point that tests it refutes
         tested = Side("the points tested", Fraction(1))
@@ -48,13 +59,17 @@ def witness(tree: Node, point: Point) -> Witness:
         left, right = (Side(inner.label(side), inner.number(side)) for side in node.arguments)
         relation = node.operation if wanted else OPPOSITES[node.operation]
     indices = ", ".join(f"{name} = {value}" for name, value in inner.at.items())
+    remarks = [
+        f"at {indices}" if indices else "",
+        _empty_sum(node, inner) or _empty_sum(tree, point),
+    ]
     return Witness(
         left,
         relation,
         right,
         point.at,
         _survives_ties(tree, point),
-        condition=f"at {indices}" if indices else "",
+        condition=", ".join(filter(None, remarks)),
         _terms=tuple(dict.fromkeys(point.terms(tree) + inner.terms(node))),
     )
 

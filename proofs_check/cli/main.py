@@ -64,3 +64,8 @@ class _Commands(click.Group):
 @click.version_option(__version__, message="seqalloc %(version)s", help="Show the version.")
 def app() -> None:
     """Exact and symbolic verification of sequential allocation over a random horizon."""
+
+
+def main() -> None:
+    """The entry point that the script of an older editable install still calls."""
+    import_module("proofs_check.__main__").main()

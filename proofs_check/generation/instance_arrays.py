@@ -36,6 +36,11 @@ class InstanceArrays:
         name = {"n": "q", "c": "then"}.get(axis, "R")
         return int(self.arrays[name].shape[AXES[name].index(axis)]) if name in self.arrays else 0
 
+    @property
+    def has_excess(self) -> bool:
+        """Whether the chances of some period sum to more than 1."""
+        return any((x.sum(-1) > 1).any() for name, x in self.arrays.items() if name[0] == "r")
+
     def horizon(self, primed: bool = False) -> Horizon:
         q, then = tuple(self._get("q", primed)), tuple(self._get("then", primed))
         if not then or not all(q + then):

@@ -5,16 +5,12 @@ from proofs_check.claims.verdicts import (
     Check,
     Witness,
     hypotheses_sentence,
+    ties_sentence,
     verdict_table,
 )
 from proofs_check.rendering.document import Block, Bullets, Document, Paragraph
 
-_COUNTS = ("comparisons", "tight", "undecided", "failures", "periods")
-TIES = {
-    True: "It fails however ties are broken.",
-    False: "It rests on a tie: another choice among the optimal j would satisfy it.",
-    None: "Whether it rests on a tie is undecided.",
-}
+_COUNTS = ("comparisons", "tight", "undecided", "failures", "periods", "partial")
 
 
 def _assumption_remark(assumption: Assumption) -> str:
@@ -29,10 +25,9 @@ def remarks(check: Check) -> list[str]:
     is_admitted = all(assumption.met is not False for assumption in check.assumptions)
     for claim in check.claims:
         if claim.witness:
-            about_k = any(term.symbol == "k" for term in claim.witness._terms)
-            ties = f" {TIES[claim.witness.strict]}" if about_k else ""
             count = f"{claim.failures:,} of {claim.comparisons:,} comparisons"
-            found.append(f"{claim.id} fails in {count}. {claim.witness}.{ties}")
+            ties = ties_sentence(claim.witness)
+            found.append(f"{claim.id} fails in {count}. {claim.witness}. {ties}".strip())
         elif claim.vacuous and is_admitted:
             found.append(f"{claim.id} is vacuous: this instance gives it nothing to compare.")
         elif claim.undecided and claim.id == claim.statement:
@@ -45,20 +40,20 @@ def remarks(check: Check) -> list[str]:
                 f"{claim.id}: in {claim.undecided:,} comparisons the enclosures overlap. More "
                 "--digits may part them, unless the two sides are truly equal."
             )
-        is_partial = not check.instance.horizon.periods and claim.periods[0].isdigit()
-        if is_partial and claim.verdict == "holds" and claim.id == claim.statement:
-            found.append(f"{claim.id} was examined in periods {claim.periods} only.")
+    found += check.notes
     if check.raised_family:
         found.append(f"Raised horizons compared: {check.raised_family}.")
     return found
 
 
-def check_document(check: Check, *, at_a_glance: bool = True) -> Document:
+def check_document(check: Check, *, at_a_glance: bool = True, as_data: bool = False) -> Document:
     numbers = "exact values" if check.kind == "exact" else "enclosures"
     blocks: list[Block] = [
         Paragraph(f"Checked on {numbers} from the definition solver, which tries every j."),
         Paragraph(hypotheses_sentence(check.hypotheses)),
-        verdict_table(check, with_witnesses=not at_a_glance and check.verdict == "fails"),
+        verdict_table(
+            check, with_witnesses=not at_a_glance and check.verdict == "fails", as_data=as_data
+        ),
     ]
     if found := remarks(check):
         blocks.append(Bullets(found))
@@ -98,5 +93,6 @@ def check_json(check: Check) -> dict[str, object]:
         "hypotheses": check.hypotheses,
         "claims": claims,
         "raised_family": check.raised_family,
+        "notes": check.notes,
         **({"assumptions": assumptions} if assumptions else {}),
     }

@@ -19,6 +19,17 @@ def _place(point: Point) -> Iterator[str]:
         yield decimal if to_fraction(decimal) == value else to_text(value)
 
 
+def _reasons(result: Scan) -> Iterator[str]:
+    """Why points are undecided."""
+    if result.partial:
+        yield (
+            f"At {result.partial:,} it holds in the periods examined, as check would say, but the "
+            "horizon is endless and no finite check covers it."
+        )
+    if others := len(result.undecided) - result.partial:
+        yield f"At {others:,} there is nothing to compare, or enclosures overlap; check says which."
+
+
 def scan_document(result: Scan, *, fits_a_screen: bool) -> Document:
     stopped, exactly = "Interrupted after " * result.interrupted, result.solved_exactly
     summary = (
@@ -27,6 +38,7 @@ def scan_document(result: Scan, *, fits_a_screen: bool) -> Document:
     )
     method = f"The definition solver judged {exactly:,}; the rest hold under a proved error bound."
     blocks: list[Block] = [Paragraph(summary, TONES[result.verdict]), Paragraph(method)]
+    blocks += map(Paragraph, _reasons(result))
     rows: list[list[Cell | Content]] = [
         [*_place(at), Cell("fails", tone="bad"), witness_text(witness).partition(" at ")[0]]
         for at, witness in result.failures

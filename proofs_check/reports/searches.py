@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 import exact
-from proofs_check.claims.verdicts import dropped_phrase
+from proofs_check.claims.verdicts import dropped_phrase, ties_sentence
 from proofs_check.rendering.document import Block, Document, Heading, Paragraph, Verbatim
-from proofs_check.reports.checks import TIES, witness_json
+from proofs_check.reports.checks import witness_json
 from proofs_check.searching.counterexamples import Counterexample
 from proofs_check.settling.search import Search
 
@@ -33,8 +33,9 @@ def refutation(headline: str, found: Counterexample, *, strict: bool) -> Iterato
         )
     yield from instance_blocks(found.instance, found.other)
     yield Paragraph(f"{found.witness}.")
-    if any(term.symbol == "k" for term in found.witness._terms):
-        yield Paragraph(TIES[found.witness.strict])
+    if ties := ties_sentence(found.witness):
+        yield Paragraph(ties)
+    yield from map(Paragraph, found.notes)
     if found.calculation:
         yield Heading("By hand, with j = 0, 1, ... in each max")
         yield Verbatim("\n".join(found.calculation))

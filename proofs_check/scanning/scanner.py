@@ -22,6 +22,7 @@ from exact.results.notebook import Result
 from exact.results.table_model import Content, Table
 from proofs_check.claims.assumptions import Question
 from proofs_check.claims.checking import read_claim, subject_for
+from proofs_check.claims.reach import reach_for
 from proofs_check.claims.tally import Tally
 from proofs_check.claims.verdicts import Outcome, Witness
 from proofs_check.generation.random_batches import Shape
@@ -34,6 +35,8 @@ from proofs_check.workers import WorkersLost, in_order, read_jobs
 Point = Mapping[str, Fraction]
 _LARGEST_BATCH, _BATCH_WITHOUT_DOUBLES = 512, 8
 _NUMBERS_IN_A_BATCH = 1_000_000
+# On a part of an endless horizon, a claim is not shown to hold.
+_PARTIAL = "partial"
 
 
 def headings(axes: Sequence[Axis]) -> list[str]:
@@ -73,6 +76,9 @@ class Scan(Result):
         Why, if the workers were lost.
     axes : tuple
         Each has a `name`, and its `low` end, `step` and `count`.
+    partial : int
+        At how many of the undecided points it holds in all the periods examined, of an endless
+        horizon.
     """
 
     claim: str
@@ -84,17 +90,14 @@ class Scan(Result):
     interrupted: bool
     error: str | None
     axes: tuple[Axis, ...] = field(repr=False)
+    partial: int = 0
 
     @property
     def verdict(self) -> Outcome:
         """It holds only if it does at every point of the whole grid."""
-        return (
-            "fails"
-            if self.failures
-            else "undecided"
-            if self.undecided or self.interrupted
-            else "holds"
-        )
+        if self.failures:
+            return "fails"
+        return "undecided" if self.undecided or self.interrupted else "holds"
 
     def __bool__(self) -> bool:
         raise TypeError("a scan has three outcomes; compare .verdict with 'holds'")
@@ -156,20 +159,22 @@ def _cleared(task: _Task, indices: range) -> set[int]:
     return cleared
 
 
-def _run_batch(task: _Task, indices: range) -> tuple[int, list[tuple[Point, Outcome, Any]]]:
+def _run_batch(task: _Task, indices: range) -> tuple[int, list[tuple[Point, str, Any]]]:
     """The number of points, and the verdict and witness at each that was solved exactly."""
-    question, judged = Question([read_claim(task.claim)]), list[tuple[Point, Outcome, Any]]()
+    question, judged = Question([read_claim(task.claim)]), list[tuple[Point, str, Any]]()
     with progress.listening(None), warnings.catch_warnings(action="ignore", category=InputWarning):
         cleared = _cleared(task, indices)
         for point in (point_at(task.axes, index) for index in indices if index not in cleared):
             with located(point):
                 instance = task.instance.with_parameters(**point)
-                subject = subject_for(question, instance, question.second_instance(instance, None))
-                question.claims[0].examine(subject, tally := Tally(until="any"))
-            # On a window of an endless horizon, a claim is not shown to hold.
-            is_partial = tally.is_partial or bool(subject.base.schedule.tail and tally.periods)
-            outcome = "undecided" if is_partial and not tally.failures else tally.outcome
-            judged.append((point, outcome, tally.witness))
+                other, reach = (
+                    question.second_instance(instance, None),
+                    reach_for(question, instance),
+                )
+                subject = subject_for(question, instance, other, periods=reach and reach.periods)
+                tally = question.examine(question.claims[0], subject, True, Tally(until="any"))
+            is_partial = tally.is_partial and tally.outcome == "holds"
+            judged.append((point, _PARTIAL if is_partial else tally.outcome, tally.witness))
     return len(indices), judged
 
 
@@ -218,18 +223,29 @@ def scan(
     )
     starts = range(0, count, size)
     batches = (range(start, min(start + size, count)) for start in starts)
-    done, exactly, undecided, failures, error = 0, 0, [], [], None
+    done, solved_exactly, error = 0, 0, None
+    doubtful: list[tuple[Point, str, Any]] = []
     try:
         with closing(
             in_order(partial(_run_batch, task), batches, jobs if starts[1:] else 1, scheduler)
         ) as finished:
             for length, judged in progress.tracked(finished, len(starts), "scanning"):
-                undecided += [point for point, outcome, _ in judged if outcome == "undecided"]
-                failures += [ScanFailure(point, witness) for point, _, witness in judged if witness]
-                done, exactly = done + length, exactly + len(judged)
+                doubtful += (each for each in judged if each[1] != "holds")
+                solved_exactly += len(judged)
+                done += length
     except KeyboardInterrupt:
         pass
     except WorkersLost as lost:
         error = str(lost)
-    holds, found = done - len(undecided) - len(failures), (tuple(undecided), tuple(failures))
-    return Scan(read.id, done, holds, *found, exactly, done < count, error, task.axes)
+    return Scan(
+        claim=read.id,
+        points=done,
+        holds=done - len(doubtful),
+        undecided=tuple(point for point, outcome, _ in doubtful if outcome != "fails"),
+        failures=tuple(ScanFailure(point, witness) for point, _, witness in doubtful if witness),
+        solved_exactly=solved_exactly,
+        interrupted=done < count,
+        error=error,
+        axes=task.axes,
+        partial=sum(outcome == _PARTIAL for _, outcome, _ in doubtful),
+    )

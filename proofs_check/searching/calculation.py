@@ -12,7 +12,7 @@ from exact.results.solution import Solution
 from exact.results.table_model import full_text
 from exact.solvers.definition.recursion import DEFINITION
 from exact.solvers.driver import solve_with
-from proofs_check.claims.verdicts import Term, Witness
+from proofs_check.claims.verdicts import Term, Witness, cited_terms, raised_schedule
 
 # A longer derivation starts from the solver's Vbar, one period on, in place of the last period.
 _MOST_LINES = 36
@@ -109,10 +109,10 @@ class _Working:
 
 def calculation(instance: Instance, other: Instance | None, witness: Witness) -> tuple[str, ...]:
     lines: list[str] = []
-    second = witness._raised_schedule or schedule_of((other or instance).horizon)
+    second = raised_schedule(witness) or schedule_of((other or instance).horizon)
     sides = {False: (instance, schedule_of(instance.horizon)), True: (other or instance, second)}
     for raised, (each, schedule) in sides.items():
-        if terms := [term for term in witness._terms if term.raised == raised]:
+        if terms := [term for term in cited_terms(witness) if term.raised == raised]:
             wanted = range(min(t.n for t in terms), max(t.n for t in terms) + 2)
             solution = solve_with(
                 DEFINITION, each, schedule=schedule, wanted=None if schedule.last else wanted

@@ -27,6 +27,8 @@ class Counterexample(Result):
         "proved smallest", "smallest found" or "built from the converse".
     other : Instance or None
         The second instance, if primes name one.
+    notes : tuple of str
+        On assumptions that bind the first instance, but not the second.
     """
 
     instance: Instance
@@ -35,6 +37,7 @@ class Counterexample(Result):
     calculation: tuple[str, ...]
     minimality: str
     other: Instance | None = None
+    notes: tuple[str, ...] = ()
 
     def _answer(self) -> str:
         return f"size {self.size}, {self.minimality}: {self.witness.statement} is false"
@@ -58,7 +61,8 @@ def confirmed(
     if witness is None:
         raise AssertionError("the definition solver does not confirm the counterexample")
     lines = calculation(instance, other, witness)
-    return Counterexample(instance, witness, size_of(instance, other), lines, minimality, other)
+    size, notes = size_of(instance, other), tuple(problem.question.unbound(instance, other))
+    return Counterexample(instance, witness, size, lines, minimality, other, notes)
 
 
 def counterexample_details(found: Counterexample | None) -> Iterator[str]:
@@ -66,3 +70,4 @@ def counterexample_details(found: Counterexample | None) -> Iterator[str]:
         yield dumps(found.instance)
         yield from ("Primed terms are those of:", dumps(found.other)) if found.other else ()
         yield f"{found.witness}."
+        yield from found.notes

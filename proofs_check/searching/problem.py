@@ -163,6 +163,8 @@ class Problem:
 
     def tally_of(self, arrays: InstanceArrays) -> Tally:
         """The same for arrays, which may not make an instance that meets the hypotheses kept."""
+        if arrays.has_excess:  # which an instance might put down to rounding
+            return Tally()
         try:
             instance, other = self.instances(arrays)
         except InputError:

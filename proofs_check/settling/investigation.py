@@ -20,6 +20,7 @@ from proofs_check.proving.theories.lemmas import Lemma
 from proofs_check.proving.theories.reading import bundled, lemmas_for, library, neighbours
 from proofs_check.searching.counterexamples import Counterexample, confirmed
 from proofs_check.searching.minimality import SmallSizes, smaller_one
+from proofs_check.searching.plausibility import more_plausible
 from proofs_check.searching.problem import Budget, Problem, size_of
 from proofs_check.searching.random_search import RandomSearch
 from proofs_check.searching.shrinking import shrink
@@ -196,4 +197,5 @@ class Investigation:
                 found.extend(shrink(problem, smaller, Budget(work / 2)))
 
         self.in_time(make_it_small)
+        self.in_time(lambda: found.extend(more_plausible(problem, found[-1], below // 4)))
         return confirmed(problem, problem.instances(found[-1]), minimality)

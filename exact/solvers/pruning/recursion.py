@@ -20,6 +20,7 @@ from exact.solvers.integer_data import Scaled
 from exact.solvers.pruning.dominance import useful_amounts
 
 _DOUBLE_BITS, _FIRST_BITS = 110, 256
+_Rounded = tuple[list[int], list[int], list[int]]
 
 
 def _among_few(data: Scaled, index: int, lift: int, kept: list[int]) -> Maxima:
@@ -44,14 +45,20 @@ class _Totals:
         self.sure = big(data.survival[0].denominator) if data.survival else 1
         self.largest = lift // self.sure * self.offers.largest
         self.length = max(self.largest, max(kept), -min(kept)).bit_length()
-        self.rounded = cache(self._rounded)
+        # No cache may hold `self`: in a cycle, each period's integers would outlive it.
+        self._rounded: dict[tuple[int, int], _Rounded] = {}
         self.reward = cache(lambda index, j: lift * data.rewards[index].lo[j])
 
     def _leading(self, number: int, bits: int) -> int:
         shift = self.length - bits
         return number >> shift if shift > 0 else number << -shift
 
-    def _rounded(self, index: int, bits: int) -> tuple[list[int], list[int], list[int]]:
+    def rounded(self, index: int, bits: int) -> _Rounded:
+        if (index, bits) not in self._rounded:
+            self._rounded[index, bits] = self._round(index, bits)
+        return self._rounded[index, bits]
+
+    def _round(self, index: int, bits: int) -> _Rounded:
         """R, s and U, each rounded down: R to twice so many bits, and the others to so many."""
         data, unit = self.data, self.lift // self.sure
         chances = data.survival[index].lo if data.survival else [1] * len(self.kept)

@@ -66,7 +66,10 @@ def check(
     shown = {"The instance": instance} | ({"The second instance": second} if second else {})
     write_report(report, partial(checks.check_document, result), shown)
     document = partial(
-        checks.check_document, result, at_a_glance=format not in (Format.csv, Format.markdown)
+        checks.check_document,
+        result,
+        at_a_glance=format not in (Format.csv, Format.markdown),
+        as_data=format == Format.csv,
     )
     show(format, document, partial(checks.check_json, result))
     return EXIT_CODES[result.verdict]

@@ -10,6 +10,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+import exact
 from proofs_check.workers import read_jobs
 
 ENVIRONMENT = {**os.environ, "PYTHONPATH": str(Path(__file__).parents[3])}
@@ -53,6 +54,7 @@ main()"""
     [
         ("stress --jobs 2 --count 1000000", "SIGTERM"),
         ("stress --jobs 2 --count 1000000", "SIGKILL"),
+        ("prove Vbar(1,M)*Vbar(1,1)>=Vbar(2,1)**2*q(1)**3 --seconds 3600", "SIGINT"),
         ("prove --coq out", "SIGINT"),
         ("prove --coq out", "SIGTERM"),
     ],
@@ -67,8 +69,9 @@ def test_children_end_with_the_command(arguments, stop, tmp_path):
     command = psutil.Popen(
         [sys.executable, "-c", script, *arguments.split()], cwd=tmp_path, env=environment
     )
-    children, awaited = [], ["python"] * 2 if "jobs" in arguments else ["sleep"]
-    while sum(name_of(child).startswith(awaited[0]) for child in children) < len(awaited):
+    name, count = "sleep" if "coq" in arguments else "python", 2 if "jobs" in arguments else 1
+    children = []
+    while sum(name_of(child).startswith(name) for child in children) < count:
         assert command.poll() is None
         time.sleep(0.1)
         children = command.children()
@@ -85,6 +88,11 @@ multiprocessing.set_start_method({method!r})
 print(proofs_check.stress("theorem1", count=8, jobs=2).verdict)"""
     ran = python(script, tmp_path)
     assert (ran.stdout, ran.stderr) == ("holds\n", "")
+
+
+def test_the_script_of_an_older_editable_install_still_works(tmp_path):
+    script = "import sys\nfrom proofs_check.cli.main import main\nsys.exit(main())"
+    assert python(script, tmp_path, "--version").stdout == f"seqalloc {exact.__version__}\n"
 
 
 def test_the_cores_that_may_be_used(monkeypatch):

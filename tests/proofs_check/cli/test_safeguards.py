@@ -247,16 +247,19 @@ def test_a_cluster_that_closes_leaves_the_results_so_far(seqalloc):
     assert "seqalloc: error: the cluster at" in ran.err
 
 
-BARE_SCHEDULER = """import sys, time
+OLDER_CLUSTER = """import sys, exact
+exact.__version__ = "0.1.0"
 sys.modules["proofs_check"] = None
 from distributed import LocalCluster
-cluster = LocalCluster(host="127.0.0.1", n_workers=0, dashboard_address=None)
+options = {"n_workers": 1, "processes": False, "protocol": "tcp", "dashboard_address": None}
+cluster = LocalCluster(host="127.0.0.1", **options)
 print(cluster.scheduler_address, flush=True)
 sys.stdin.read()"""
 
 
-def test_a_scheduler_without_seqalloc(seqalloc):
+def test_a_worker_of_another_version_is_refused(seqalloc):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-    with subprocess.Popen([sys.executable, "-c", BARE_SCHEDULER], text=True, **pipes) as scheduler:
+    with subprocess.Popen([sys.executable, "-c", OLDER_CLUSTER], text=True, **pipes) as scheduler:
         ran = seqalloc("stress", "--scheduler", scheduler.stdout.readline().strip())
-    assert (ran.code, "the scheduler and every worker need" in ran.err) == (2, True)
+    assert (ran.code, ran.out) == (2, "")
+    assert f"a worker has 0.1.0 of seqalloc, but this is {exact.__version__}" in ran.err

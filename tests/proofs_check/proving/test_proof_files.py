@@ -14,6 +14,7 @@ from tests import literature
 
 STORED = Path(__file__).parents[2] / "stored" / "seats.proofs.toml"
 SEATS = STORED.read_text()
+RELEASED = sorted((STORED.parent / "theories-3").glob("*.toml"))
 
 
 def lemma(name, claim, *hints):
@@ -41,6 +42,14 @@ def test_a_stored_file_opens_whole():
     assert (result.verdict, result.title) == ("holds", "Seats with varying arrivals")
     assert [x.id for x in result.lemmas] == ["worth-falls", "one-step", "value-falls", "scaled"]
     assert result["worth-falls"].assumed == ("fixed-horizon", "unit-demand")
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("path", RELEASED, ids=lambda path: path.stem)
+def test_the_proof_files_of_the_last_release_are_still_proved(path):
+    result = prove_file(path, seconds=600)
+    assert [lemma.id for lemma in result.lemmas if lemma.verdict != "holds"] == []
+    assert len(result.lemmas) == path.read_text().count("[[lemmas]]")
 
 
 def test_a_claim_has_the_files_setting_and_definitions():
