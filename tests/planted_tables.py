@@ -32,7 +32,7 @@ AXES = {
 }
 HEADINGS = {"n": ["n", "period"], "m": ["m", "units"], "i": ["i", "target"]}
 OPTIONS = {"n": "period", "i": "target"}
-TYPOS = ["1O", "l", "x", "2..5"]
+TYPOS = ["1O", "l", "x", "2.5.1"]
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,6 @@ from exact.arithmetic.real_expressions import Real, Scalar
 from exact.errors import InputError, InputWarning, Located, quoted, unknown
 from exact.language.formulas import NO_PARAMETERS, formulas_in, held, written
 from exact.language.parameters import read_name, read_parameters
-from exact.model.horizon import KEYS as HORIZON_KEYS
 from exact.model.horizon import Horizon, HorizonLike, given_keys, to_horizon
 from exact.model.listings import Listing, read_listing, row_of
 from exact.model.period_data import Arrivals, PeriodData
@@ -33,7 +32,14 @@ PERIODS_LOOKED_AT = 100
 # In TOML, a key that is written below [parameters] becomes a parameter.
 _PLACES = {
     ("salvage", "units", "format"): "such a key belongs at the top, above every [table]",
-    HORIZON_KEYS: "such a key belongs under [horizon]",
+    (
+        "q",
+        "then",
+        "periods",
+        "discount",
+        "pmf",
+        "distribution",
+    ): "such a key belongs under [horizon]",
     ("probability", "rewards", "survival"): "such a key belongs under [[targets]]",
     ("price", "chance"): "such a key belongs under [[prices]]",
 }

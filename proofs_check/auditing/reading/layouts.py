@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from exact.errors import InputError, Located, quoted
 from exact.model.instance import Instance
+from proofs_check.auditing.reading.grids import Line
 from proofs_check.auditing.reading.headers import Header
 from proofs_check.auditing.reading.hints import Hints
 from proofs_check.auditing.reading.labels import (
@@ -296,6 +297,11 @@ def _sorted_cells(
     return _Sorted(cells, blanks, left_out)
 
 
+def _could_be_a_row(line: Line, header: Header) -> bool:
+    is_as_wide = len(line.cells) == len(header.line.cells) and line.cell(max(header.values))
+    return bool(is_as_wide) or any(map(is_number, line.cells))
+
+
 def lay_out(header: Header, body: Body, hints: Hints, instance: Instance, naming: Naming) -> Layout:
     header = _of_one_family(header, body, hints)
     edges = _edges(header, body, hints, naming)
@@ -323,6 +329,6 @@ def lay_out(header: Header, body: Body, hints: Hints, instance: Instance, naming
     corner = corner or "\\".join(", ".join(edge) for edge in (edges.down, edges.across) if edge)
     unread = [*body.unread_columns.values()]
     unread += [
-        line.cell(header.first_key) for line in body.remarks if any(map(is_number, line.cells))
+        line.cell(header.first_key) for line in body.remarks if _could_be_a_row(line, header)
     ]
     return Layout(entries, blanks, edges.down, edges.across, corner, notes, unread)

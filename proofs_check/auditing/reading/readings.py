@@ -96,9 +96,10 @@ def one_reading(lay_out: Callable[[Naming], Layout], instance: Instance, hints: 
             continue
         if naming.way == FARES and not (hints.labels or _has_levels(layout)):
             continue
+        reads_less = any(len(layout.entries) < len(other.entries) for _, other in fitting)
         if not _fits(layout, instance):
             unfit.append(layout)
-        elif naming.way == NUMBERS and _counts_targets(layout):
+        elif naming.way == NUMBERS and _counts_targets(layout) and not reads_less:
             return layout
         else:
             fitting.append((naming, layout))

@@ -89,6 +89,8 @@ def _sections(header: Header, naming: Naming) -> dict[int, Label]:
         is_covered_from_above = any(not line.cell(x.column) for x in line.covered.values())
         if sum(map(bool, line.cells)) > most_cells or is_covered_from_above:
             continue
+        if line.cell(1) and naming.in_rows.target(*line.at(0)):
+            continue  # the row of a target that is called m, say
         label = lone_label(line, naming.in_rows)
         next_label = label_of(*below.at(header.first_key), naming.in_rows) or Label()
         if label and label.fixed.keys().isdisjoint(next_label.fixed):

@@ -40,7 +40,7 @@ def test_a_parameter_may_have_a_name_that_python_keeps(name):
 
 
 def test_both_readings_of_a_list_without_its_zero_are_named():
-    with pytest.raises(InputError, match=r"start at R\(1\).*subtract that from every entry"):
+    with pytest.raises(InputError, match=r"start at R\(1\).*subtract it from every entry"):
         Target(1, [[3, 5, 6], [2, 7, 8]])
     assert exact.solve(Instance(2, [Target(1, [[0, 2, 3], [0, 5, 6]])], [1])).value + 3 + 2 == 12
 

@@ -142,6 +142,7 @@ def test_irrational_survival_and_salvage_lie_between_rational_ones():
         ("j", 1),
     ],
 )
+@pytest.mark.filterwarnings("ignore:no formula names")
 def test_when_data_stop_changing(text, steady):
     assert steady_from(read_entry(text, "jn", {"p": (F(1), F(2), F(3))})) == steady
     instance = Instance(2, [Target(0.5, text)], 0.5, parameters={"p": [1, 2, 3]})
@@ -203,6 +204,7 @@ def test_bad_input_names_the_key_and_the_period(text, message):
         solve(exact.loads(text))
 
 
+@pytest.mark.filterwarnings("ignore:no formula names")
 def test_parameters_reach_every_formula_and_can_be_set(seqalloc):
     more = 'salvage = ["a", 0]\n[parameters]\nA = 0.5\nT = 3\nspare = 1'
     instance = exact.loads(

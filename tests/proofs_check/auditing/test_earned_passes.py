@@ -16,6 +16,8 @@ from tests.samples import unit_demand
 
 TWO_FARES = unit_demand(3, [0.3, 0.4], [2000, 900], {"periods": 3})
 VALUES = [[0, 1490.4, 2426.4, 2880], [0, 1272, 1920, 1920], [0, 960, 960, 960]]
+# The late ones have targets called m, V or total, in tables of one column.
+SEEDS = [*range(400), 5186, 5741, 6454, 8998, 13449, 16562, 19153]
 STATES = [(n, m, x) for n, row in enumerate(VALUES, 1) for m, x in enumerate(row)]
 
 
@@ -29,7 +31,7 @@ def wrong_states(result):
 
 
 def test_a_true_table_passes_and_one_with_a_planted_error_never_does():
-    found = {seed: planted_tables.outcomes(seed) for seed in range(400)}
+    found = {seed: planted_tables.outcomes(seed) for seed in SEEDS}
     assert [seed for seed, pair in found.items() if not planted_tables.is_earned(*pair)] == []
     assert Counter(found.values())["holds", "fails"] > 300
 

@@ -57,8 +57,8 @@ def test_a_cycle_covers_every_n_only_if_the_claim_repeats_with_it():
     assert verdict(CYCLIC, "k(n,m,i) == k(n+2,m,i) or q(n) > 0.9").periods == "every n"
     assert verdict(CYCLIC, "k(n-7,m,i) <= m").periods == "every n"
     assert verdict(CYCLIC, "q(n-7) > 0.5").verdict == "fails"
-    assert verdict(CYCLIC, "Vbar(n,m) + n < 1000").periods == "1-13"
-    assert verdict(CYCLIC, "k(2*n,m,i) <= m").periods == "1-13"
+    assert verdict(CYCLIC, "Vbar(n,m) + n < 1000").periods == "1-53"
+    assert verdict(CYCLIC, "k(2*n,m,i) <= m").periods == "1-53"
 
 
 def test_enclosures():

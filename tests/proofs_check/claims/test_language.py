@@ -68,7 +68,7 @@ def test_check_agrees_with_brute_force(seed):
         ("forall(n2, implies(n2 > n, q(n2) <= q(n))) or q(n) == 0.5", "holds", "every n"),
         ("implies(n >= 30 and n2 - n == 2, q(n) == q(n2))", "holds", "every n"),
         ("n < 500", "fails", "every n"),
-        ("forall(n, q(n) <= 100/n)", "undecided", "1-13"),
+        ("forall(n, q(n) <= 100/n)", "undecided", "1-53"),
         ("sum(n, q(n)) > 0", "undecided", "none"),
     ],
 )

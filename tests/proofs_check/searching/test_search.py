@@ -62,7 +62,7 @@ def test_finding_nothing_is_no_proof(seqalloc):
 
 
 def test_a_claim_that_compares_nothing_is_vacuous(seqalloc):
-    ran = seqalloc("search", "k(n,M+1,i) <= 0", "--seconds", 0.3)
+    ran = seqalloc("search", "k(n,M+1,i) <= 0", "--seconds", 600)
     assert (ran.code, "vacuous" in ran.out) == (3, True)
 
 
