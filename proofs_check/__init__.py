@@ -32,9 +32,9 @@ if TYPE_CHECKING:
     from proofs_check.scanning.scanner import Scan, ScanFailure, scan
     from proofs_check.searching.counterexamples import Counterexample
     from proofs_check.searching.problem import Size
+    from proofs_check.searching.search import Search, search
     from proofs_check.settling.claims import prove_claim, prove_file
     from proofs_check.settling.results import FileSettlement, Settlement
-    from proofs_check.settling.search import Search, search
     from proofs_check.stressing.results import Stress, StressFailure, StressRow
     from proofs_check.stressing.running import stress
 
@@ -98,7 +98,7 @@ _MODULES = {
     "proving.paper_proofs": "prove",
     "proving.results": "ClaimProof CoqCheck CoqTheorem Need Obligation Proof",
     "searching.counterexamples": "Counterexample",
-    "settling.search": "Search search",
+    "searching.search": "Search search",
     "searching.problem": "Size",
     "settling.claims": "prove_claim prove_file",
     "settling.results": "FileSettlement Settlement",

@@ -6,9 +6,10 @@ from itertools import accumulate
 
 from exact.errors import InputError
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
+from proofs_check.claims.costs import Shape
 from proofs_check.claims.writing import written
 from proofs_check.generation.fitting import Fitter
-from proofs_check.generation.random_batches import Drawer, Shape
+from proofs_check.generation.random_batches import Drawer
 from tests.brute_force import Truth
 from tests.conjectures import Case, near_miss, statement
 

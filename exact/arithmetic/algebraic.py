@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from exact.arithmetic.intervals import Interval
 from exact.arithmetic.polynomial_text import SYMBOL, polynomial_text
-from exact.arithmetic.rationals import approximate, simplest_between, to_text
+from exact.arithmetic.rationals import approximate, sign_of, simplest_between, to_text
 
 Answer = TypeVar("Answer")
 _LARGEST_SQUARE_SOUGHT = 2000
@@ -19,7 +19,7 @@ def _sign_at(polynomial: Sequence[int], x: Fraction) -> int:
     value, power = 0, 1
     for coefficient in reversed(polynomial):
         value, power = value * x.numerator + coefficient * power, power * x.denominator
-    return (value > 0) - (value < 0)
+    return sign_of(value)
 
 
 @total_ordering
@@ -146,11 +146,13 @@ def _quadratic_text(polynomial: Sequence[int], index: int) -> str:
             outside, inside = outside * factor, inside // factor**2
     shared = math.gcd(outside, b, 2 * a)
     outside, shift, bottom = outside // shared, -b // shared, 2 * a // shared
-    root = f"{to_text(outside)}*" * (outside > 1) + f"sqrt({to_text(inside)})"
+    root = f"sqrt({to_text(inside)})"
+    if outside > 1:
+        root = f"{to_text(outside)}*{root}"
     if index == 0:
         top = f"{to_text(shift)} - {root}"
     else:
-        top = root + f" {'+' if shift > 0 else '-'} {to_text(abs(shift))}" * bool(shift)
+        top = f"{root} {'+' if shift > 0 else '-'} {to_text(abs(shift))}" if shift else root
     if bottom == 1:
         return top
     return f"({top})/{to_text(bottom)}" if " " in top else f"{top}/{to_text(bottom)}"

@@ -10,6 +10,7 @@ from typing import Any
 from flint import arb, ctx, fmpq
 
 from exact import limits
+from exact.arithmetic.rationals import sign_of
 from exact.arithmetic.real_expressions import Real, Scalar
 from exact.errors import LimitError
 
@@ -88,7 +89,7 @@ def sign(number: Real, bits: int) -> int:
     """1 or -1 where this precision proves it, else 0."""
     with _PRECISION_LOCK, ctx.workprec(bits):
         ball = _ball(number)
-        return int(ball > 0) - int(ball < 0)
+        return sign_of(ball)
 
 
 def enforce_magnitude(number: Real) -> None:

@@ -22,9 +22,11 @@ def polynomial_text(
     text = ""
     for degree, coefficient in enumerate(coefficients):
         if coefficient:
-            parts = [to_text(abs(coefficient))] * (abs(coefficient) != 1 or not degree)
-            parts += [_power(symbol, degree, latex)] * bool(degree)
-            sign = (" - " if text else "-") if coefficient < 0 else " + " * bool(text)
+            parts = [_power(symbol, degree, latex)] if degree else []
+            if abs(coefficient) != 1 or not degree:
+                parts.insert(0, to_text(abs(coefficient)))
+            minus, plus = (" - ", " + ") if text else ("-", "")
+            sign = minus if coefficient < 0 else plus
             text += sign + (" " if latex else "*").join(parts)
     return text or "0"
 
@@ -42,7 +44,7 @@ class Ratio(NamedTuple):
         if [power for _, power in self.factors] == [1]:
             bottom = written([self.constant * c for c in self.factors[0][0]])
         else:
-            parts = [to_text(self.constant)] * (self.constant != 1)
+            parts = [] if self.constant == 1 else [to_text(self.constant)]
             for factor, power in self.factors:
                 parts.append(_power(f"({written(factor)})", power, latex))
             bottom = ("\\allowbreak " if on_one_line else " " if latex else "*").join(parts)

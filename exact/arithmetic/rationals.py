@@ -232,3 +232,10 @@ def simplest_between(low: Fraction, high: Fraction) -> Fraction:
         bottom, last_bottom = whole * bottom + last_bottom, bottom
         a, b, c, d = d, c - whole * d, b, a - whole * b
     return Fraction(ceiling * top + last_top, ceiling * bottom + last_bottom)
+
+
+def sign_of(number: Any) -> int:
+    """1 or -1; or 0, if it compares neither way with 0."""
+    if number > 0:
+        return 1
+    return -1 if number < 0 else 0

@@ -7,7 +7,7 @@ import math
 from fractions import Fraction
 
 from exact.arithmetic.intervals import Interval, Number
-from exact.arithmetic.rationals import ratio, simplest_between
+from exact.arithmetic.rationals import ratio, sign_of, simplest_between
 from exact.arithmetic.real_expressions import Real, Scalar
 
 _ARITHMETIC = ("+", "-", "*", "/")
@@ -20,7 +20,7 @@ def bracket(number: Scalar, scale: int) -> tuple[int, int]:
 
         return arb_balls.bracket(number, scale)
     lo, rest = divmod(number.numerator * scale, number.denominator)
-    return lo, lo + (rest != 0)
+    return lo, lo + 1 if rest else lo
 
 
 def as_number(number: Scalar, bits: int = 128) -> Number:
@@ -34,7 +34,8 @@ def as_number(number: Scalar, bits: int = 128) -> Number:
 def _irrational_steps(number: Scalar) -> int:
     if not isinstance(number, Real):
         return 0
-    return (number.operation not in _ARITHMETIC) + sum(map(_irrational_steps, number.arguments))
+    inner = sum(map(_irrational_steps, number.arguments))
+    return inner if number.operation in _ARITHMETIC else inner + 1
 
 
 def settled(number: Scalar) -> Scalar:
@@ -55,7 +56,7 @@ def settled(number: Scalar) -> Scalar:
 def sign(number: Scalar) -> int | None:
     """-1, 0 or 1; None if neither algebra nor about 4,900 digits can tell it from zero."""
     if not isinstance(number, Real):
-        return (number.numerator > 0) - (number.numerator < 0)
+        return sign_of(number.numerator)
     from exact.arithmetic import arb_balls
 
     for bits in (64, 512):

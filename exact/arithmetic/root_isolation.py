@@ -9,6 +9,7 @@ import flint
 
 from exact.arithmetic.algebraic import Algebraic, between, rational
 from exact.arithmetic.polynomials import Polynomial, sign_changes, stretch_to, to_flint
+from exact.arithmetic.rationals import sign_of
 
 Finding = TypeVar("Finding")
 
@@ -60,7 +61,7 @@ def sign_at(polynomial: Polynomial, at: Algebraic) -> int:
     while at.fraction is None and sign_changes(polynomial, stretch_to(*at._bracket)):
         at._halve()
     value = polynomial(to_flint((at._bracket[0] + at._bracket[1]) / 2))
-    return int(value > 0) - int(value < 0)
+    return sign_of(value)
 
 
 def cells(

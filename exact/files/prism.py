@@ -30,8 +30,8 @@ _ENDS = "(over'=true) & (n'=0) & (m'=0)"
 
 def _number(number: Fraction) -> str:
     """A fraction in PRISM. Past 32 bits it is a decimal, which Storm reads exactly."""
-    parts = [number.numerator, *[number.denominator] * (number.denominator != 1)]
-    return "/".join(to_text(part) + ".0" * (abs(part) >= 2**31) for part in parts)
+    parts = [number.numerator] if number.denominator == 1 else number.as_integer_ratio()
+    return "/".join(to_text(x) if abs(x) < 2**31 else f"{to_text(x)}.0" for x in parts)
 
 
 def _choice(chances: Sequence[tuple[Fraction, str]]) -> str:
@@ -58,7 +58,7 @@ def _periods(instance: Instance) -> Iterator[str]:
         return cast(Fraction, data[n - 1].q) if n else Fraction(1), chances, str(following or "n+1")
 
     moves = map(move, tracked(range(last + 1), last + 1, "exporting"))
-    action = "move" * bool(table_of(instance).salvage)
+    action = "move" if table_of(instance).salvage else ""
     for periods, (q, chances, following) in _runs(moves, 0):
         goes_on = [(q * r, f"(n'={following}) & (i'={i})") for i, r in enumerate(chances)]
         stops = 1 - q, _ENDS

@@ -39,7 +39,9 @@ def _ratio(node: Node, values: Mapping[str, Any]) -> _Ratio | None:
         return ([value], [_ONE]) if isinstance(value, Fraction) else None
     if node.operation == "name":
         return [Fraction(0), _ONE], [_ONE]
-    parts = [_ratio(x, values) for x in node.arguments[: 2 * (node.operation in "+-**/")]]
+    if node.operation not in ("+", "-", "*", "/", "**"):
+        return None
+    parts = [_ratio(x, values) for x in node.arguments[:2]]
     if len(parts) < 2 or not parts[0] or not parts[1]:
         return None
     (a, b), (c, d) = parts[0], parts[1]
@@ -164,7 +166,8 @@ def avoids_zero(formula: Formula, first: int, last: int) -> bool:
 
     def avoids(node: Node) -> bool:
         if node.operation in ("*", "/", "**", "sqrt", "abs", "negative"):
-            return all(map(avoids, node.arguments[: 1 + (node.operation == "*")]))
+            factors = node.arguments if node.operation == "*" else node.arguments[:1]
+            return all(map(avoids, factors))
         if node.operation in ("exp", "factorial"):
             return True
         lo, hi = _ends(node, dict(formula.named), (first, last))

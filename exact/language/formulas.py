@@ -33,7 +33,7 @@ class Formula:
             return reals.settled(evaluated(self.tree, {**dict(self.named), **values}))
         except InputError as error:
             place = ", ".join(f"{x} = {values[x]}" for x in values if x in self.variables)
-            with Located(quoted(self.text) + f" at {place}" * bool(place)):
+            with Located(f"{quoted(self.text)} at {place}" if place else quoted(self.text)):
                 raise error from None
 
 

@@ -259,7 +259,9 @@ class _Parser:
         arity = self.arities[name]
         allowed = arity if isinstance(arity, tuple) else (arity or max(count, 2),)
         if count not in allowed:
-            takes = " or ".join(map(str, allowed)) + " or more" * (arity is None)
+            takes = " or ".join(map(str, allowed))
+            if arity is None:
+                takes += " or more"
             raise self.error(tree, f"{name} takes {takes} argument(s), not {count}")
         # min(0,5, j) would otherwise pass for three arguments.
         text = self.node(tree, name).text

@@ -60,7 +60,7 @@ class FormulaTail:
 
     def first_zero(self, first: int, last: int, effort: float = math.inf) -> int | None:
         """The first n in this range with q_n = 0, unless `effort` stretches are not enough."""
-        pending = [(first, last)] * (first <= last)
+        pending = [(first, last)] if first <= last else []
         while pending and effort:
             (low, high), effort = pending.pop(), effort - 1
             if high - low < _SHORTEST_STRETCH:

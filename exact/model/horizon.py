@@ -124,7 +124,7 @@ def _read_value(key: str, value: object, parameters: Parameters) -> object:
     if key in ("q", "pmf") or (key == "then" and is_list(value)):
         return formulas.read_list(value, parameters)
     if key in ("then", "discount"):
-        return formulas.read_entry(value, "n" * (key == "then"), parameters)
+        return formulas.read_entry(value, "n" if key == "then" else "", parameters)
     if key == "distribution":
         name = str(value).strip().lower().replace("_", "-").replace(" ", "-")
         if name not in FAMILIES:

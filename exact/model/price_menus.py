@@ -77,7 +77,9 @@ class Menu:
         """To post nothing, and then each entry."""
         found = [_CLOSED]
         for number, entry in enumerate(self.entries, 1):
-            with Located(f"price {number}" + f" in period {n}" * (self.steady != 1)):
+            with Located(
+                f"price {number}" if self.steady == 1 else f"price {number} in period {n}"
+            ):
                 price, chance = (value_of(_in_period(x, n), n=n) for x in entry)
                 found.append(Offer(number, price, checked_probability(chance, "its chance")))
         return found

@@ -61,7 +61,8 @@ class Tabulation:
     def chances(self, n: int) -> tuple[Scalar, ...]:
         if known := self._arrivals.get(min(n, self.steady or n)):
             return known.chances
-        found, period = [], f" in period {n}" * (self.chances_steady != 1)
+        found = []
+        period = "" if self.chances_steady == 1 else f" in period {n}"
         try:
             for target in self.targets:
                 found.append(chance_in(target, n))
@@ -116,7 +117,8 @@ class Tabulation:
         n = min(n, self.rewards_steady or n)
         if n not in self._rewards:
             self.enforce_cells(len(self._rewards) + 1)
-            rows, period = [], f" in period {n}" * (self.rewards_steady != 1)
+            rows = []
+            period = "" if self.rewards_steady == 1 else f" in period {n}"
             for number, target in enumerate(self.targets, 1):
                 with Located(f"target {number}: rewards{period}"):
                     row = row_of(listings_of(target, n)[1], "j", self.units, n)

@@ -52,7 +52,7 @@ def _one_line(text: str) -> str:
 
 def _first_rows(table: Table) -> Table:
     rows = list(islice(table.rows, _MOST_ROWS + 1))
-    more = f" Only the first {_MOST_ROWS} rows are shown." * (len(rows) > _MOST_ROWS)
+    more = f" Only the first {_MOST_ROWS} rows are shown." if len(rows) > _MOST_ROWS else ""
     return replace(table, rows=rows[:_MOST_ROWS], note=(table.note + more).strip())
 
 

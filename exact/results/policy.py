@@ -109,7 +109,9 @@ class Policy(RevenueViews, Result):
     def _answer(self) -> str:
         n, m, count = self.periods[0], self.instance.units, len(self.instance.targets)
         ks = (self.k(n, m, i) for i in range(1, min(count, 8) + 1))
-        first = ", ".join("undecided" if k is None else str(k) for k in ks) + ", …" * (count > 8)
+        first = ", ".join("undecided" if k is None else str(k) for k in ks)
+        if count > 8:
+            first += ", …"
         certified = "every k is certified" if self.is_decided else "some k are undecided"
         return f"k({n},{m};i) = {first}; {certified} in {span(self.periods)}"
 

@@ -61,7 +61,7 @@ def levels_of(choice: Choice) -> list[Level]:
 
 @lru_cache(maxsize=4096)
 def _level(least: int, greatest: int, falls: bool, tie: str) -> Level:
-    remarks = UNDECIDED * (least < greatest), NOT_MONOTONE * falls, tie
+    remarks = UNDECIDED if least < greatest else "", NOT_MONOTONE if falls else "", tie
     return Level(least, greatest, tuple(filter(None, remarks)))
 
 

@@ -14,7 +14,7 @@ from exact.model.period_data import PeriodData
 from exact.progress import tracked
 from exact.results.period import Period
 from exact.results.solved_states import SolvedStates
-from exact.solvers.costs import Size
+from exact.solvers.costs import Workload
 from exact.solvers.integer_data import Scaling
 
 _PERIODS_CACHED = 3
@@ -50,7 +50,7 @@ class Run:
         data: Sequence[PeriodData],
         after: Row,
         window: range,
-        size: Size,
+        size: Workload,
         reader: Reader | None = None,
     ) -> None:
         self.recursion, self.data, self.window, self.size = recursion, data, window, size

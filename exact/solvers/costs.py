@@ -31,7 +31,7 @@ FEW_AMOUNTS = 5
 
 
 @dataclass(frozen=True, slots=True)
-class Size:
+class Workload:
     """A run of `steps` periods on numbers of at most `bits` bits, and `mean_bits` on average.
 
     `rise` is the most units that any target rewards; it is None if every j is to be tried.
@@ -80,7 +80,8 @@ class Size:
         if self.useful:
             is_few, states = self.useful <= FEW_AMOUNTS, self.targets * (self.units + 1)
             each = self.useful * (60 + limbs + self._product) if is_few else 700 + 4 * self._product
-            means = cells * (60 + limbs * multiplier_limbs * (not self.survival_bits) + limbs)
+            products = 0 if self.survival_bits else limbs * multiplier_limbs
+            means = cells * (60 + products + limbs)
             close = states * self.useful * (self.survival_bits / 1600) ** 2 * min(self.steps, 3)
             doubles = 0 if is_few else self.work_in_doubles + close
             return self.steps * (8000 + states * each + means) + doubles
@@ -122,7 +123,7 @@ def growth(qs: Sequence[Fraction], total: int) -> float:
     return sum(map(math.log2, map(attrgetter("denominator"), qs))) + len(qs) * math.log2(total)
 
 
-def cycle_work(size: Size, length: int) -> float:
+def cycle_work(size: Workload, length: int) -> float:
     limbs = size.bits / 128
     if size.rise is not None:
         # Each number is multiplied by one as long as a single unit's share of the denominator.

@@ -27,7 +27,7 @@ from exact.model.schedule import Schedule
 from exact.results.solution import Solution
 from exact.solvers import costs
 from exact.solvers.backward_run import Reader, Recursion, Run
-from exact.solvers.costs import Size
+from exact.solvers.costs import Workload
 from exact.solvers.integer_data import Scaled, Scaling, shared_denominator, unit_bound
 
 DEFAULT_DIGITS = 20
@@ -51,16 +51,20 @@ class Method:
     enclosing: Callable[[Scaling], Recursion]
     cycle_start: Callable[[Scaled, Sequence[Fraction]], Row]
     tries: Literal["every", "merged", "useful"]
-    refined: Callable[[Size, Scaled], Size] = lambda size, _: size
+    refined: Callable[[Workload, Scaled], Workload] = lambda size, _: size
 
-    def size(self, instance: Instance, steps: int, bits: float, mean_bits: float) -> Size:
+    def size(self, instance: Instance, steps: int, bits: float, mean_bits: float) -> Workload:
         rise = longest_rise(instance) if self.tries == "merged" else None
         table = table_of(instance)
         lengths = (getattr(s, "denominator", 2).bit_length() for s in table.some_survival)
         # A chance of survival that still changes at every sample makes every j useful.
         useful = instance.units + 1 if len(set(table.some_survival)) > 3 else 1
-        wider = max(lengths, default=0), table.operations(steps), useful * (self.tries == "useful")
-        return Size(instance.units, len(instance.targets), steps, bits, mean_bits, rise, *wider)
+        wider = (
+            max(lengths, default=0),
+            table.operations(steps),
+            useful if self.tries == "useful" else 0,
+        )
+        return Workload(instance.units, len(instance.targets), steps, bits, mean_bits, rise, *wider)
 
 
 def listed_periods(schedule: Schedule, wanted: range | None) -> range:
@@ -118,7 +122,7 @@ def solve_with(
     return Solution(instance, "enclosure", method.name, listed, digits, narrow, schedule, run)
 
 
-def least_size(method: Method, instance: Instance, schedule: Schedule) -> Size:
+def least_size(method: Method, instance: Instance, schedule: Schedule) -> Workload:
     """A lower bound on a run's size, known before the rewards are tabled."""
     steps = schedule.distinct or len(schedule.prefix) + 2 * _FIRST_MARGIN
     size = method.size(instance, steps, 64, 64)
@@ -130,7 +134,7 @@ def least_size(method: Method, instance: Instance, schedule: Schedule) -> Size:
     return replace(size, bits=bits, mean_bits=bits / 2)
 
 
-def exact_size(method: Method, instance: Instance, schedule: Schedule, units: int = 0) -> Size:
+def exact_size(method: Method, instance: Instance, schedule: Schedule, units: int = 0) -> Workload:
     """The size of an exact run, but for the digits of the rewards; on fewer `units`, if given."""
     table, last, units = table_of(instance), schedule.distinct or 1, units or instance.units
     # Chances that vary are judged by a few periods.
@@ -149,7 +153,7 @@ def exact_size(method: Method, instance: Instance, schedule: Schedule, units: in
     return replace(size, units=units, survival_bits=sure.bit_length())
 
 
-def _measured(method: Method, data: Scaled, cycle: Sequence[Fraction], size: Size) -> Size:
+def _measured(method: Method, data: Scaled, cycle: Sequence[Fraction], size: Workload) -> Workload:
     """The size of a cycle from a trial on fewer units, since the worst case is rare."""
     each_unit, units = costs.growth(cycle, data.total), data.units
     while units > 1:
@@ -164,8 +168,8 @@ def _measured(method: Method, data: Scaled, cycle: Sequence[Fraction], size: Siz
 
 
 def _affordable(
-    method: Method, data: Scaled, schedule: Schedule, size: Size, read: range, runs: int
-) -> Size:
+    method: Method, data: Scaled, schedule: Schedule, size: Workload, read: range, runs: int
+) -> Workload:
     """The size of an exact run, now that the rewards are known, if it is within the limits."""
     reward_bits = max(max(row.hi) for row in data.rewards).bit_length() + data.scale.bit_length()
     size = replace(size, bits=size.bits + reward_bits, mean_bits=size.mean_bits + reward_bits)
@@ -181,7 +185,7 @@ def _affordable(
     return size
 
 
-def _after(method: Method, data: Scaled, schedule: Schedule, size: Size) -> Row:
+def _after(method: Method, data: Scaled, schedule: Schedule, size: Workload) -> Row:
     """The exact Vbar that follows the listed periods."""
     if schedule.cycle:
         return method.cycle_start(data, cast(Sequence[Fraction], schedule.cycle))

@@ -8,7 +8,7 @@ from exact.arithmetic.algebraic import Algebraic
 from exact.arithmetic.polynomials import Polynomial, to_flint
 from exact.arithmetic.rational_functions import over_one
 from exact.arithmetic.root_isolation import vanishes
-from exact.sweeping.policy_values import Values
+from exact.sweeping.policy_values import PolicyValues
 
 
 def _bends(row: Sequence[Polynomial]) -> list[Polynomial]:
@@ -66,7 +66,7 @@ class Advantages:
         return tuple(row)
 
 
-def in_period(values: Values, n: int, sample: Fraction) -> Iterator[Advantages]:
+def in_period(values: PolicyValues, n: int, sample: Fraction) -> Iterator[Advantages]:
     """One for each target."""
     data, (kept, bottom), point = (
         values.model.data[n - 1],
@@ -83,7 +83,9 @@ def in_period(values: Values, n: int, sample: Fraction) -> Iterator[Advantages]:
         tops, shared = over_one(
             data.rewards[index] + (data.survival[index] if data.survival else [])
         )
-        rewards, survival = tops[: len(k)], tops[len(k) :] or [shared] * len(k) * (shared != 1)
+        rewards, survival = tops[: len(k)], tops[len(k) :]
+        if not survival and shared != 1:
+            survival = [shared] * len(k)
         own_bends, bends = _bends(rewards), None
         if kept_bends is not None and if_concave(own_bends, shared) is not None:
             bends, kept_bends = [*own_bends, *kept_bends], []  # one target watches them for all

@@ -15,7 +15,7 @@ from exact.arithmetic.algebraic import Algebraic, rational
 from exact.arithmetic.polynomials import Polynomial
 from exact.arithmetic.root_isolation import cells
 from exact.sweeping.advantages import Advantages, in_period
-from exact.sweeping.policy_values import Model, Table, Values
+from exact.sweeping.policy_values import Model, PolicyValues, Table
 
 _Finding: TypeAlias = tuple[Table, list[list[Advantages]]]
 
@@ -33,7 +33,7 @@ def pieces(model: Model) -> Iterator[Piece]:
 
     def study(sample: Algebraic) -> tuple[_Finding, list[Polynomial]]:
         point = cast(Fraction, sample.fraction)
-        values = Values(model, model.policy(point))
+        values = PolicyValues(model, model.policy(point))
         periods = [list(in_period(values, n, point)) for n in model.affected]
         deciding = [x for period in periods for row in period for x in row.deciding]
         return (values.policy, periods), [x for x in deciding if x.degree() > 0]

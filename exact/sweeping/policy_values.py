@@ -36,7 +36,7 @@ class Model:
     def __init__(self, instance: Instance, parameter: Parameter) -> None:
         self.instance, self.parameter = instance, parameter
         # The letter for the parameter in formulas is one that no other parameter has.
-        own = [parameter.name] * (len(parameter.name) == 1)
+        own = [parameter.name] if len(parameter.name) == 1 else []
         letters = chain([SYMBOL], own, "xyz", (f"x{number}" for number in count()))
         self.symbol = next(
             x for x in letters if x == parameter.name or x not in instance.parameters
@@ -92,7 +92,7 @@ class Model:
         return [RationalFunction.of(cast(Fraction, value)) for value in values]
 
 
-class Values:
+class PolicyValues:
     """Vbar, U and V under a policy. No denominator vanishes on the range."""
 
     def __init__(self, model: Model, policy: Table) -> None:

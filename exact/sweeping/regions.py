@@ -18,7 +18,7 @@ from exact.results.table_model import Cell, Content, Table
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from exact.sweeping.policy_values import Model, Values
+    from exact.sweeping.policy_values import Model, PolicyValues
     from exact.sweeping.policy_values import Table as PolicyTable
 
 LONGEST_NUMBER, _MOST_REGIONS, _MOST_CHANGES = 34, 40, 3
@@ -70,14 +70,13 @@ class Region(Result):
         return is_past_start and (self.end > value or (self.includes_end and self.end == value))
 
     def __str__(self) -> str:
-        opening, closing = "(["[self.includes_start], ")]"[self.includes_end]
-        return f"{opening}{self.start}, {self.end}{closing}"
+        return bracketed(self.start, self.end, self.includes_start, self.includes_end)
 
     @cached_property
-    def _values(self) -> "Values":
-        from exact.sweeping.policy_values import Values
+    def _values(self) -> "PolicyValues":
+        from exact.sweeping.policy_values import PolicyValues
 
-        return Values(self._model, self._policy)
+        return PolicyValues(self._model, self._policy)
 
     def _state(self, n: int, m: int) -> tuple[int, int]:
         shape = self._model.parameter.shape
@@ -177,7 +176,8 @@ class Sweep(Result):
         count, own = len(self.regions), self.own_region
         place = "in" if self.own_value in own else "nearest to"
         return (
-            f"{count:,} region{'s' * (count > 1)} of {self.parameter}; its own value is {place} "
+            f"{count:,} {'regions' if count > 1 else 'region'} of {self.parameter}; "
+            f"its own value is {place} "
             f"about {decimal_range(own)}"
         )
 
@@ -192,7 +192,7 @@ def changes(before: "PolicyTable", after: "PolicyTable") -> Iterator[Change]:
                 yield from (Change(n, m, i, k, new[m]) for m, k in enumerate(old) if k != new[m])
 
 
-def values_of(region: Region) -> "Values":
+def values_of(region: Region) -> "PolicyValues":
     """The region's policy and model, with Vbar as ratios of polynomials."""
     return region._values
 
@@ -220,7 +220,7 @@ def decimal_range(region: _Range) -> str:
     start, end = region.start.decimal(6), region.end.decimal(6)
     if region.start == region.end:
         return f"{start} only"
-    return f"{'(['[region.includes_start]}{start}, {end}{')]'[region.includes_end]}"
+    return bracketed(start, end, region.includes_start, region.includes_end)
 
 
 def short_text(number: Algebraic) -> str:
@@ -233,7 +233,7 @@ def short_text(number: Algebraic) -> str:
 def changes_text(changes: Sequence[Change], most: int | None = None) -> str:
     texts = [f"k({c.n},{c.m};{c.i}) {c.before} to {c.after}" for c in changes[:most]]
     more = len(changes) - len(texts)
-    return ", ".join(texts) + f" and {more:,} more" * bool(more)
+    return ", ".join(texts) + (f" and {more:,} more" if more else "")
 
 
 def regions_table(sweep: Sweep) -> Table:
@@ -248,3 +248,8 @@ def regions_table(sweep: Sweep) -> Table:
         rows.append([label, decimal_range(region), short_text(region.start), moved])
     note = "* has the file's own value. A square bracket owns its endpoint. Decimals are rounded."
     return Table("", ["region", "range", "exact start", "changes at the start"], rows, note)
+
+
+def bracketed(start: object, end: object, includes_start: bool, includes_end: bool) -> str:
+    """An interval as it is usually written."""
+    return f"{'[' if includes_start else '('}{start}, {end}{']' if includes_end else ')'}"

@@ -73,9 +73,8 @@ class Symbols:
             return VARIABLE if node.operation == "name" else None
         power = parts[-1].constant if node.operation == "**" else None
         if node.operation == "/" or (power and power < 0):
-            self.require_nonzero(
-                parts[node.operation == "/"], f"{node.text} divides by 0", at_ends=True
-            )
+            divisor = parts[1] if node.operation == "/" else parts[0]
+            self.require_nonzero(divisor, f"{node.text} divides by 0", at_ends=True)
         if power is not None and power.denominator == 1:
             limits.SWEPT_POWER.enforce(abs(power.numerator), "use scan")
             return parts[0] ** int(power)

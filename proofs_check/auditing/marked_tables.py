@@ -35,15 +35,17 @@ def particulars(cells: Sequence[AuditCell], title: str, note: str = "") -> Table
 
     def rows() -> Iterator[list[Cell | Content]]:
         for cell in cells:
-            yield [
-                *(cell.row, cell.column, term_of(cell)),
-                *(cell.printed, "" if cell.computed is None else cell.computed),
-                Cell(cell.verdict, tone=_MARKS[cell.verdict][1]),
-                *[cell.remark if cell.loss is None else cell.loss] * has_losses,
-            ]
+            row: list[Cell | Content] = [cell.row, cell.column, term_of(cell), cell.printed]
+            row.append("" if cell.computed is None else cell.computed)
+            row.append(Cell(cell.verdict, tone=_MARKS[cell.verdict][1]))
+            if has_losses:
+                row.append(cell.remark if cell.loss is None else cell.loss)
+            yield row
 
-    header = ["row", "column", "entry", "printed", "computed", "verdict", *["loss"] * has_losses]
-    explanation = _LOSS * any(cell.loss is not None for cell in cells)
+    header = ["row", "column", "entry", "printed", "computed", "verdict"]
+    if has_losses:
+        header.append("loss")
+    explanation = _LOSS if any(cell.loss is not None for cell in cells) else ""
     return Table(title, header, rows(), f"{note} {explanation}".strip())
 
 

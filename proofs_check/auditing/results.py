@@ -102,8 +102,9 @@ class Audit(Result):
 
 def tally(result: Audit) -> str:
     counts = ", ".join(f"{count:,} {word}" for word, count in result.counts.items() if count)
-    skipped = f"; {result.skipped:,} skipped" * bool(result.skipped)
-    return f"{len(result.cells):,} cell{'s' * (len(result.cells) > 1)}: {counts}{skipped}"
+    skipped = f"; {result.skipped:,} skipped" if result.skipped else ""
+    noun = "cells" if len(result.cells) > 1 else "cell"
+    return f"{len(result.cells):,} {noun}: {counts}{skipped}"
 
 
 def slips_sentence(result: Audit) -> str:

@@ -97,9 +97,9 @@ def named_rows(instance: Any) -> list[tuple[str, list[Any]]]:
     rows = []
     for i, target in enumerate(instance["targets"], 1):
         for n, row in enumerate(target["rewards"], 1):
-            rows.append((f"R_{i}(" + f"{n}," * bool(target["rewards"][1:]), row))
-        rows += [(f"s_{i}(", target["survival"])] * (target["survival"] != ["1"])
-    return rows + [("L(", instance["salvage"])] * (instance["salvage"] != ["0"])
+            rows.append((f"R_{i}({n}," if target["rewards"][1:] else f"R_{i}(", row))
+        rows += [] if target["survival"] == ["1"] else [(f"s_{i}(", target["survival"])]
+    return rows if instance["salvage"] == ["0"] else [*rows, ("L(", instance["salvage"])]
 
 
 def brackets(instance: Any) -> list[str]:
@@ -121,18 +121,18 @@ def integers(*rows: Row) -> tuple[int, list[list[int]]]:
 def maxima(rewards: Row, survival: Row, kept: Row, is_plain: bool) -> list[tuple[Bounds, Any]]:
     """For each m: bounds on the right side of (3'), and its smallest maximiser if they fix it."""
     scale, (r_lo, r_hi, u_lo, u_hi) = integers(held(rewards, len(kept)), kept)
-    sure, s = integers(held(survival, len(kept)))
+    sure, (s_lo, s_hi) = integers(held(survival, len(kept)))
     r_lo, r_hi = [x * sure for x in r_lo], [x * sure for x in r_hi]
     # With L = 0 and s = 1 a unit can be left unused, so k earns more than any smaller j.
     useful = [j for j in range(len(rewards)) if j == 0 or r_hi[j] > max(r_lo[:j])]
     found = []
     for m in range(len(kept)):
-        lows = [r_lo[j] + (u if is_plain else u * s[u < 0][j]) for j, u in enumerate(u_lo[m::-1])]
-        highs = [r_hi[j] + (u if is_plain else u * s[u > 0][j]) for j, u in enumerate(u_hi[m::-1])]
+        lows = [r_lo[j] + u * (s_hi if u < 0 else s_lo)[j] for j, u in enumerate(u_lo[m::-1])]
+        highs = [r_hi[j] + u * (s_hi if u > 0 else s_lo)[j] for j, u in enumerate(u_hi[m::-1])]
         best = max(lows)
         # Nor is one that is surely beaten, or surely matched by a smaller j.
         first, tried = lows.index(best), useful if is_plain else range(m + 1)
-        left = [j for j in tried if j <= m and highs[j] >= best + (j > first)]
+        left = [j for j in tried if j <= m and highs[j] >= (best + 1 if j > first else best)]
         v = Fraction(best, scale * sure), Fraction(max(highs), scale * sure)
         found.append((v, left[0] if len(left) == 1 else None))
     return found
@@ -145,8 +145,8 @@ def follows(stated: Bounds, derived: Bounds, exact: bool) -> bool:
 def read_horizon(horizon: Any, exact: bool) -> tuple[list[Bounds], int | None]:
     """q_n for each listed period, and the period that follows the last one, if it is known."""
     has_end = type(horizon) is dict and "then" not in horizon
-    rate = ["rate"] * (not exact and type(horizon) is dict and "rate" in horizon)
-    prefix, then, *_ = *fields(horizon, "q", *["then", *rate] * (not has_end)), None
+    rate = ["rate"] if not exact and type(horizon) is dict and "rate" in horizon else []
+    prefix, then, *_ = *fields(horizon, *(["q"] if has_end else ["q", "then", *rate])), None
     prefix = listed(prefix, "q", 0, ANY)
     cycle = listed(then, "then", 1, ANY) if exact and not has_end else []
     require(has_end or exact or then == "unknown", 'in an enclosure, then must be "unknown"')
@@ -154,7 +154,7 @@ def read_horizon(horizon: Any, exact: bool) -> tuple[list[Bounds], int | None]:
     require(all(lo >= 0 and 0 < hi <= 1 for lo, hi in qs), "a listed q is not in (0, 1]")
     ends = not cycle or prod(hi for _, hi in qs[len(prefix) :]) < 1
     require(ends, "the cycle never ends: its q's are 1")
-    return qs + [ZERO] * has_end, len(prefix) + 1 if cycle else None
+    return [*qs, ZERO] if has_end else qs, len(prefix) + 1 if cycle else None
 
 
 def read_target(target: Any, size: int, periods: int, exact: bool) -> tuple[list[Any], ...]:
@@ -213,7 +213,8 @@ def check_tables(instance: Any, periods: Any, value: Any, exact: bool) -> tuple[
                     stated += 1
         for m, column in enumerate(zip(*outcomes, strict=True)):
             pairs = list(zip([(max(1 - high, 0), 1 - low), *weights], column, strict=True))
-            lo, hi = (Fraction(sum(r[(x[e] < 0) != e] * x[e] for r, x in pairs)) for e in (0, 1))
+            lo = Fraction(sum(r[1 if x < 0 else 0] * x for r, (x, _) in pairs))
+            hi = Fraction(sum(r[0 if x < 0 else 1] * x for r, (_, x) in pairs))
             require(follows(vbars[n - 1][m], (lo, hi), exact), f"Vbar({n},{m}) breaks (4')")
     require(follows(bounds(value, exact), vbars[0][units], exact), "the value is not Vbar(1,M)")
     return stated, repeats_from
@@ -223,11 +224,11 @@ def data_lines(instance: Any, is_wide: bool) -> list[str]:
     size, targets = instance["units"] + 1, instance["targets"]
     chances = [f"r_{i} = {brief(each['probability'])}" for i, each in enumerate(targets, 1)]
     rows = [(f"{name}0..) = {brief(row)}", len(row)) for name, row in named_rows(instance)]
-    later = "the last value holds" + " up to the last q listed" * ("rate" in instance["horizon"])
+    until = " up to the last q listed" if "rate" in instance["horizon"] else ""
     if is_wide:
-        lines = [*chances, *(text for text, _ in rows), f"(r and R by period; {later})"]
-        return [f"  {line}" for line in lines]
-    notes = [row + " (the last holds for larger j)" * (length < size) for row, length in rows]
+        note = f"(r and R by period; the last value holds{until})"
+        return [f"  {line}" for line in (*chances, *(text for text, _ in rows), note)]
+    notes = [f"{row} (the last holds for larger j)" if count < size else row for row, count in rows]
     return [f"  {r}; {row}" for r, row in zip(chances, notes, strict=True)]
 
 
@@ -246,14 +247,15 @@ def check(certificate: Any) -> list[str]:
     units, horizon, count = instance["units"], instance["horizon"], len(periods)
     tail = "any probabilities whatever" if "then" in horizon else f"0 in period {count}"
     tail = f"for ever the cycle {brief(horizon['then'])}" if repeats_from else tail
-    start = f"{brief(horizon['q'])}; then " * bool(horizon["q"])
+    start = f"{brief(horizon['q'])}; then " if horizon["q"] else ""
     span = f"every period (from {repeats_from} on they repeat)" if repeats_from else ""
     states, rate = count * (units + 1) * len(instance["targets"]), horizon.get("rate")
+    proviso = f"  provided that after period {count} every R(j) <= {rate} j, with any r,"
     lines = [
         f"For the instance with M = {units} and",
         *data_lines(instance, version == 2),
         f"  q_1, q_2, ... = {start}{tail}",
-        *[f"  provided that after period {count} every R(j) <= {rate} j, with any r,"] * bool(rate),
+        *([proviso] if rate else []),
         f"it is established that, in {span or f'periods 1 to {count}'} and for m = 0..{units}:",
         f"  V and Vbar {'are exactly as listed' if exact else 'lie within the listed bounds'};",
         f"  k is the smallest maximiser in {stated} of {states} listed states"
@@ -262,7 +264,7 @@ def check(certificate: Any) -> list[str]:
     ]
     if assumptions:
         lines.append(f"Assumed, not checked: {len(assumptions)} brackets of irrational data.")
-        lines += [f"  {line}" for line in assumptions[:4]] + ["  ..."] * (len(assumptions) > 4)
+        lines += [f"  {line}" for line in assumptions[:4]] + (["  ..."] if assumptions[4:] else [])
     if listed(origin, "origin", 0, ANY):
         lines.append("Not checked: that the data come from these formulas, as the issuer says.")
         lines += [f"  {line!a}" for line in origin]

@@ -161,7 +161,7 @@ def _assumptions(data: dict[str, Any]) -> list[str]:
     named = [(f"q_{n}", q) for n, q in enumerate(data["horizon"]["q"], 1)]
     for i, target in enumerate(data["targets"], 1):
         for n, row in enumerate(target["rewards"], 1):
-            period = f"{n}," * (len(target["rewards"]) > 1)
+            period = f"{n}," if len(target["rewards"]) > 1 else ""
             named += [(f"R_{i}({period}{j})", reward) for j, reward in enumerate(row)]
         named += [(f"s_{i}({j})", s) for j, s in enumerate(target["survival"])]
     named += [(f"L({m})", worth) for m, worth in enumerate(data["salvage"])]
@@ -172,8 +172,9 @@ def _assumptions(data: dict[str, Any]) -> list[str]:
 
 def _mean(weights: Sequence[Bounds], outcomes: Sequence[Bounds]) -> Bounds:
     pairs = list(zip(weights, outcomes, strict=True))
-    lo = sum((chance[x < 0] * x for chance, (x, _) in pairs), _ZERO)
-    return lo, sum((chance[x > 0] * x for chance, (_, x) in pairs), _ZERO)
+    lo = sum(((most if x < 0 else least) * x for (least, most), (x, _) in pairs), _ZERO)
+    hi = sum(((most if x > 0 else least) * x for (least, most), (_, x) in pairs), _ZERO)
+    return lo, hi
 
 
 def _enclosing_periods(
@@ -212,7 +213,9 @@ def _grid_for(solution: Solution) -> _Decimals:
     """A grid as fine as the solver's own, or finer by as much as the values are large."""
     data = run_of(solution).recursion.scaling.first
     largest = max(max(row.hi) for row in data.rewards) * data.units // data.scale
-    bits = (data.scale.bit_length() + int(largest).bit_length()) * (solution.kind == "enclosure")
+    bits = (
+        data.scale.bit_length() + int(largest).bit_length() if solution.kind == "enclosure" else 0
+    )
     return _Decimals(digits_in(min(bits, 10**5)) + _SPARE_PLACES)
 
 

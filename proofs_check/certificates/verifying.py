@@ -34,7 +34,8 @@ class Verification(Result):
         return "valid" if self.valid else f"INVALID: {self.statement}"
 
     def _details(self) -> Iterator[Table | str]:
-        yield self.statement * self.valid
+        if self.valid:
+            yield self.statement
 
 
 def checker_source() -> str:

@@ -61,7 +61,8 @@ def _lemma3(sweep: Sweep, tally: Tally) -> None:
         for (less, more), group in groupby(range(len(rows)), pairs.__getitem__):
             places, slope = list(group), (more - less).slope()
             tally.comparisons += len(places)
-            tally.tight += len(places) * slope.is_zero()
+            if slope.is_zero():
+                tally.tight += len(places)
             whole, inside = gap(places[0], places[-1])
             if slope(inside) < 0 or any(whole.roots(slope)):
                 suspects += [(at, n, m, slope) for at in places]

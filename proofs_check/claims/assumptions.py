@@ -7,7 +7,7 @@ from functools import cached_property
 
 from exact.errors import InputError, unknown
 from exact.language.syntax import Node
-from exact.model.hypotheses import RESTRICTIONS
+from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
 from exact.model.instance import PERIODS_LOOKED_AT, Instance, arrivals_in, table_of, with_horizons
 from exact.model.schedule import schedule_of
 from proofs_check.claims import terms
@@ -19,6 +19,14 @@ from proofs_check.claims.tally import Tally
 from proofs_check.claims.verdicts import Assumption
 
 _DATA = {"q": "horizon", "r": "probabilities", "R": "rewards", "L": "salvage", "s": "survival"}
+
+
+def read_dropped(drop: str | Iterable[str]) -> frozenset[str]:
+    names = [str(name).strip().lower() for name in ([drop] if isinstance(drop, str) else drop)]
+    for name in names:
+        if name not in HYPOTHESES + RESTRICTIONS:
+            raise unknown("hypothesis", name, HYPOTHESES + RESTRICTIONS)
+    return frozenset(names)
 
 
 def read_assumption(text: str, read: Callable[[str, str], Claim] = conjecture) -> Claim:

@@ -12,7 +12,8 @@ from exact.model.arguments import read_digits, require_instance
 from exact.model.hypotheses import hypotheses
 from exact.model.instance import Instance, with_horizons
 from proofs_check.claims.assumptions import Question, read_assumptions
-from proofs_check.claims.conjectures import conjecture, enforce_work
+from proofs_check.claims.conjectures import conjecture
+from proofs_check.claims.costs import enforce_work
 from proofs_check.claims.paper import CLAIMS, Claim
 from proofs_check.claims.reach import reach_for
 from proofs_check.claims.subject import DEFAULT_DIGITS, Subject, periods_to_examine

@@ -10,18 +10,19 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import groupby
-from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 from exact import limits
 from exact.arithmetic.algebraic import Algebraic
 from exact.arithmetic.polynomials import Polynomial
 from exact.arithmetic.rational_functions import RationalFunction
+from exact.arithmetic.rationals import sign_of
 from exact.arithmetic.root_isolation import cells, sign_at
 from exact.errors import InputError, quoted
 from exact.language import function_bounds
 from exact.model.hypotheses import HYPOTHESES, hypotheses
-from exact.model.instance import parameters_in, table_of, written_data
+from exact.model.instance import Instance, parameters_in, table_of, written_data
+from exact.model.schedule import Schedule
 from exact.progress import tracked
 from exact.results.notebook import Result
 from exact.sweeping.regions import Region, Sweep, decimal_range, model_of, values_of
@@ -92,27 +93,35 @@ class _Watched:
         raise InputError("along a sweep, an index cannot depend on the parameter; use scan")
 
 
+def _is_steady(instance: Instance, symbol: str) -> bool:
+    """Whether a datum is written alike for every period. Only r and R can fail to be."""
+    table = table_of(instance)
+    return {"r": table.chances_steady, "R": table.rewards_steady}.get(symbol, 1) == 1
+
+
+class _Horizon(NamedTuple):
+    """All that a claim reads of a `Solved`."""
+
+    schedule: Schedule
+
+
 class _AtOneValue:
     """Stands in for a `Subject`. `watched` are the polynomials whose signs mattered."""
 
     periods_asked = None
 
     def __init__(self, region: Region, value: Algebraic) -> None:
-        self.values, self.value, self.watched = values_of(region), value, list[Polynomial]()
-        model, table = self.values.model, table_of(self.values.model.instance)
-        self.instance, self.targets = model.instance, range(1, len(model.instance.targets) + 1)
-        is_end = value.fraction is not None and value.fraction in model.ends
-        schedule = (
-            model.parameter.at(self.instance, value.fraction or Fraction(0))[1]
-            if is_end
-            else model.parameter.shape
-        )
-        self.base = SimpleNamespace(schedule=schedule)
-        self.varying = {
-            x
-            for x, at in zip("rR", (table.chances_steady, table.rewards_steady), strict=True)
-            if at != 1
-        }
+        self.values = values_of(region)
+        self.value = value
+        self.watched: list[Polynomial] = []
+        model = self.values.model
+        self.instance = model.instance
+        self.targets = range(1, len(model.instance.targets) + 1)
+        self.varying = {symbol for symbol in "rR" if not _is_steady(self.instance, symbol)}
+        schedule = model.parameter.shape
+        if value.fraction is not None and value.fraction in model.ends:  # the horizon may end early
+            _, schedule = model.parameter.at(self.instance, value.fraction)
+        self.base = _Horizon(schedule)
 
     def side(self, primed: bool) -> "_AtOneValue":
         return self
@@ -122,7 +131,7 @@ class _AtOneValue:
 
     def sign(self, number: Any) -> int:
         if not isinstance(number, _Watched):
-            return int(number > 0) - int(number < 0)
+            return sign_of(number)
         self.watched.append(number.function.top)
         return sign_at(number.function.top, self.value) * sign_at(
             number.function.bottom, self.value
@@ -131,19 +140,28 @@ class _AtOneValue:
     def look_up(self, symbol: str, n: int, m: int, i: int) -> Any:
         values, n = self.values, self.values.model.parameter.shape.folded(n)
         data = values.model.data[n - 1]
-        if symbol in ("k", "s") and (symbol == "k" or not data.survival):
-            return Fraction(values.policy[n - 1][i - 1][m] if symbol == "k" else 1)
-        if symbol == "U":
-            return self._number(values.kept(n)[m])
-        if symbol in ("V", "Vbar"):
-            return self._number(
-                values.v(n, m, i, values.kept(n)) if symbol == "V" else values.vbar(n)[m]
-            )
-        if symbol in ("R", "s"):
-            return self._number((data.rewards if symbol == "R" else data.survival)[i - 1][m])
-        return self._number(
-            data.q if symbol == "q" else data.chances[i] if symbol == "r" else data.salvage[m]
-        )
+        match symbol:
+            case "k":
+                return Fraction(values.policy[n - 1][i - 1][m])
+            case "V":
+                function = values.v(n, m, i, values.kept(n))
+            case "Vbar":
+                function = values.vbar(n)[m]
+            case "U":
+                function = values.kept(n)[m]
+            case "q":
+                function = data.q
+            case "r":
+                function = data.chances[i]
+            case "R":
+                function = data.rewards[i - 1][m]
+            case "L":
+                function = data.salvage[m]
+            case _ if data.survival:
+                function = data.survival[i - 1][m]
+            case _:
+                return Fraction(1)
+        return self._number(function)
 
     def apply(self, operation: str, arguments: Sequence[Any]) -> Any:
         first, last = arguments[0], arguments[-1]
@@ -243,10 +261,10 @@ def hypothesis_regions(sweep: Sweep) -> dict[str, tuple[ClaimRegion, ...]]:
     first, last, model = sweep.regions[0], sweep.regions[-1], model_of(sweep)
     # The data do not depend on the policy, so one region can stand for all.
     whole = replace(first, end=last.end, includes_end=last.includes_end)
-    own, table, found = hypotheses(sweep.instance), table_of(sweep.instance), {}
+    own, found = hypotheses(sweep.instance), {}
     for name, text in HYPOTHESIS_STATEMENTS.items():
         symbol = text[0]
-        is_steady = {"r": table.chances_steady, "R": table.rewards_steady}.get(symbol, 1) == 1
+        is_steady = _is_steady(sweep.instance, symbol)
         is_swept = model.parameter.name in parameters_in(written_data(sweep.instance)[symbol])
         if symbol == "q" or is_swept or not is_steady:
             claim = read_claim(

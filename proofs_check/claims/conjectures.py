@@ -1,19 +1,21 @@
-"""A user's own claim, such as `k(n+1,m,i) <= k(n,m,i) + 1`, checked at every point."""
+"""A user's own claim, such as `k(n+1,m,i) <= k(n,m,i) + 1`, checked at every point.
+
+It holds if no point breaks it and some point puts it to the test. On an endless horizon the points
+are those of `PeriodRange`, and the tally says whether they stand for all.
+"""
 
 import math
 import re
-from collections.abc import Mapping
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import product, takewhile
 
-from exact import limits
 from exact.arithmetic.intervals import negation
-from exact.language.syntax import QUANTIFIERS, Node
-from exact.model.instance import Instance
+from exact.language.syntax import Node
 from exact.progress import tracked
 from proofs_check.claims import terms
-from proofs_check.claims.expressions import Point
+from proofs_check.claims.costs import enforce_work, work_to_examine
+from proofs_check.claims.expressions import Evaluation
 from proofs_check.claims.meaning import conjuncts, where_tested
 from proofs_check.claims.paper import Claim
 from proofs_check.claims.period_ranges import PeriodRange, depth_of
@@ -22,18 +24,19 @@ from proofs_check.claims.tally import Tally
 from proofs_check.claims.witnesses import witness
 
 _FARTHEST_LOOK = 1000
-_WORK_FOR_EACH_NODE = 2000
+
+
+def _periods_ahead(term: Node) -> int:
+    """At most how far past n a term reads."""
+    numbers = sum((abs(part.value) for part in term.arguments[0].walk()), Fraction(0))
+    return int(numbers) + terms.VOCABULARY[terms.symbol_of(term)].periods_ahead
 
 
 def from_tree(tree: Node, text: str) -> Claim:
     # On an endless tail, enough is solved for terms like k(n+3,..) and k(50,..).
     timed = (term for term in terms.terms_in(tree) if terms.slots_of(term)[0] == "n")
-    reach = [
-        sum(abs(part.value) for part in term.arguments[0].walk()) + (terms.symbol_of(term) == "U")
-        for term in timed
-    ]
-    lookahead = int(min(max([1, *reach]), _FARTHEST_LOOK))
-    examine, work = partial(_examine, tree), partial(_work, tree)
+    lookahead = min(max([1, *map(_periods_ahead, timed)]), _FARTHEST_LOOK)
+    examine, work = partial(_examine, tree), partial(work_to_examine, tree)
     return Claim(text, text, examine, lookahead, work=work, forms=conjuncts(tree))
 
 
@@ -41,31 +44,6 @@ def from_tree(tree: Node, text: str) -> Claim:
 def conjecture(text: str, place: str = "claim") -> Claim:
     tree = terms.parse(text, place)
     return from_tree(tree, re.sub(r"\s*[\n\r\t]\s*", " ", text.strip()))
-
-
-def _ranges(instance: Instance, periods: int) -> dict[str, range]:
-    return {
-        "n": range(1, periods + 1),
-        "m": range(instance.units + 1),
-        "i": range(1, len(instance.targets) + 1),
-    }
-
-
-def _cost(node: Node, ranges: Mapping[str, range]) -> int:
-    inner = sum(_cost(part, ranges) for part in node.arguments)
-    if node.operation in QUANTIFIERS:
-        inner *= len(ranges[terms.sort_of(node.arguments[0].text)])
-    return 1 + inner
-
-
-def _work(tree: Node, instance: Instance, periods: int) -> int:
-    ranges = _ranges(instance, periods)
-    points = math.prod(len(ranges[terms.sort_of(name)]) for name in terms.free_indices(tree))
-    return points * _WORK_FOR_EACH_NODE * _cost(tree, ranges)
-
-
-def enforce_work(work: int) -> None:
-    limits.WORK.enforce(work, "use a smaller instance, or fewer free variables")
 
 
 def _examine(tree: Node, subject: Subject, tally: Tally) -> None:
@@ -95,11 +73,13 @@ def _examine_points(tree: Node, subject: Subject, tally: Tally) -> set[Node]:
         count = periods.last([count], depth_of(tree) + beneath)
     tally.covers_every_n = bool(count) and periods.is_endless and periods.is_whole
     tally.is_partial = bool(count) and not periods.is_whole
-    enforce_work(_work(tree, subject.instance, max(count, periods.last([], depth_of(tree)))))
-    ranges = [_ranges(subject.instance, count)[terms.sort_of(name)] for name in names]
+    farthest = max(count, periods.last([], depth_of(tree)))
+    enforce_work(work_to_examine(tree, subject.instance, farthest))
+    by_sort = terms.index_ranges(subject.instance.units, len(subject.targets), count)
+    ranges = [by_sort[terms.sort_of(name)] for name in names]
     untested = set(conjuncts(tree))
     for indices in tracked(product(*ranges), math.prod(map(len, ranges)), "checking"):
-        point = Point(subject, periods, dict(zip(names, indices, strict=True)))
+        point = Evaluation(subject, periods, dict(zip(names, indices, strict=True)))
         _examine_point(tree, point, tally)
         if untested:
             untested = {part for part in untested if point.meets(where_tested(part)) is False}
@@ -108,7 +88,7 @@ def _examine_points(tree: Node, subject: Subject, tally: Tally) -> set[Node]:
     return untested
 
 
-def _examine_point(tree: Node, point: Point, tally: Tally) -> None:
+def _examine_point(tree: Node, point: Evaluation, tally: Tally) -> None:
     outcome = negation(point.has(tree, False))
     if outcome and point.meets(where_tested(tree)) is False:
         return
@@ -119,7 +99,8 @@ def _examine_point(tree: Node, point: Point, tally: Tally) -> None:
     if outcome is None:
         tally.undecided += 1
     elif outcome:
-        tally.tight += 0 in point.gaps
+        if 0 in point.gaps:
+            tally.tight += 1
         for gap in point.gaps:
             if isinstance(gap, Fraction):
                 tally.near(abs(gap))

@@ -1,4 +1,8 @@
-"""The value of a conjecture's parts at one point, exactly or on enclosures."""
+"""The value of a conjecture's parts at one point, exactly or on enclosures.
+
+Every verdict of `check` comes from here. A comparison is true or false only if it is so for all the
+numbers enclosed; else it is None, which the connectives carry along.
+"""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -15,7 +19,11 @@ from proofs_check.claims.meaning import where
 from proofs_check.claims.period_ranges import PeriodRange, depth_of
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.terms import (
+    AMOUNT,
+    PERIOD,
     SOLVED,
+    TARGET,
+    index_range,
     is_primed,
     require_period,
     slots_of,
@@ -43,7 +51,7 @@ def compare(left: Number, relation: str, right: Number) -> bool | None:
 
 
 @dataclass(slots=True)
-class Point:
+class Evaluation:
     """A claim's parts evaluated at one point. `choose` may supply an optimal j for each k."""
 
     subject: Subject
@@ -53,7 +61,7 @@ class Point:
     gaps: list[Number] = field(default_factory=list)
     periods_read: set[int] = field(default_factory=set)
     # The first sum met of which no term exists, with its point.
-    empty_sums: list[tuple[Node, "Point"]] = field(default_factory=list)
+    empty_sums: list[tuple[Node, "Evaluation"]] = field(default_factory=list)
 
     # What the conditions of one claim share: the sides of each comparison, and each search.
     _known: dict[object, Any] = field(default_factory=dict, init=False)
@@ -88,7 +96,7 @@ class Point:
         self.gaps.append(right - left)
         return left, right
 
-    def inner(self, node: Node) -> Iterator["Point"]:
+    def inner(self, node: Node) -> Iterator["Evaluation"]:
         index, body = node.arguments[0].text, node.arguments[1]
         values = {"m": range(self.subject.instance.units + 1), "i": self.subject.targets}
         if sort_of(index) == "n":
@@ -138,10 +146,13 @@ class Point:
 
     def _look_up(self, node: Node, index: Mapping[str, int]) -> Number:
         symbol, subject = symbol_of(node), self.subject.side(is_primed(node))
-        instance, base = subject.instance, subject.base
-        n, m, i = index.get("n", 1), index.get("m", 0), index.get("i", 1)
-        exists = 1 <= n <= (base.schedule.last or n) and 0 <= m <= instance.units
-        if not exists or (i not in subject.targets and (symbol, i) != ("r", 0)):
+        n, m, i = index.get(PERIOD, 1), index.get(AMOUNT, 0), index.get(TARGET, 1)
+        last = {
+            PERIOD: subject.base.schedule.last or n,
+            AMOUNT: subject.instance.units,
+            TARGET: len(subject.targets),
+        }
+        if any(x not in index_range(symbol, slot, last[slot]) for slot, x in index.items()):
             raise Undefined
         if "n" in index:
             limits.PERIOD_NUMBER.enforce(n)

@@ -43,7 +43,7 @@ def _pattern(tree: Node) -> _Pattern | None:
     shifts, constants, pending = [Fraction(0)], [], [tree]
     while pending:
         node = pending.pop()
-        parts = list(node.arguments[node.operation in QUANTIFIERS :])
+        parts = list(node.arguments[1:] if node.operation in QUANTIFIERS else node.arguments)
         if node.operation == "name" and node.text[0] == "n":
             return None
         if node.operation in RELATIONS:
@@ -63,7 +63,8 @@ def _pattern(tree: Node) -> _Pattern | None:
 def depth_of(node: Node) -> int:
     """How deeply quantifiers over periods nest."""
     is_one = node.operation in QUANTIFIERS and node.arguments[0].text[0] == "n"
-    return is_one + max(map(depth_of, node.arguments), default=0)
+    inner = max(map(depth_of, node.arguments), default=0)
+    return inner + 1 if is_one else inner
 
 
 class PeriodRange:

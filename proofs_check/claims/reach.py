@@ -7,12 +7,12 @@ from exact.arithmetic.intervals import Interval
 from exact.model.instance import Instance, timeline
 from exact.solvers.driver import DEFAULT_PERIODS
 from proofs_check.claims.assumptions import Question
+from proofs_check.claims.costs import work_to_solve
 from proofs_check.claims.subject import periods_to_examine
 
 _NEGLIGIBLE = 1e-9
 # In the units of `limits.WORK`, each about a nanosecond.
 _MOST_WORK = 3 * 10**9
-_WORK_FOR_A_TOTAL, _WORK_FOR_A_PERIOD = 300, 300_000
 
 
 class Reach(NamedTuple):
@@ -33,9 +33,9 @@ class Reach(NamedTuple):
 
 
 def _work(question: Question, instance: Instance, periods: int) -> int:
-    totals = len(instance.targets) * (instance.units + 1) ** 2
+    # A claim on raised horizons solves again for each q_n that it raises.
     runs = 1 + periods // 2 if any(claim.needs_raised for claim in question.claims) else 1
-    solving = runs * periods * (_WORK_FOR_A_PERIOD + totals * _WORK_FOR_A_TOTAL)
+    solving = runs * work_to_solve(instance, periods)
     claims = (*question.claims, *question.assumptions)
     return solving + sum(claim.work(instance, periods) for claim in claims if claim.work)
 

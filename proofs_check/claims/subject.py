@@ -69,7 +69,7 @@ def periods_to_examine(instance: Instance, asked: int | None) -> int:
         return count
     rise = first_rise(schedule) or 0  # where the Corollary is most in doubt
     is_near = rise * len(instance.targets) * (instance.units + 1) ** 2 <= _MOST_TOTALS_TO_A_RISE
-    return max(len(schedule.prefix) + DEFAULT_PERIODS, rise * is_near)
+    return max(len(schedule.prefix) + DEFAULT_PERIODS, rise if is_near else 0)
 
 
 class Subject:
@@ -253,5 +253,6 @@ class Subject:
             else f"each of {len(alone)} q_n spread evenly from n = {alone[0]} to {alone[-1]}"
         )
         steps = " and by ".join(map(str, STEPS))
-        kept = ", but not the final 0" * bool(self.base.schedule.last and not self._may_lengthen)
+        keeps_its_end = self.base.schedule.last and not self._may_lengthen
+        kept = ", but not the final 0" if keeps_its_end else ""
         return f"{which} alone, and all q_n together, raised by {steps} of the distance to 1{kept}"

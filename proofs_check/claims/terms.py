@@ -1,32 +1,55 @@
-"""The words of the claim language, and what can be told of a claim from its text alone."""
+"""The words of the claim language, and what can be told of a claim from its text alone.
+
+`VOCABULARY` declares each term once: its indices, when it exists, and how it is written. A term
+exists if each index is whole and lies in `index_range`. An evaluator supplies only its value.
+"""
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from exact.errors import InputError, Located, quoted
 from exact.language import functions, syntax
 from exact.language.syntax import Node
 
-# What each argument of a term indexes: a period, an amount of units, or a target.
-SLOTS = {
-    "k": ("nmi",),
-    "V": ("nmi",),
-    "Vbar": ("nm",),
-    "U": ("nm",),
-    "q": ("n",),
-    "r": ("i", "ni"),
-    "R": ("im", "nim"),
-    "L": ("m",),
-    "s": ("im",),
+# What an argument of a term indexes, and so what an index runs over.
+PERIOD, AMOUNT, TARGET = "n", "m", "i"
+
+
+class Declaration(NamedTuple):
+    """`forms` have a letter for each argument. The last is the full one."""
+
+    forms: tuple[str, ...]
+    # It is given with an instance. The others come from solving it.
+    is_datum: bool = False
+    # As in k(n,m;i).
+    has_semicolon: bool = False
+    first_target: int = 1
+    # How many periods past its own must be solved.
+    periods_ahead: int = 0
+    # Only the search for strict failures names it, and no user may.
+    is_internal: bool = False
+
+
+VOCABULARY = {
+    "k": Declaration(("nmi",), has_semicolon=True),
+    "V": Declaration(("nmi",), has_semicolon=True),
+    "Vbar": Declaration(("nm",)),
+    "U": Declaration(("nm",), periods_ahead=1),
+    "q": Declaration(("n",), is_datum=True),
+    # r(0) is the chance of no target.
+    "r": Declaration(("i", "ni"), is_datum=True, first_target=0),
+    "R": Declaration(("im", "nim"), is_datum=True),
+    "L": Declaration(("m",), is_datum=True),
+    "s": Declaration(("im",), is_datum=True),
+    # The largest maximiser, where k is the smallest.
+    "K": Declaration(("nmi",), is_internal=True),
 }
-DATA = ("q", "r", "R", "L", "s")
-# K is the largest maximiser, which only a search for strict failures names.
-SOLVED = ("k", "V", "Vbar", "U", "K")
+SLOTS = {name: term.forms for name, term in VOCABULARY.items() if not term.is_internal}
+DATA = tuple(name for name, term in VOCABULARY.items() if term.is_datum)
+SOLVED = tuple(name for name in VOCABULARY if name not in DATA)
 INDICES = tuple(letter + suffix for letter in "nmij" for suffix in ("", "2", "3"))
-_BY_ARITY = {
-    (name, len(each)): each for name, forms in (SLOTS | {"K": SLOTS["k"]}).items() for each in forms
-}
+_BY_ARITY = {(name, len(form)): form for name, term in VOCABULARY.items() for form in term.forms}
 ARITIES: syntax.Arities = {
     **{name + x: tuple(map(len, forms)) for x in ("", "'") for name, forms in SLOTS.items()},
     **functions.ARITIES,
@@ -48,7 +71,7 @@ def refuse_slips(tree: Node) -> None:
     """Refuse what is well formed, but cannot be what was meant."""
     for node in tree.walk():
         target = dict(zip(slots_of(node), node.arguments, strict=False)).get("i")
-        if target and linear(target) == {"": Fraction(0)} and symbol_of(node) != "r":
+        if target and linear(target) == {"": Fraction(0)} and least_index(node, TARGET) > 0:
             raise InputError(
                 f"{node.text}: targets count from 1. With no target nothing is spent, and "
                 "the paper's V(n,m;0) is q(n)*Vbar(n+1,m)"
@@ -76,8 +99,19 @@ def slots_of(node: Node) -> str:
 
 
 def least_index(term: Node, slot: str) -> int:
-    """Amounts count from 0, and so do the targets of r, where 0 is no target."""
-    return 0 if slot == "m" or (symbol_of(term), slot) == ("r", "i") else 1
+    return index_range(symbol_of(term), slot, 1).start
+
+
+def index_range(symbol: str, slot: str, last: int) -> range:
+    """Where a term exists, given the last period, M, or the number of targets."""
+    if slot == TARGET:
+        return range(VOCABULARY[symbol].first_target, last + 1)
+    return range(0 if slot == AMOUNT else 1, last + 1)
+
+
+def index_ranges(units: int, targets: int, periods: int) -> dict[str, range]:
+    """Those over which a free or a quantified index runs, by its sort."""
+    return {PERIOD: range(1, periods + 1), AMOUNT: range(units + 1), TARGET: range(1, targets + 1)}
 
 
 def terms_in(tree: Node) -> Iterator[Node]:
@@ -86,7 +120,7 @@ def terms_in(tree: Node) -> Iterator[Node]:
 
 def sort_of(index: str) -> str:
     """The slot over whose range an index runs."""
-    return "m" if index[0] == "j" else index[0]
+    return AMOUNT if index[0] == "j" else index[0]
 
 
 def free_indices(tree: Node) -> list[str]:
@@ -118,8 +152,10 @@ def constant_value(node: Node) -> Fraction | None:
     if not node.arguments or slots_of(node) or node.operation in syntax.QUANTIFIERS:
         return None
     parts = [part for part in map(constant_value, node.arguments) if part is not None]
+    if len(parts) < len(node.arguments):
+        return None
     try:
-        value = len(parts) == len(node.arguments) and functions.apply(node.operation, [*parts])
+        value = functions.apply(node.operation, [*parts])
     except InputError:
         return None
     return value if isinstance(value, Fraction) else None

@@ -277,7 +277,7 @@ def dropped_phrase(dropped: Sequence[str], assumed: Sequence[str] = ()) -> str:
     terms = f"without {' or '.join(dropped)}" if dropped else "under the paper's hypotheses"
     # Joined by a bare "and", `a or b` and `c` would read as another statement.
     apart = [f"({each})" if assumed[1:] else each for each in assumed]
-    return terms + f", assuming {' and '.join(apart)}" * bool(assumed)
+    return f"{terms}, assuming {' and '.join(apart)}" if assumed else terms
 
 
 def verdict_words(claim: Verdict) -> str:

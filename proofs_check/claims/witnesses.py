@@ -7,7 +7,7 @@ from functools import partial
 
 from exact.language.syntax import QUANTIFIERS, RELATIONS, Node
 from exact.results.period import Choices
-from proofs_check.claims.expressions import Point
+from proofs_check.claims.expressions import Evaluation
 from proofs_check.claims.meaning import OPPOSITES
 from proofs_check.claims.period_ranges import depth_of
 from proofs_check.claims.verdicts import Side, Term, Witness
@@ -16,7 +16,7 @@ _MOST_TIE_BREAKS = 10_000
 _MOST_UNDER_A_QUANTIFIER = 200
 
 
-def _culprit(node: Node, wanted: bool, point: Point) -> tuple[Node, bool, Point]:
+def _culprit(node: Node, wanted: bool, point: Evaluation) -> tuple[Node, bool, Evaluation]:
     """A comparison, or a search with no result, whose outcome keeps `node` from being as wanted."""
     if node.operation in RELATIONS or node.operation == ("exists" if wanted else "forall"):
         return node, wanted, point
@@ -34,7 +34,7 @@ def _culprit(node: Node, wanted: bool, point: Point) -> tuple[Node, bool, Point]
     return _culprit(part, wanted, point)
 
 
-def _empty_sum(claim: Node, point: Point) -> str:
+def _empty_sum(claim: Node, point: Evaluation) -> str:
     """A sum of nothing is 0, which is seldom what the claim's author had in mind."""
     if not any(part.operation == "sum" for part in claim.walk()):
         return ""
@@ -45,7 +45,7 @@ def _empty_sum(claim: Node, point: Point) -> str:
     return ""
 
 
-def witness(tree: Node, point: Point) -> Witness:
+def witness(tree: Node, point: Evaluation) -> Witness:
     if tree.operation == "unmet":  # that a claim is idle, which any point that tests it refutes
         tested = Side("the points tested", Fraction(1))
         return Witness(tested, "<=", Side("0", Fraction(0)), point.at, True)
@@ -78,11 +78,11 @@ class _Unchosen(Exception):
     """The claim reads a k for which no j has been chosen yet."""
 
 
-def _choices(point: Point, term: Term) -> Choices:
+def _choices(point: Evaluation, term: Term) -> Choices:
     return point.subject.side(term.raised).base.period(term.n).choices(term.m, term.i - 1)
 
 
-def _chosen(point: Point, chosen: Mapping[Term, int], term: Term) -> int:
+def _chosen(point: Evaluation, chosen: Mapping[Term, int], term: Term) -> int:
     if term in chosen:
         return chosen[term]
     optimal, certain = _choices(point, term)
@@ -91,7 +91,7 @@ def _chosen(point: Point, chosen: Mapping[Term, int], term: Term) -> int:
     raise _Unchosen(term)
 
 
-def _survives_ties(tree: Node, point: Point) -> bool | None:
+def _survives_ties(tree: Node, point: Evaluation) -> bool | None:
     """Whether the claim is false here for every choice of an optimal j in place of each k."""
     pending: list[tuple[dict[Term, int], bool]] = [({}, True)]
     survives: bool | None = True

@@ -6,14 +6,13 @@ from functools import lru_cache
 
 from exact.arithmetic.rationals import to_text
 from exact.language.syntax import QUANTIFIERS, RELATIONS, Node
-from proofs_check.claims.terms import INDICES, SLOTS
+from proofs_check.claims.terms import INDICES, VOCABULARY
 
 _BINDING = {"or": 1, "and": 2, "not": 3, "+": 5, "-": 5, "*": 6, "/": 6, "negative": 7, "**": 8}
 _BINDING |= dict.fromkeys(RELATIONS, 4)
 
 
 _LEAF_BINDING = 9
-_TERMS = (*SLOTS, "K")
 
 
 def listed(items: Sequence[str]) -> str:
@@ -41,9 +40,9 @@ def written(node: Node, within: int = 0, is_index: bool = False) -> str:
         first = written(parts[0], binding + 1 if operation == "**" else binding, is_index)
         rest = (written(part, binding + 1, is_index) for part in parts[1:])
         text = (operation if is_tight else f" {operation} ").join([first, *rest])
-    elif operation.rstrip("'°") in _TERMS:
+    elif term := VOCABULARY.get(operation.rstrip("'°")):
         indices = [written(part, is_index=True) for part in parts]
-        if operation.rstrip("'°") in ("k", "V"):
+        if term.has_semicolon:
             indices[-2:] = [";".join(indices[-2:])]
         text = f"{operation}({','.join(indices)})"
     else:

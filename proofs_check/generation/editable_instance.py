@@ -5,22 +5,13 @@ from fractions import Fraction
 from itertools import accumulate, pairwise, takewhile
 from typing import NamedTuple, TypeAlias
 
-from exact.errors import unknown
 from exact.model.horizon import Horizon
-from exact.model.hypotheses import CONCAVE, HYPOTHESES, MONOTONE_Q, NONDECREASING, RESTRICTIONS
+from exact.model.hypotheses import CONCAVE, MONOTONE_Q, NONDECREASING
 from exact.model.instance import Instance
 from exact.model.schedule import ZERO
 from exact.model.target import Target
 
 Fractions: TypeAlias = tuple[Fraction, ...]
-
-
-def read_dropped(drop: str | Iterable[str]) -> frozenset[str]:
-    names = [str(name).strip().lower() for name in ([drop] if isinstance(drop, str) else drop)]
-    for name in names:
-        if name not in HYPOTHESES + RESTRICTIONS:
-            raise unknown("hypothesis", name, HYPOTHESES + RESTRICTIONS)
-    return frozenset(names)
 
 
 def rewards_from(steps: Iterable[Fraction], dropped: Set[str]) -> Fractions:

@@ -1,7 +1,7 @@
 """Instances made to meet the assumptions on their data, which random numbers seldom do.
 
 The data are settled one at a time. A number that an equation defines is solved for. Any other keeps
-the value that was drawn if it can, and else moves to where its conditions are met. Whatever comes
+the value that was drawn if it can, and else moves to where its constraints are met. Whatever comes
 out is checked like any other instance, so nothing here needs to be complete.
 """
 
@@ -9,6 +9,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence, Set
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 from random import Random
 from typing import NamedTuple, TypeAlias
@@ -18,21 +19,28 @@ from exact.model.hypotheses import HYPOTHESES
 from exact.model.instance import Instance
 from proofs_check.claims import terms
 from proofs_check.claims.assumptions import Question
+from proofs_check.claims.costs import Shape
 from proofs_check.claims.named_statements import HYPOTHESIS_STATEMENTS
-from proofs_check.generation.conditions import Cell, Condition, Values, conditions_on, data_in
+from proofs_check.generation.constraints import (
+    Assignment,
+    Cell,
+    Constraint,
+    constraints_on,
+    data_in,
+)
 from proofs_check.generation.instance_arrays import InstanceArrays
-from proofs_check.generation.random_batches import Drawer, Shape
+from proofs_check.generation.random_batches import Drawer
 
 _TRIES, _STEPS_FOR_EDGES, _SIZES_TRIED = 4, 3, 8
 _SHARES = tuple(map(Fraction, ("1/2", "1/3", "2/3", "1/4", "3/4", "1/10", "9/10")))
 
 
 class _Step(NamedTuple):
-    """A number, the equation that defines it if it is not free, and the conditions it decides."""
+    """A number, the equation that defines it if it is not free, and the constraints it decides."""
 
     cell: Cell
-    equation: Condition | None
-    decided: list[Condition]
+    equation: Constraint | None
+    decided: list[Constraint]
 
 
 # A free number, and those that equations then define.
@@ -45,30 +53,51 @@ def _root(at_zero: Fraction | None, at_one: Fraction | None) -> Fraction | None:
     return at_zero / (at_zero - at_one)
 
 
-def _blocks(order: Sequence[Cell], conditions: Sequence[Condition]) -> list[_Block]:
-    blocks, settled, waiting = list[_Block](), set[Cell](), {x: set(x.cells) for x in conditions}
-    about = defaultdict[Cell, list[Condition]](list)
-    for condition, cell in ((each, cell) for each in conditions for cell in each.cells):
-        about[cell].append(condition)
-    for free in (cell for cell in order if cell not in settled):
-        blocks.append(block := [_Step(free, None, [])])
+def _blocks(order: Sequence[Cell], constraints: Sequence[Constraint]) -> list[_Block]:
+    blocks: list[_Block] = []
+    settled: set[Cell] = set()
+    unsettled = {constraint: set(constraint.cells) for constraint in constraints}
+    about: dict[Cell, list[Constraint]] = defaultdict(list)
+    for constraint in constraints:
+        for cell in constraint.cells:
+            about[cell].append(constraint)
+    for free in order:
+        if free in settled:
+            continue
+        block = [_Step(free, None, [])]
+        blocks.append(block)
         settled.add(free)
-        for step in block:
-            for condition in about[step.cell]:
-                (cells := waiting[condition]).discard(step.cell)
+        for step in block:  # it grows on the way
+            for constraint in about[step.cell]:
+                cells = unsettled[constraint]
+                cells.discard(step.cell)
                 if not cells:
-                    step.decided.append(condition)
-                elif condition.is_equation and len(cells) == 1 and settled.isdisjoint(cells):
-                    block.append(_Step(min(cells), condition, []))
+                    step.decided.append(constraint)
+                elif constraint.is_equation and len(cells) == 1 and settled.isdisjoint(cells):
+                    block.append(_Step(min(cells), constraint, []))
                     settled.update(cells)
     return blocks
+
+
+def _plans(constraints: Sequence[Constraint]) -> list[list[_Block]]:
+    """By the last index, upward or downward; and at each, the rewards first or last."""
+    cells = sorted({cell for constraint in constraints for cell in constraint.cells})
+
+    def place(cell: Cell, direction: int, data: str) -> tuple[int, int]:
+        name, position = cell
+        return direction * position[-1], data.find(name[0])
+
+    keys = (partial(place, direction=way, data=data) for way in (1, -1) for data in ("RsL", "sLR"))
+    return [_blocks(sorted(cells, key=key), constraints) for key in keys]
 
 
 class Fitter:
     """`data` are the arrays that the assumptions speak of. `work` is counted as in a `Budget`."""
 
     def __init__(self, assumed: Sequence[Node], dropped: Set[str], seed: int = 0) -> None:
-        self.assumed, self.rng, self.work = assumed, Random(seed), 0.0
+        self.assumed = assumed
+        self.rng = Random(seed)
+        self.work = 0.0
         self.data = {name for tree in assumed for name in data_in(tree)}
         kept = [HYPOTHESIS_STATEMENTS[name] for name in HYPOTHESES if name not in dropped]
         kept += ["0 <= q(n) <= 1", "0 <= r(n,i) and 0 <= r(n,0)", "0 <= s(i,j) <= 1"]
@@ -80,13 +109,9 @@ class Fitter:
         """Orders in which to settle the data, if the sizes alone break no assumption."""
         key = tuple((name, array.shape) for name, array in arrays.arrays.items())
         if key not in self._plans:
-            conditions = conditions_on(arrays, [*self.assumed, *self._always])
-            self._plans[key] = []
-            self.work += 0.1 * len(conditions or ())
-            cells = sorted({cell for each in conditions or () for cell in each.cells})
-            for names, way in ((x, y) for y in (1, -1) for x in ("RsL", "sLR")):
-                order = sorted(cells, key=lambda x: (way * x[1][-1], names.find(x[0][0])))
-                self._plans[key] += [_blocks(order, conditions)] if conditions is not None else []
+            constraints = constraints_on(arrays, [*self.assumed, *self._always])
+            self._plans[key] = [] if constraints is None else _plans(constraints)
+            self.work += 0.1 * len(constraints or ())
         return self._plans[key]
 
     def has_room(self, arrays: InstanceArrays) -> bool:
@@ -94,31 +119,35 @@ class Fitter:
 
     def fitted(self, arrays: InstanceArrays) -> InstanceArrays | None:
         plans = self._plans_for(arrays)
-        for attempt in range(_TRIES * bool(plans)):
-            values = Values(arrays)
+        if not plans:
+            return None
+        for attempt in range(_TRIES):
+            values = Assignment(arrays)
             blocks = plans[attempt] if self.rng.random() < 0.7 else self.rng.choice(plans)
             if all(self._settle(block, values) for block in blocks):
                 plans.sort(key=lambda plan: plan is not blocks)  # it may well work again
                 return values.arrays()
         return None
 
-    def _follow(self, block: _Block, value: Fraction, values: Values) -> Iterator[_Step]:
+    def _follow(self, block: _Block, value: Fraction, values: Assignment) -> Iterator[_Step]:
         """Set the free number, and then each that is defined."""
         for step in block:
-            self.work += 0.02 * (len(step.decided) + 3 * bool(step.equation))
+            self.work += 0.02 * (len(step.decided) + (3 if step.equation else 0))
             if step.equation:
                 drawn, gaps = values[step.cell], []
                 for trial in (0, 1):
                     values[step.cell] = Fraction(trial)
                     gaps.append(step.equation.gaps[0](values))
                 spare = drawn if drawn and self.rng.random() < 0.3 else self.rng.choice(_SHARES)
-                value = spare if (root := _root(*gaps)) is None else root
+                root = _root(*gaps)
+                value = spare if root is None else root
             values[step.cell] = value
             yield step
 
-    def _candidates(self, block: _Block, values: Values) -> Iterator[Fraction]:
-        """The value drawn; then points between and beyond the edges of the conditions."""
-        yield (drawn := values[block[0].cell])
+    def _candidates(self, block: _Block, values: Assignment) -> Iterator[Fraction]:
+        """The value drawn; then points between and beyond the edges of the constraints."""
+        drawn = values[block[0].cell]
+        yield drawn
         rng, ends = self.rng, []
         for value in (0, 1):
             steps = self._follow(block[:_STEPS_FOR_EDGES], Fraction(value), values)
@@ -131,7 +160,7 @@ class Fitter:
         for group in (simple, inner, edges) if rng.random() < 0.8 else (edges, simple, inner):
             yield from rng.sample(group, len(group))
 
-    def _settle(self, block: _Block, values: Values) -> bool:
+    def _settle(self, block: _Block, values: Assignment) -> bool:
         for value in self._candidates(block, values):
             steps = self._follow(block, value, values)
             if not any(each.is_broken(values) for step in steps for each in step.decided):

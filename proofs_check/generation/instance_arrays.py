@@ -11,10 +11,16 @@ import numpy as np
 from exact.model.horizon import Horizon
 from exact.model.instance import Instance
 from exact.model.target import Target
+from proofs_check.claims.costs import Shape
 
 # The axes of each array: periods n, the cycle c, targets i, and units from 1 (j) or from 0 (m).
 # Data that do not vary have a period axis of length 1. A prime marks the second instance's.
 AXES = {"q": "n", "then": "c", "r": "ni", "R": "nij", "L": "m", "s": "im"}
+
+
+def datum_of(name: str) -> str:
+    """The term that an array gives. A cycle is a part of q."""
+    return "q" if name.startswith("then") else name[0]
 
 
 def _shortest(values: list[Any]) -> Any:
@@ -29,7 +35,13 @@ class InstanceArrays:
     arrays: Mapping[str, Any]
 
     def _get(self, name: str, primed: bool) -> Any:
-        return self.arrays.get(name + "'" * primed, self.arrays.get(name, ()))
+        own = self.arrays.get(name, ())
+        return self.arrays.get(f"{name}'", own) if primed else own
+
+    @property
+    def shape(self) -> Shape:
+        periods = self.length("n") + 1
+        return Shape(self.length("j"), self.length("i"), periods, cycle=self.length("c"))
 
     def length(self, axis: str) -> int:
         """The number of listed q's (n), of those in the cycle (c), of targets (i) or units (j)."""

@@ -6,12 +6,13 @@ increments. Every number is a short fraction, so that it can be recovered exactl
 
 from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from exact.model import hypotheses as h
-from proofs_check.generation.instance_arrays import InstanceArrays
+from proofs_check.claims.costs import Shape
+from proofs_check.generation.instance_arrays import InstanceArrays, datum_of
 
 Batch: TypeAlias = Mapping[str, Any]
 _SIMPLE = [top / bottom for bottom in range(1, 10) for top in range(1, bottom + 1)]
@@ -19,15 +20,6 @@ _EXTREME = [1, 1, 1, 1 - 1e-4, 0.99, 0.9, 0.5, 0.1, 0.01, 1e-4, 1e-6]
 # A larger q would make a cycle slow to iterate.
 _HIGHEST_IN_A_CYCLE = 0.9
 _STYLES_IN_A_BATCH = 6
-
-
-class Shape(NamedTuple):
-    """`periods` is one more than the listed q's; a `cycle` of so many q's follows them."""
-
-    units: int
-    targets: int
-    periods: int
-    cycle: int = 0
 
 
 class Drawer:
@@ -80,7 +72,8 @@ class Drawer:
             )
             weights[..., 0] *= self._one_of(0, 1, 1)
             return weights[..., 1:] / np.maximum(weights.sum(-1, keepdims=True), 1)
-        chances = self._shares(size) * (self.rng.random(size) > self._one_of(0, 0, 0.3))
+        chances = self._shares(size)
+        chances[self.rng.random(size) <= self._one_of(0, 0, 0.3)] = 0
         return np.where(chances.sum(-1, keepdims=True) > 1, chances / size[-1], chances)
 
     def _increments(self, size: tuple[int, ...]) -> Any:
@@ -96,13 +89,11 @@ class Drawer:
             [0, 1e-3, 1, 1e3],
         )
         steps = self.rng.choice(np.array(pool, dtype=float), size)
-        style, rows = (
-            self._one_of("any", "any", "any", "linear", "linear", "capped", "scaled", "alike"),
-            (*size[:-1], 1),
-        )
+        style = self._one_of("any", "any", "any", "linear", "linear", "capped", "scaled", "alike")
+        rows = *size[:-1], 1
         if style in ("linear", "capped"):
             cap = self.rng.integers(1, size[-1] + 2, rows) if style == "capped" else size[-1]
-            steps = steps[..., :1] * (np.arange(size[-1], dtype=np.intp) < cap)
+            steps = np.where(np.arange(size[-1], dtype=np.intp) < cap, steps[..., :1], 0.0)
         elif style == "scaled":
             steps *= self.rng.choice([1, 1, 2, 10, 1000, 0.01], rows)
         elif style == "alike":
@@ -124,7 +115,7 @@ class Drawer:
             batch["L"] = self._one_of(worth, np.sort(worth), np.ones_like(worth))
         if h.SURE_SURVIVAL in self.dropped:
             chances = self._shares((count, targets, units + 1))
-            chances *= self.rng.random(chances.shape) > self._one_of(0, 0.3)
+            chances[self.rng.random(chances.shape) <= self._one_of(0, 0.3)] = 0
             batch["s"] = self._one_of(chances, np.sort(chances))
         return batch
 
@@ -134,7 +125,7 @@ class Drawer:
         if name == "q" and style in ("larger", "any") and self._one_of(True, False):
             # One horizon ends sooner.
             ends = self.rng.integers(0, one.shape[1] + 1, (len(one), 1))
-            one = one * (np.arange(one.shape[1], dtype=np.intp) < ends)
+            one = np.where(np.arange(one.shape[1], dtype=np.intp) < ends, one, 0.0)
         if style == "larger":
             other = (
                 one + (1 - one.sum(-1, keepdims=True)) * fresh
@@ -160,7 +151,7 @@ class Drawer:
         mixed, count = {}, len(fresh["q"])
         shares = {x: self.rng.choice([0, 0, 0.1, 0.25, 0.5, 1], count) for x in "qrRLs"}
         for name, array in fresh.items():
-            share = shares[name.replace("then", "q")[0]].reshape(-1, *[1] * (array.ndim - 1))
+            share = shares[datum_of(name)].reshape(-1, *[1] * (array.ndim - 1))
             mixed[name] = batch[name][position] * (1 - share) + array * share
         return mixed
 

@@ -63,6 +63,7 @@ def second_instance(
         then = tuple(x + (limit - x) / 4 for x in cycle)
         prefix = _moved(rng, cast(Fractions, schedule.prefix), limit)
         q = ordered([*prefix, *then[:1]], dropped)
-        then = then if q[-1:] == then[:1] else q[-1:] * bool(then)
+        if then and q[-1] != then[0]:  # the sorting moved it
+            then = q[-1:]
         horizon = Draft((), (), q[: len(prefix)], then).horizon()
     return Instance(instance.units, targets, horizon, salvage=salvage)

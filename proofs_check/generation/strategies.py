@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from hypothesis import strategies as st
 
 from exact.model.instance import Instance
-from proofs_check.generation.editable_instance import read_dropped
+from proofs_check.claims.assumptions import read_dropped
 from proofs_check.generation.families import FAMILIES, available, read_family
 
 

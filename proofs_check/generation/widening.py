@@ -34,6 +34,8 @@ def widened(rng: Random, instance: Instance, dropped: Set[str]) -> Instance:
         if h.SURE_SURVIVAL in dropped:
             keys["survival"] = rng.choice((list, sorted))(shares(amounts))
         targets.append(Target(**keys))
-    worth = [Fraction(rng.randint(-2, 9)) for _ in range(amounts * (h.NO_SALVAGE in dropped))]
-    salvage: Any = rng.choice((worth, (0, *rewards_from(worth[1:], set())))) if worth else 0
+    salvage: Any = 0
+    if h.NO_SALVAGE in dropped:
+        worth = [Fraction(rng.randint(-2, 9)) for _ in range(amounts)]
+        salvage = rng.choice((worth, (0, *rewards_from(worth[1:], set()))))
     return Instance(instance.units, targets, instance.horizon, instance.raised, salvage=salvage)

@@ -37,7 +37,7 @@ def _pieces(value: object, indent: str) -> Iterator[str]:
     ):
         yield "["
         for position, item in enumerate(value):
-            yield f"{',' * bool(position)}\n{inner}"
+            yield f",\n{inner}" if position else f"\n{inner}"
             yield from _pieces(item, inner)
         yield f"\n{indent}]"
     else:

@@ -75,7 +75,8 @@ def _cell(item: Cell | Content) -> str:
         return f"\\parbox[t]{{5.5cm}}{{\\raggedright {escape(text)}{_literal(cell.mark)}\\strut}}"
     if isinstance(content, Fraction) and content.denominator != 1:
         top, bottom = to_text(abs(content.numerator)), to_text(content.denominator)
-        return f"${'-' * (content < 0)}\\frac{{{top}}}{{{bottom}}}${_literal(cell.mark)}"
+        sign = "-" if content < 0 else ""
+        return f"${sign}\\frac{{{top}}}{{{bottom}}}${_literal(cell.mark)}"
     return escape(text) + _literal(cell.mark)
 
 
@@ -115,7 +116,7 @@ def _table(table: Table) -> Iterator[str]:
 def _provenance(document: Document) -> Iterator[str]:
     """Who computed it, and from what: in print, and in full in comments."""
     names = " and ".join(f"\\texttt{{{_literal(name)}}}" for name in document.sources)
-    origin = f" from {names}" * bool(names)
+    origin = f" from {names}" if names else ""
     yield f"\n{{\\footnotesize Computed by seqalloc {__version__}{origin}.\\par}}\n"
     for text in document.sources.values():
         lines = text.encode("ascii", "backslashreplace").decode().splitlines()
@@ -147,7 +148,7 @@ def _body(document: Document, heading: str) -> Iterator[str]:
                 yield f"\n\\begin{{itemize}}\n{lines}\\end{{itemize}}\n"
             case blocks.Outline(steps):
                 for depth, text, label in steps:
-                    indent = f"\\leftskip={min(2 * depth, 16)}em\\hangindent={2 * bool(label)}em"
+                    indent = f"\\leftskip={min(2 * depth, 16)}em\\hangindent={2 if label else 0}em"
                     yield f"\n{{\\raggedright{indent}\\relax {label} {escape(text)}\\par}}\n"
             case blocks.Verbatim(text):
                 wrapped = [part for line in text.splitlines() for part in textwrap.wrap(line, 95)]

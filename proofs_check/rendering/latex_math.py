@@ -54,7 +54,7 @@ def _operand(text: str, at: int, depth: int) -> Parsed:
         return None
     bar, function, letter, index, prime, cut = name.groups("")
     head = r"\bar{V}" if bar else rf"\mathrm{{{function}}}" if function else letter
-    head += f"_{{{index.lstrip('_')}}}" * bool(index) + prime + cut * (not index)
+    head += f"_{{{index.lstrip('_')}}}{prime}" if index else prime + cut
     inside = _list(text, name.end() + 1, depth) if text.startswith("(", name.end()) else None
     if not inside or text[inside[1] - 1] != ")":
         return None if function else (head, name.end())
@@ -73,7 +73,7 @@ def _expression(text: str, at: int, depth: int) -> Parsed:
             parts.append("^{" + operand[0])
             open_powers += 1
         else:
-            space = " " * (symbol != "/")
+            space = "" if symbol == "/" else " "
             parts.append(f"{'}' * open_powers}{space}{symbol}{space}{operand[0]}")
             open_powers = 0
         at = operand[1]

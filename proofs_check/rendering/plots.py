@@ -109,10 +109,10 @@ def solution_figure(solution: Solution | Policy) -> Figure:
         for index, grid in grids.items():
             grid.append([math.nan if (k := rows[index][m]) is None else k for m in amounts])
 
-    panels = len(targets) + bool(curves)
+    panels = len(targets) + 1 if curves else len(targets)
     across = min(panels, 3)
     down = -(-panels // across)
-    figure = new_figure(4.3 * across + 0.6 * bool(curves), 3.6 * down)
+    figure = new_figure(4.3 * across + (0.6 if curves else 0), 3.6 * down)
     for position, index in enumerate(targets, 1):
         axes = figure.add_subplot(down, across, position)
         image = _heat_map(axes, grids[index], periods, instance.units)

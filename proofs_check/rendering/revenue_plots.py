@@ -54,8 +54,11 @@ def _prices(axes: Any, result: Solution | Policy) -> None:
 
 def figure_of(result: Solution | Policy, protection: bool, bid_prices: bool) -> Figure:
     """The views asked for; or else the prices, if there is a menu; or else k and the values."""
-    panels: list[Any] = [_levels] * protection + [_bid_prices] * bid_prices
-    if not (panels := panels or [_prices] * bool(menu_of(result.instance))):
+    asked = {_levels: protection, _bid_prices: bid_prices}
+    panels: list[Any] = [panel for panel, is_asked in asked.items() if is_asked]
+    if not panels and menu_of(result.instance):
+        panels = [_prices]
+    if not panels:
         return plots.solution_figure(result)
     figure = plots.new_figure(7 * len(panels), 4)
     for position, draw in enumerate(panels, 1):

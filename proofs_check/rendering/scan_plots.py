@@ -28,6 +28,7 @@ def scan_figure(result: Scan) -> Figure:
     if not shown[1:]:
         axes.set_yticks([])
     others = ", ".join(axis.name for axis in result.axes[2:])
-    axes.set_title(result.claim[:70] + f", at any {others}" * bool(others), parse_math=False)
+    title = f"{result.claim[:70]}, at any {others}" if others else result.claim[:70]
+    axes.set_title(title, parse_math=False)
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure

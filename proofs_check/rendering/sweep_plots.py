@@ -28,7 +28,9 @@ def _values(axes: Any, sweep: Sweep, edges: list[float]) -> None:
     points, remaining = [], iter(regions)
     region = next(remaining)
     low, high = model_of(sweep).parameter.low, model_of(sweep).parameter.high
-    for step in range(not regions[0].includes_start, _POINTS + regions[-1].includes_end):
+    first = 0 if regions[0].includes_start else 1
+    last = _POINTS if regions[-1].includes_end else _POINTS - 1
+    for step in range(first, last + 1):
         while (value := low + (high - low) * Fraction(step, _POINTS)) not in region:
             region = next(remaining)
         points.append((value, values_of(region)))
@@ -87,7 +89,7 @@ def _policy(axes: Any, sweep: Sweep, edges: list[float], index: int) -> Any:
 def sweep_figure(sweep: Sweep) -> Figure:
     """Values over a band for each region; under them each period's regions, and the policy."""
     targets, count = shown_targets(sweep.instance)[:_MOST_TARGETS], len(sweep.periods)
-    strips = [min(0.7 + 0.2 * count, 3)] * (count > 1)
+    strips = [min(0.7 + 0.2 * count, 3)] if count > 1 else []
     heights = [3, *strips, *[1.3 + 0.2 * min(count, _MOST_PERIODS)] * len(targets)]
     figure = new_figure(9.5, sum(heights) + 0.8)
     top, *panels = figure.subplots(len(heights), sharex=True, height_ratios=heights)

@@ -51,7 +51,7 @@ def _table(table: Table, room: int) -> tuple[RenderableType, int]:
     texts = []
     for name, count, column in zip(table.header, counts, columns, strict=True):
         has_marks = count and any(cell.mark for cell in column)
-        label = Text(name + _SPACE * has_marks)
+        label = Text(name + _SPACE if has_marks else name)
         texts.append([label, *(_cell(cell, has_marks) for cell in column)])
     most = [max(1, *(text.cell_len for text in column)) for column in texts]
     least = [
@@ -74,7 +74,7 @@ def _table(table: Table, room: int) -> tuple[RenderableType, int]:
 
 
 def _cell(cell: Cell, leave_room_for_mark: bool) -> Text:
-    mark = cell.mark or _SPACE * leave_room_for_mark
+    mark = cell.mark or (_SPACE if leave_room_for_mark else "")
     # Text objects are never read as markup.
     return Text(readable_text(cell.content) + mark, style=_STYLES[cell.tone])
 
@@ -103,7 +103,9 @@ def render(document: Document) -> Iterator[str]:
             case blocks.Bullets(items):
                 parts = [_hanging("- ", item) for item in items]
             case blocks.Outline(lines):
-                starts = ("    " * depth + label + " " * bool(label) for depth, _, label in lines)
+                starts = (
+                    "    " * depth + (f"{label} " if label else "") for depth, _, label in lines
+                )
                 parts = [Group(*map(_hanging, starts, (line[1] for line in lines)))]
             case blocks.Verbatim(text):
                 parts = [Text("\n".join(f"  {line}" for line in text.splitlines()))]

@@ -22,7 +22,7 @@ def _summary(result: Audit) -> list[Block]:
         has_zero = any(
             c.verdict == "wrong" and 0 in as_interval(c.computed or 0) for c in result.cells
         )
-        where = " where the truth is not 0" * has_zero
+        where = " where the truth is not 0" if has_zero else ""
         blocks.append(Paragraph(f"The largest relative error{where} is {error}, rounded up."))
     if result.slips:
         blocks.append(Paragraph(slips_sentence(result), "unsure"))
@@ -40,7 +40,8 @@ def marked_document(result: Audit, *, fits_a_screen: bool) -> Document:
     most = _MOST_ON_A_SCREEN // 4 if result.slips else _MOST_ON_A_SCREEN
     shown = others[:most] if fits_a_screen else others
     if shown:
-        more = f"{len(others) - len(shown):,} more: --format csv." * (len(others) > len(shown))
+        unshown = len(others) - len(shown)
+        more = f"{unshown:,} more: --format csv." if unshown else ""
         blocks.append(particulars(shown, "Cells that are not exact", more))
     return Document(_TITLE, blocks)
 
@@ -52,7 +53,7 @@ def several_document(results: Mapping[str, Audit], *, fits_a_screen: bool) -> Do
     doubtful = sum(result.verdict == "undecided" for result in results.values())
     text = f"{len(results)} tables: {failing or 'none'} with a wrong cell"
     blocks: list[Block] = [
-        Paragraph(text + f", {doubtful} undecided" * bool(doubtful) + ".", TONES[verdict])
+        Paragraph(f"{text}, {doubtful} undecided." if doubtful else f"{text}.", TONES[verdict])
     ]
     for name, result in results.items():
         blocks += [Heading(name), *marked_document(result, fits_a_screen=fits_a_screen).blocks]

@@ -8,12 +8,12 @@ from exact.results.table_model import Cell, Content, Table
 from proofs_check.claims.verdicts import TONES, witness_text
 from proofs_check.rendering.document import Block, Document, Paragraph
 from proofs_check.reports.checks import witness_json
-from proofs_check.scanning.scanner import Point, Scan, headings
+from proofs_check.scanning.scanner import GridPoint, Scan, headings
 
 _MOST_ON_A_SCREEN = 50
 
 
-def _place(point: Point) -> Iterator[str]:
+def _place(point: GridPoint) -> Iterator[str]:
     for value in point.values():
         decimal = approximate(value, 12)
         yield decimal if to_fraction(decimal) == value else to_text(value)
@@ -31,7 +31,8 @@ def _reasons(result: Scan) -> Iterator[str]:
 
 
 def scan_document(result: Scan, *, fits_a_screen: bool) -> Document:
-    stopped, exactly = "Interrupted after " * result.interrupted, result.solved_exactly
+    stopped = "Interrupted after " if result.interrupted else ""
+    exactly = result.solved_exactly
     summary = (
         f"{stopped}{result.points:,} points: {result.claim} holds at {result.holds:,}, fails at "
         f"{len(result.failures):,}, and is undecided at {len(result.undecided):,}."
@@ -45,7 +46,7 @@ def scan_document(result: Scan, *, fits_a_screen: bool) -> Document:
     ]
     rows += [[*_place(at), Cell("undecided", tone="unsure"), ""] for at in result.undecided]
     shown = list(islice(rows, _MOST_ON_A_SCREEN if fits_a_screen else None))
-    more = f"{len(rows) - len(shown):,} more: --format csv." * (len(rows) > len(shown))
+    more = f"{len(rows) - len(shown):,} more: --format csv." if len(rows) > len(shown) else ""
     if shown or not fits_a_screen:
         blocks.append(Table("", [*headings(result.axes), "verdict", "witness"], shown, more))
     return Document("A claim on a grid", blocks)

@@ -7,7 +7,7 @@ from proofs_check.claims.verdicts import dropped_phrase, ties_sentence
 from proofs_check.rendering.document import Block, Document, Heading, Paragraph, Verbatim
 from proofs_check.reports.checks import witness_json
 from proofs_check.searching.counterexamples import Counterexample
-from proofs_check.settling.search import Search
+from proofs_check.searching.search import Search
 
 
 def instance_blocks(instance: exact.Instance, other: exact.Instance | None) -> Iterator[Block]:

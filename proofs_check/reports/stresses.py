@@ -68,19 +68,18 @@ def stress_document(result: Stress, *, in_detail: bool) -> Document:
         blocks.append(Table("By claim and family", ["claim", "family", *_COUNTS, "replay"], rows))
     else:
         slacks = [approximate(r.least_slack, 2) if r.least_slack else "" for r in result.totals]
-        pairs = zip(result.totals, slacks, strict=True)
-        totals = [
-            [row.claim, _finding(row), *_counts(row), *[slack] * any(slacks)]
-            for row, slack in pairs
+        header = ["claim", "finding", *_COUNTS]
+        totals: list[list[Cell | Content]] = [
+            [row.claim, _finding(row), *_counts(row)] for row in result.totals
         ]
         note = f"Failures count instances. {CROSS_CHECK} compares independent solvers."
         if any(slacks):
+            header.append("slack")
+            totals = [[*row, slack] for row, slack in zip(totals, slacks, strict=True)]
             note += " The slack is the least that the guided search left, as a share of the largest"
             note += " reward."
         blocks += [
-            Table(
-                "By claim", ["claim", "finding", *_COUNTS, *["slack"] * any(slacks)], totals, note
-            ),
+            Table("By claim", header, totals, note),
             Table(
                 "By family",
                 ["family", *_COUNTS],

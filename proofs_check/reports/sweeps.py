@@ -12,6 +12,7 @@ from exact.sweeping.regions import (
     LONGEST_NUMBER,
     Region,
     Sweep,
+    bracketed,
     changes_text,
     decimal_range,
     model_of,
@@ -62,7 +63,7 @@ def _hypotheses(sweep: Sweep) -> str:
     """Those that are met on only a part of the range come with that part."""
     regions, whole = hypothesis_regions(sweep), hypotheses_throughout(sweep)
     steady = {name: met for name, met in whole.items() if not regions[name][1:]}
-    sentences = [hypotheses_sentence(steady)] * bool(steady)
+    sentences = [hypotheses_sentence(steady)] if steady else []
     for name in (name for name in whole if name not in steady):
         met, broken = (
             " and ".join(decimal_range(x) for x in regions[name] if x.verdict == verdict)
@@ -74,7 +75,7 @@ def _hypotheses(sweep: Sweep) -> str:
 
 def _summary(sweep: Sweep) -> list[Block]:
     first, last = sweep.regions[0], sweep.regions[-1]
-    whole = f"{'(['[first.includes_start]}{first.start}, {last.end}{')]'[last.includes_end]}"
+    whole = bracketed(first.start, last.end, first.includes_start, last.includes_end)
     number, own = sweep.regions.index(sweep.own_region) + 1, sweep.own_region
     place = "in" if sweep.own_value in own else "nearest to"
     counts = f"breakpoints {len(sweep.breakpoints):,}, regions {len(sweep.regions):,}"
@@ -161,8 +162,8 @@ def full_document(sweep: Sweep, verdicts: Verdicts) -> Document:
     blocks = [*_summary(sweep), *_verdicts(verdicts)]
     for number, region in enumerate(sweep.regions, 1):
         start = region.start
-        bounds = f", which is in {start.interval()}" * (start.fraction is None)
-        moved = f" There: {changes_text(region.changes)}." * bool(region.changes)
+        bounds = f", which is in {start.interval()}" if start.fraction is None else ""
+        moved = f" There: {changes_text(region.changes)}." if region.changes else ""
         blocks += [
             Heading(f"Region {number}: about {decimal_range(region)}"),
             Paragraph(f"It starts at {start}{bounds}.{moved}"),
@@ -205,7 +206,7 @@ def _region_json(sweep: Sweep, region: Region) -> dict[str, object]:
 
 def sweep_json(sweep: Sweep, verdicts: Verdicts) -> dict[str, object]:
     owners = {
-        after.start: position + after.includes_start
+        after.start: position + 1 if after.includes_start else position
         for position, after in enumerate(sweep.regions[1:])
     }
     claim_regions = [{**vars(region), **range_json(region)} for region in verdicts.regions]

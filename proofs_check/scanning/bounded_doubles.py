@@ -31,9 +31,11 @@ def solve(data: Mapping[str, Any]) -> list[dict[str, Any]]:
                 each = np.multiply(survival[i, : m + 1], kept[m::-1], out=totals[: m + 1])
                 if pays:
                     each += offered[: m + 1]
-                near = (each >= each.max(0, out=v[n, m, i]) - NEAR * error).view(np.uint8)
-                (near * amounts[: m + 1]).max(0, out=greatest[n, m, i])
-                least[n, m, i] = m - (near * amounts[m::-1]).max(0)
+                is_near = each >= each.max(0, out=v[n, m, i]) - NEAR * error
+                # A mask of bytes, since a product is far faster here than numpy.where.
+                mask = is_near.view(np.uint8)
+                (mask * amounts[: m + 1]).max(0, out=greatest[n, m, i])
+                least[n, m, i] = m - (mask * amounts[m::-1]).max(0)
         later = vbar[n] = chances[0] * kept + (chances[1:] * v[n]).sum(1)
     sides = []
     for way, k in ((-1, least), (1, greatest)):

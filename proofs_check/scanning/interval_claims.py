@@ -1,16 +1,19 @@
-"""A claim on bounds in doubles, for many instances at once. Every result is rounded outward."""
+"""A claim on bounds in doubles, for many instances at once.
 
-from collections.abc import Mapping, Sequence
+Every result is rounded outward, so the truth lies between the bounds. An instance is cleared only
+if the claim holds for every number between them. Any other goes to the definition solver.
+"""
+
+from collections.abc import Sequence
 from functools import reduce
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from exact.language.syntax import QUANTIFIERS, RELATIONS, Node
-from proofs_check.claims import terms
+from exact.language.syntax import RELATIONS, Node
+from proofs_check.claims.batch_walk import Array, BatchWalk, Tables, anywhere
+from proofs_check.claims.costs import Shape
 from proofs_check.claims.meaning import where, where_tested
-from proofs_check.generation.random_batches import Shape
-from proofs_check.searching.screening import Evaluator
 
 _WHOLE_NUMBERS_UP_TO = 2.0**52
 
@@ -20,115 +23,133 @@ class Unsupported(Exception):
 
 
 class _Bounds(NamedTuple):
-    """Truth is 1 and 0. NaN is for what does not exist. `is_whole` numbers need no rounding."""
+    """Those of a condition say whether it is surely met, and possibly.
 
-    lo: Any
-    hi: Any
+    NaN is for what does not exist. `is_whole` numbers need no rounding.
+    """
+
+    lo: Array
+    hi: Array
     is_whole: bool = True
 
 
-def _outward(lo: Any, hi: Any, parts: Sequence[_Bounds]) -> _Bounds:
+def _outward(lo: Array, hi: Array, is_whole: bool) -> _Bounds:
     if any((abs(side) > 1e150).any() for side in (lo, hi)):
         raise Unsupported
-    is_small = not any((abs(side) > _WHOLE_NUMBERS_UP_TO).any() for side in (lo, hi))
-    if is_small and all(part.is_whole for part in parts):
+    if is_whole and not any((abs(side) > _WHOLE_NUMBERS_UP_TO).any() for side in (lo, hi)):
         return _Bounds(lo, hi)
     return _Bounds(np.nextafter(lo, -np.inf), np.nextafter(hi, np.inf), False)
 
 
-def _denied(truth: _Bounds) -> _Bounds:
-    return _Bounds(1 - truth.hi, 1 - truth.lo)
-
-
-def _each(function: Any, parts: Sequence[_Bounds]) -> _Bounds:
+def _each(function: np.ufunc, parts: Sequence[_Bounds]) -> _Bounds:
+    """A function that never falls, applied to the lower bounds and to the upper ones."""
     lo, hi, whole = zip(*parts, strict=True)
     return _Bounds(reduce(function, lo), reduce(function, hi), all(whole))
 
 
+def _negative(number: _Bounds) -> _Bounds:
+    return _Bounds(-number.hi, -number.lo, number.is_whole)
+
+
+def _sum(left: _Bounds, right: _Bounds) -> _Bounds:
+    return _outward(*_each(np.add, [left, right]))
+
+
+def _at_the_corners(function: np.ufunc, left: _Bounds, right: _Bounds) -> _Bounds:
+    corners = [function(x, y) for x in (left.lo, left.hi) for y in (right.lo, right.hi)]
+    is_whole = left.is_whole and right.is_whole
+    return _outward(reduce(np.minimum, corners), reduce(np.maximum, corners), is_whole)
+
+
+def _divisor(number: _Bounds) -> _Bounds:
+    """Where it is surely 0, the quotient does not exist."""
+    if ((number.lo <= 0) & (number.hi >= 0) & (number.lo < number.hi)).any():
+        raise Unsupported
+    lo, hi = (np.where(side == 0, np.nan, side) for side in (number.lo, number.hi))
+    return _Bounds(lo, hi, False)
+
+
 def _compared(left: _Bounds, relation: str, right: _Bounds) -> _Bounds:
-    """Whether it is surely so, and possibly. With NaN it is neither."""
-    if relation in ("==", "!="):
-        join, ways = (np.minimum, ("<=", ">=")) if relation == "==" else (np.maximum, "<>")
-        return _each(join, [_compared(left, way, right) for way in ways])
-    left, right = (left, right) if "<" in relation else (right, left)
+    """With NaN it is not even possibly so."""
+    if relation == "==":
+        return _each(np.logical_and, [_compared(left, way, right) for way in ("<=", ">=")])
+    if relation == "!=":
+        return _each(np.logical_or, [_compared(left, way, right) for way in ("<", ">")])
+    smaller, larger = (left, right) if "<" in relation else (right, left)
     below = np.less_equal if "=" in relation else np.less
-    return _Bounds(below(left.hi, right.lo) + 0.0, below(left.lo, right.hi) + 0.0)
+    return _Bounds(below(smaller.hi, larger.lo), below(smaller.lo, larger.hi))
 
 
-def _applied(operation: str, parts: list[_Bounds]) -> _Bounds:
-    if operation in RELATIONS:
-        return _compared(parts[0], operation, parts[1])
-    if operation == "unmet":
-        return _denied(parts[0])
-    if operation in ("negative", "-", "abs"):
-        opposite = _Bounds(-parts[-1].hi, -parts[-1].lo, parts[-1].is_whole)
-        parts[len(parts) - (operation != "abs") :] = [opposite]
-    if operation in ("+", "-"):
-        return _outward(*_each(np.add, parts)[:2], parts)
-    if (
-        operation == "/"
-        and ((parts[1].lo <= 0) & (parts[1].hi >= 0) & (parts[1].lo < parts[1].hi)).any()
-    ):
-        raise Unsupported
-    if operation == "/":
-        lo, hi = (np.where(side == 0, np.nan, side) for side in parts[1][:2])
-        parts[1] = _Bounds(lo, hi, False)
-    if operation in ("*", "/"):
-        corners = [x * y if operation == "*" else x / y for x in parts[0][:2] for y in parts[1][:2]]
-        return _outward(reduce(np.minimum, corners), reduce(np.maximum, corners), parts)
-    if operation not in ("and", "min", "or", "max", "abs", "negative"):
-        raise Unsupported
-    return _each(np.minimum if operation in ("and", "min") else np.maximum, parts)
+_NEVER_FALLING: dict[str, np.ufunc] = {
+    "and": np.logical_and,
+    "or": np.logical_or,
+    "min": np.minimum,
+    "max": np.maximum,
+}
 
 
-class _OnBounds(Evaluator):
-    """Its two sides are the lower and the upper bounds."""
+class _OnBounds(BatchWalk[_Bounds]):
+    def __init__(self, tree: Node, lower: Tables, upper: Tables, shape: Shape) -> None:
+        super().__init__(tree, [lower], shape, window=0)
+        self._lower = lower
+        self._upper = upper
 
-    def bounds(self, node: Node, scope: Mapping[str, Any], axis: int) -> _Bounds:
-        if not node.arguments:
-            value = self.value(node, scope, axis)
-            if abs(node.value) > 10**100:
-                raise Unsupported
-            return _outward(value, value, [_Bounds(0, 0, node.value.denominator == 1)])
-        if node.operation in QUANTIFIERS:
-            index = self.index(node.arguments[0].text, axis + 1, 0)
-            lo, hi, whole = self.bounds(
-                node.arguments[1], {**scope, node.arguments[0].text: index}, axis + 1
-            )
-            sides = lo + 0 * index, hi + 0 * index
-            if node.operation == "sum":
-                slices = zip(
-                    *(np.split(np.nan_to_num(x), index.shape[axis + 1], axis + 1) for x in sides),
-                    strict=True,
-                )
-                return reduce(
-                    lambda x, y: _applied("+", [x, y]), (_Bounds(a, b, whole) for a, b in slices)
-                )
-            if node.operation == "exists":
-                return _Bounds(*((side == 1).any(axis + 1, keepdims=True) + 0.0 for side in sides))
-            extreme = np.fmax if node.operation == "maximum" else np.fmin
-            lo, hi = (extreme.reduce(side, axis + 1, keepdims=True) for side in sides)
-            return _Bounds(lo, hi, whole)
-        parts = [self.bounds(part, scope, axis) for part in node.arguments]
-        if not terms.slots_of(node):
-            return _applied(node.operation, parts)
-        if node.operation == "U" or any((part.lo < part.hi).any() for part in parts):
+    def leaf(self, node: Node, number: Array) -> _Bounds:
+        if abs(node.value) > 10**100:
             raise Unsupported
-        lo, hi = (self.look_up(node, [part.lo for part in parts], side) for side in self.sides)
-        return _Bounds(lo, hi, node.operation == "k")
+        return _outward(number, number, is_whole=node.value.denominator == 1)
+
+    def term(self, node: Node, indices: Sequence[_Bounds]) -> _Bounds:
+        if node.operation not in self._lower or any((x.lo < x.hi).any() for x in indices):
+            raise Unsupported
+        at = [index.lo for index in indices]
+        lo, hi = (self.look_up(node, at, tables) for tables in (self._lower, self._upper))
+        return _Bounds(lo, hi, is_whole=node.operation == "k")
+
+    def applied(self, operation: str, parts: Sequence[_Bounds]) -> _Bounds:
+        first, last = parts[0], parts[-1]
+        match operation:
+            case _ if operation in RELATIONS:
+                return _compared(first, operation, last)
+            case _ if operation in _NEVER_FALLING:
+                return _each(_NEVER_FALLING[operation], parts)
+            case "unmet":
+                return _Bounds(np.logical_not(first.hi), np.logical_not(first.lo))
+            case "negative":
+                return _negative(first)
+            case "abs":
+                return _each(np.maximum, [first, _negative(first)])
+            case "+":
+                return _sum(first, last)
+            case "-":
+                return _sum(first, _negative(last))
+            case "*":
+                return _at_the_corners(np.multiply, first, last)
+            case "/":
+                return _at_the_corners(np.divide, first, _divisor(last))
+        raise Unsupported
+
+    def quantified(self, operation: str, body: _Bounds, index: Array, axis: int) -> _Bounds:
+        is_there = ~np.isnan(index)
+        if operation == "exists":
+            lo, hi = ((side & is_there).any(axis, keepdims=True) for side in (body.lo, body.hi))
+            return _Bounds(np.asarray(lo), np.asarray(hi))
+        sides = [np.where(is_there, side, np.nan) for side in (body.lo, body.hi)]
+        if operation == "sum":  # term by term, as each addition is rounded
+            los, his = (np.split(np.nan_to_num(side), index.shape[axis], axis) for side in sides)
+            return reduce(_sum, (_Bounds(*x, body.is_whole) for x in zip(los, his, strict=True)))
+        extreme = np.fmax if operation == "maximum" else np.fmin
+        lo, hi = (extreme.reduce(side, axis, keepdims=True) for side in sides)
+        return _Bounds(np.asarray(lo), np.asarray(hi), body.is_whole)
 
 
-def surely_holds(trees: Sequence[Node], sides: Sequence[Mapping[str, Any]], shape: Shape) -> Any:
+def surely_holds(trees: Sequence[Node], sides: Sequence[Tables], shape: Shape) -> Array:
     """For each instance, whether no statement is false anywhere, and each says something."""
-    count = len(sides[0]["q"])
-    holds = np.ones(count, dtype=bool)
+    lower, upper = sides
+    holds = np.ones(len(lower["q"]), dtype=bool)
     for tree in trees:
-        evaluator = _OnBounds(sides, shape, tree, 0)
-        everywhere = 0 * (evaluator.rows + sum(evaluator.free.values()))
-        fails, passes = (
-            evaluator.bounds(condition, evaluator.free, len(evaluator.free))
-            for condition in (where(tree, False), where_tested(tree))
-        )
-        holds &= ~(fails.hi + everywhere == 1).reshape(count, -1).any(1)
-        holds &= (passes.lo + everywhere == 1).reshape(count, -1).any(1)
+        walk = _OnBounds(tree, lower, upper, shape)
+        may_fail = walk.at_points(walk.value(where(tree, False)).hi)
+        surely_passes = walk.at_points(walk.value(where_tested(tree)).lo)
+        holds &= ~anywhere(may_fail) & anywhere(surely_passes)
     return holds

@@ -22,17 +22,16 @@ from exact.results.notebook import Result
 from exact.results.table_model import Content, Table
 from proofs_check.claims.assumptions import Question
 from proofs_check.claims.checking import read_claim, subject_for
+from proofs_check.claims.costs import Shape, numbers_at_once
 from proofs_check.claims.reach import reach_for
 from proofs_check.claims.tally import Tally
 from proofs_check.claims.verdicts import Outcome, Witness
-from proofs_check.generation.random_batches import Shape
 from proofs_check.scanning import bounded_doubles
 from proofs_check.scanning.grids import Axis, Doubles, located, point_at, read_axes
 from proofs_check.scanning.interval_claims import Unsupported, surely_holds
-from proofs_check.searching.screening import points
 from proofs_check.workers import WorkersLost, in_order, read_jobs
 
-Point = Mapping[str, Fraction]
+GridPoint = Mapping[str, Fraction]
 _LARGEST_BATCH, _BATCH_WITHOUT_DOUBLES = 512, 8
 _NUMBERS_IN_A_BATCH = 1_000_000
 # On a part of an endless horizon, a claim is not shown to hold.
@@ -41,7 +40,8 @@ _PARTIAL = "partial"
 
 def headings(axes: Sequence[Axis]) -> list[str]:
     """The parameters' names, told apart from the other columns of a table."""
-    return ["parameter " * (axis.name in ("verdict", "witness")) + axis.name for axis in axes]
+    names = (axis.name for axis in axes)
+    return [f"parameter {name}" if name in ("verdict", "witness") else name for name in names]
 
 
 class ScanFailure(NamedTuple):
@@ -54,7 +54,7 @@ class ScanFailure(NamedTuple):
         From the definition solver.
     """
 
-    at: Point
+    at: GridPoint
     witness: Witness
 
 
@@ -84,7 +84,7 @@ class Scan(Result):
     claim: str
     points: int
     holds: int
-    undecided: tuple[Point, ...] = field(repr=False)
+    undecided: tuple[GridPoint, ...] = field(repr=False)
     failures: tuple[ScanFailure, ...] = field(repr=False)
     solved_exactly: int
     interrupted: bool
@@ -103,8 +103,9 @@ class Scan(Result):
         raise TypeError("a scan has three outcomes; compare .verdict with 'holds'")
 
     def _answer(self) -> str:
+        stopped = "interrupted; " if self.interrupted else ""
         return (
-            f"{'interrupted; ' * self.interrupted}holds at {self.holds:,}, fails at "
+            f"{stopped}holds at {self.holds:,}, fails at "
             f"{len(self.failures):,} and is undecided at {len(self.undecided):,} points: "
             f"{self.claim}"
         )
@@ -132,7 +133,7 @@ def _numbers_for_a_point(task: _Task, periods: int | None) -> int | None:
     if not (periods and claim.forms) or claim.needs_raised or question.has_primes:
         return None
     tables = periods * shape.targets * (shape.units + 1)
-    count = max(tables, *(points(tree, shape, 0) for tree in claim.forms))
+    count = max(tables, *(numbers_at_once(tree, shape, 0) for tree in claim.forms))
     return count if count <= 10 * _NUMBERS_IN_A_BATCH else None
 
 
@@ -159,9 +160,9 @@ def _cleared(task: _Task, indices: range) -> set[int]:
     return cleared
 
 
-def _run_batch(task: _Task, indices: range) -> tuple[int, list[tuple[Point, str, Any]]]:
+def _run_batch(task: _Task, indices: range) -> tuple[int, list[tuple[GridPoint, str, Any]]]:
     """The number of points, and the verdict and witness at each that was solved exactly."""
-    question, judged = Question([read_claim(task.claim)]), list[tuple[Point, str, Any]]()
+    question, judged = Question([read_claim(task.claim)]), list[tuple[GridPoint, str, Any]]()
     with progress.listening(None), warnings.catch_warnings(action="ignore", category=InputWarning):
         cleared = _cleared(task, indices)
         for point in (point_at(task.axes, index) for index in indices if index not in cleared):
@@ -224,7 +225,7 @@ def scan(
     starts = range(0, count, size)
     batches = (range(start, min(start + size, count)) for start in starts)
     done, solved_exactly, error = 0, 0, None
-    doubtful: list[tuple[Point, str, Any]] = []
+    doubtful: list[tuple[GridPoint, str, Any]] = []
     try:
         with closing(
             in_order(partial(_run_batch, task), batches, jobs if starts[1:] else 1, scheduler)

@@ -29,7 +29,9 @@ class _Working:
     """The lines under one horizon."""
 
     def __init__(self, solution: Solution, raised: bool) -> None:
-        self.solution, self.instance, self.raised = solution, solution.instance, raised
+        self.solution = solution
+        self.instance = solution.instance
+        self.raised = raised
         self.last = schedule_of(solution).last
         self.targets = range(1, len(self.instance.targets) + 1)
 
@@ -44,7 +46,7 @@ class _Working:
         """U(n, m), as a formula and as a number."""
         table, q, salvage = table_of(self.instance), self.solution.q(n), self.datum("L", n, m)
         if n == self.last or (m == 0 and not table.salvage):
-            return _text(salvage) * bool(salvage), salvage
+            return _text(salvage) if salvage else "", salvage
         later = self.solution.vbar(n + 1, m)
         if not table.salvage:
             return f"{_text(q)} * {_text(later)}", q * later
@@ -93,7 +95,8 @@ class _Working:
             needed = max((term.m for term in terms if term.n < n), default=0)
             follows = is_short or n - 1 in periods
             least = 0 if table_of(self.instance).salvage and n > first else 1
-            amounts = {*range(least, min(needed, _MOST_LINES) * follows + 1)}
+            greatest = min(needed, _MOST_LINES) if follows else 0
+            amounts = set(range(least, greatest + 1))
             yield from self.period(n, amounts, [term for term in terms if term.n == n])
 
     def period(self, n: int, amounts: set[int], terms: list[Term]) -> Iterator[str]:

@@ -1,34 +1,40 @@
-"""Small sizes settled whole by z3: whether a find is the smallest, or how far a claim holds."""
+"""Small sizes settled whole by z3: whether a find is the smallest, or how far a claim holds.
 
+"none" rests on z3 alone, and the output says so. A find is confirmed by the definition solver.
+"""
+
+import operator
 from itertools import product
 from typing import Literal
 
+from proofs_check.claims.costs import Budget, Shape
 from proofs_check.generation.instance_arrays import InstanceArrays
 from proofs_check.proving.finding import solver
 from proofs_check.proving.kernel.formulas import Untranslatable
 from proofs_check.proving.kernel.statements import Setting
-from proofs_check.searching.problem import Budget, Problem, Size, size_rank
+from proofs_check.searching.problem import Problem, Size, size_rank
 from proofs_check.searching.unrolling import Unrolled, applied, text_of
 
-Outcome = InstanceArrays | Literal["none", "unknown"]
+Finding = InstanceArrays | Literal["none", "unknown"]
 _CHARACTERS_IN_A_UNIT, _DEFINITIONS_IN_A_UNIT, _UNITS_FOR_A_QUESTION = 2000, 20, 8
+_EMPTY_BOX, _FIRST_STEP = Shape(0, 1, 0), Shape(1, 0, 1)
+_DIRECTIONS = Shape(1, 0, 0), Shape(0, 1, 0), Shape(0, 0, 1)
 
 
-def sizes_up_to(units: int, targets: int, periods: int) -> list[tuple[int, int, int]]:
-    boxed = product(range(units + 1), range(1, targets + 1), range(1, periods + 1))
-    return sorted(boxed, key=lambda size: size_rank(*size))
+def sizes_up_to(box: Shape) -> list[Shape]:
+    sizes = product(range(box.units + 1), range(1, box.targets + 1), range(1, box.periods + 1))
+    return sorted((Shape(*size) for size in sizes), key=size_rank)
 
 
-def at_size(problem: Problem, size: tuple[int, int, int], budget: Budget) -> Outcome:
+def at_size(problem: Problem, shape: Shape, budget: Budget) -> Finding:
     """A counterexample of this size, or the certainty that there is none, or neither."""
-    if not problem.targeted or not budget.spend(problem.work_at(*size)):
+    if not problem.targeted or not budget.spend(problem.work_at(shape)):
         return "unknown"
-    unrolled = Unrolled(*size, Setting(problem.dropped, problem.primed))
+    unrolled = Unrolled(shape, Setting(problem.dropped, problem.primed))
     try:
-        premises = unrolled.facts + [
-            x for tree in problem.assumed for x in unrolled.at_each_point(tree)
-        ]
-        if (given := text_of(applied("and", *premises))) == "false":
+        assumed = (x for tree in problem.assumed for x in unrolled.at_each_point(tree))
+        given = text_of(applied("and", *unrolled.facts, *assumed))
+        if given == "false":
             budget.spend(len(unrolled.declared) / _DEFINITIONS_IN_A_UNIT)
             return "none"
         points = dict.fromkeys(x for tree in problem.targeted for x in unrolled.at_each_point(tree))
@@ -47,16 +53,18 @@ def at_size(problem: Problem, size: tuple[int, int, int], budget: Budget) -> Out
     return "none"
 
 
-def smaller_one(problem: Problem, size: Size, budget: Budget) -> Outcome:
+def smaller_one(problem: Problem, size: Size, budget: Budget) -> Finding:
     """The same answers, for all sizes with no more units, targets or periods, and fewer of one."""
     if size.periods is None:
         return "unknown"
-    outcome: Outcome = "none"
-    for smaller in sizes_up_to(size.units, size.targets, size.periods):
-        found = "none" if smaller == size else at_size(problem, smaller, budget)
+    outcome: Finding = "none"
+    box = Shape(size.units, size.targets, size.periods)
+    for shape in sizes_up_to(box):
+        found = "none" if shape == box else at_size(problem, shape, budget)
         if isinstance(found, InstanceArrays):
             return found
-        outcome = found if found == "unknown" else outcome
+        if found == "unknown":
+            outcome = found
     return outcome
 
 
@@ -64,27 +72,35 @@ class SmallSizes:
     """Grows a box of sizes without a counterexample, one direction at a time."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.box = problem, (0, 1, 0)
-        self._clear: set[tuple[int, int, int]] = set()
+        self.problem = problem
+        self._box: Shape | None = None
+        self._clear: set[Shape] = set()
 
     @property
     def proved_up_to(self) -> Size | None:
-        return Size(*self.box) if self.box[2] else None
+        return self._box and Size(self._box.units, self._box.targets, self._box.periods)
+
+    def _search(self, box: Shape, budget: Budget) -> Finding:
+        for shape in sizes_up_to(box):
+            found = "none" if shape in self._clear else at_size(self.problem, shape, budget)
+            if found != "none":
+                return found
+            self._clear.add(shape)
+        return "none"
 
     def run(self, work: float, each: float) -> InstanceArrays | None:
         """A counterexample, if one is met before every direction takes more than `each`."""
-        directions = [(1, 0, 1), (1, 0, 0), (0, 1, 0), (0, 0, 1)][bool(self.box[2]) :]
-        while directions and work > 0:
-            step, budget = directions.pop(0), Budget(allowed := min(work, each))
-            units, targets, periods = map(int.__add__, self.box, step)
-            for size in (x for x in sizes_up_to(units, targets, periods) if x not in self._clear):
-                if isinstance(found := at_size(self.problem, size, budget), InstanceArrays):
-                    return found
-                if found == "unknown":
-                    break
-                self._clear.add(size)
-            else:
-                self.box = units, targets, periods
-                directions += [step] * (sum(step) == 1)
+        steps = [*_DIRECTIONS] if self._box else [_FIRST_STEP, *_DIRECTIONS]
+        while steps and work > 0:
+            step, allowed = steps.pop(0), min(work, each)
+            budget = Budget(allowed)
+            box = Shape(*map(operator.add, self._box or _EMPTY_BOX, step))
+            found = self._search(box, budget)
+            if isinstance(found, InstanceArrays):
+                return found
+            if found == "none":
+                self._box = box
+                if step in _DIRECTIONS:
+                    steps.append(step)
             work -= allowed - budget.left
         return None

@@ -6,10 +6,11 @@ from fractions import Fraction
 
 from exact.model.instance import arrivals_in
 from proofs_check.claims.conjectures import conjecture
+from proofs_check.claims.costs import Budget, Shape
 from proofs_check.claims.verdicts import cited_terms
 from proofs_check.generation.instance_arrays import InstanceArrays
 from proofs_check.searching.minimality import at_size
-from proofs_check.searching.problem import Budget, Problem, size_of
+from proofs_check.searching.problem import Problem, size_of
 from proofs_check.searching.shrinking import shrink
 
 # What every target should do, the most wanted first.
@@ -41,7 +42,7 @@ def more_plausible(problem: Problem, arrays: InstanceArrays, work: int) -> Itera
         if not narrowed.is_solved_by(_evened(arrays)):
             if size.periods is None or problem.keeps_a_part:
                 continue
-            found = at_size(narrowed, (size.units, size.targets, size.periods), Budget(work))
+            found = at_size(narrowed, Shape(size.units, size.targets, size.periods), Budget(work))
         if isinstance(found, InstanceArrays):
             yield found
             yield from shrink(narrowed, found, Budget(work))

@@ -1,4 +1,7 @@
-"""What a search is after, and the one test of whether an instance is it."""
+"""What a search is after, and the one test of whether an instance is it.
+
+Whatever nominates an instance, `Problem.tally_of` decides, on the definition solver.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,25 +14,15 @@ from exact.model.hypotheses import hypotheses
 from exact.model.instance import Instance, with_horizons
 from proofs_check.claims.assumptions import Question
 from proofs_check.claims.checking import subject_for
+from proofs_check.claims.costs import Shape, milliseconds_to_check
 from proofs_check.claims.paper import CLAIMS, RAISED, Claim
 from proofs_check.claims.tally import Tally
 from proofs_check.claims.terms import parse, slots_of
 from proofs_check.claims.verdicts import Witness
 from proofs_check.generation.instance_arrays import InstanceArrays
-from proofs_check.generation.random_batches import Shape
-from proofs_check.searching.screening import points
 
-
-@dataclass
-class Budget:
-    """Work that is counted and not timed, in units of about a millisecond."""
-
-    left: float
-
-    def spend(self, work: float) -> bool:
-        """Whether there was any left to spend."""
-        had_some, self.left = self.left > 0, self.left - work
-        return had_some
+# Lemmas 1 and 4 start from several guesses, at several periods.
+_SOLVES_FOR_A_BOUND = 31
 
 
 class Size(NamedTuple):
@@ -56,9 +49,16 @@ def size_of(instance: Instance, other: Instance | None = None) -> Size:
     return Size(instance.units, len(instance.targets), max(periods) if all(periods) else None)
 
 
-def size_rank(units: int, targets: int, periods: int, cycle: int = 0) -> tuple[int, ...]:
+class SizeRank(NamedTuple):
+    cycle: int
+    periods: int
+    rewards: int
+    units: int
+
+
+def size_rank(shape: Shape) -> SizeRank:
     """The one order of sizes: finite first; by periods, then units times targets, then units."""
-    return cycle, periods, units * targets, units
+    return SizeRank(shape.cycle, shape.periods, shape.units * shape.targets, shape.units)
 
 
 def _favouring_ties(form: Node) -> Node:
@@ -96,7 +96,7 @@ class Problem:
     @cached_property
     def assumed(self) -> tuple[Node, ...]:
         own = [tree for assumption in self.question.assumptions for tree in assumption.forms]
-        return (*own, *[parse(RAISED)] * self.claim.needs_raised)
+        return (*own, parse(RAISED)) if self.claim.needs_raised else tuple(own)
 
     @cached_property
     def targeted(self) -> tuple[Node, ...]:
@@ -104,30 +104,18 @@ class Problem:
         is_plain = self.strict and self.claim.id in CLAIMS
         return tuple(map(_favouring_ties, self.claim.forms)) if is_plain else self.claim.forms
 
-    @cached_property
-    def _weights(self) -> list[tuple[Node, float]]:
-        """What each statement costs at one point. An enclosure of an irrational number is slow."""
-        slow = ("sqrt", "exp", "log", "factorial", "**")
-        return [
-            (tree, sum(0.1 if part.operation in slow else 0.003 for part in tree.walk()))
-            for tree in (*self.claim.forms, *self.assumed)
-        ]
-
-    def work_at(self, units: int, targets: int, periods: int, cycle: int = 0) -> float:
-        """That of checking one instance of this size."""
-        shape, totals = Shape(units, targets, periods, cycle), targets * (units + 3) ** 2
-        solving = (periods + 10 * cycle) * totals * (1 + 30 * (not self.claim.forms)) / 4000
-        return (
-            0.6 + solving + sum(points(tree, shape, 6) * weight for tree, weight in self._weights)
-        )
+    def work_at(self, shape: Shape) -> float:
+        """That of checking one instance of this shape."""
+        solves = 1 if self.claim.forms else _SOLVES_FOR_A_BOUND
+        return milliseconds_to_check((*self.claim.forms, *self.assumed), shape, solves=solves)
 
     def work_on(self, arrays: InstanceArrays) -> float:
-        units, targets, listed, cycle = map(arrays.length, "jinc")
+        shape = arrays.shape
         if kept := self.kept_rewards:
-            units, targets = kept.units, len(kept.targets)
+            shape = shape._replace(units=kept.units, targets=len(kept.targets))
         if kept := self.kept_horizon:
-            listed = kept.horizon.periods or 20
-        return self.work_at(units, targets, listed + 1, cycle)
+            shape = shape._replace(periods=(kept.horizon.periods or 20) + 1)
+        return self.work_at(shape)
 
     def instances(self, arrays: InstanceArrays) -> tuple[Instance, Instance | None]:
         def built(horizon: Horizon, raised: Horizon | None, primed: bool) -> Instance:
@@ -170,9 +158,8 @@ class Problem:
         except InputError:
             return Tally()
         drawn = instance.raised if not self.kept_horizon else None
-        for each in filter(
-            None, (instance, other, with_horizons(instance, drawn) if drawn else None)
-        ):
+        raised = with_horizons(instance, drawn) if drawn else None
+        for each in filter(None, (instance, other, raised)):
             if not all(met or name in self.dropped for name, met in hypotheses(each).items()):
                 return Tally()
         return self.examine(instance, other)

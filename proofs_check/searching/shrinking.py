@@ -9,8 +9,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import chain, product
 
+from proofs_check.claims.costs import Budget
 from proofs_check.generation.instance_arrays import InstanceArrays
-from proofs_check.searching.problem import Budget, Problem, size_rank
+from proofs_check.searching.problem import Problem, size_rank
 
 _ONE_DIGIT = sorted(
     {Fraction(top, bottom) for top in range(-9, 10) for bottom in range(1, 10)},
@@ -23,9 +24,9 @@ def _height(number: Fraction) -> int:
 
 
 def rank(arrays: InstanceArrays) -> tuple[tuple[int, ...], int, int]:
-    numbers, (units, targets, listed, cycle) = arrays.numbers(), map(arrays.length, "jinc")
+    numbers = arrays.numbers()
     largest = max((max(abs(x.numerator), x.denominator) for x in numbers), default=0)
-    return size_rank(units, targets, listed + 1, cycle), largest, sum(map(_height, numbers))
+    return size_rank(arrays.shape), largest, sum(map(_height, numbers))
 
 
 def _smaller(arrays: InstanceArrays) -> Iterator[InstanceArrays]:
@@ -48,8 +49,10 @@ def _plainest(arrays: InstanceArrays) -> Iterator[InstanceArrays]:
             graded = ones.cumsum(-2)
             plain = [y for x in (ones, graded, graded[:, ::-1]) for y in (x.cumsum(-1), x)]
         yield from (InstanceArrays({**arrays.arrays, name: each}) for each in plain)
-    count = arrays.length("i")
-    for i in range(count * (count > 1)):
+    count = arrays.shape.targets
+    if count == 1:
+        return
+    for i in range(count):
         alone = arrays.without("i", range(i + 1, count)).without("i", range(i))
         chances = {n: x.sum(-1, keepdims=True) for n, x in arrays.arrays.items() if n[0] == "r"}
         yield InstanceArrays({**alone.arrays, **chances})
@@ -58,16 +61,15 @@ def _plainest(arrays: InstanceArrays) -> Iterator[InstanceArrays]:
 def _rescaled(arrays: InstanceArrays) -> Iterator[InstanceArrays]:
     """Scaling all rewards changes no k, and often clears a denominator."""
     money = {name: array for name, array in arrays.arrays.items() if name[0] in "RL"}
-    if rewards := dict.fromkeys(x for array in money.values() for x in array.flat if x):
-        whole = Fraction(
-            math.lcm(*(x.denominator for x in rewards)), math.gcd(*(x.numerator for x in rewards))
-        )
-        for factor, size in product(
-            (whole, *(1 / abs(x) for x in list(rewards)[:8])), range(1, 10)
-        ):
-            yield InstanceArrays(
-                {**arrays.arrays, **{n: x * factor * size for n, x in money.items()}}
-            )
+    rewards = list(dict.fromkeys(x for array in money.values() for x in array.flat if x))
+    if not rewards:
+        return
+    denominator = math.lcm(*(x.denominator for x in rewards))
+    to_whole_numbers = Fraction(denominator, math.gcd(*(x.numerator for x in rewards)))
+    factors = to_whole_numbers, *(1 / abs(x) for x in rewards[:8])
+    for factor, size in product(factors, range(1, 10)):
+        scaled = {name: array * factor * size for name, array in money.items()}
+        yield InstanceArrays({**arrays.arrays, **scaled})
 
 
 def _simpler_numbers(arrays: InstanceArrays) -> Iterator[InstanceArrays]:
@@ -95,7 +97,8 @@ def shrink(problem: Problem, arrays: InstanceArrays, budget: Budget) -> Iterator
             if not budget.spend(problem.work_on(candidate) / 2 if is_simpler else 0.05):
                 return
             if is_simpler and problem.is_solved_by(candidate):
-                yield (arrays := candidate)
+                arrays = candidate
+                yield arrays
                 break
         else:
             return

@@ -1,4 +1,8 @@
-"""All instances of one size as real unknowns, with (3') and (4') written out in full."""
+"""All instances of one size as real unknowns, with (3') and (4') written out in full.
+
+A statement then becomes a formula of real arithmetic, which is false for some values of the
+unknowns exactly if some instance of that size breaks the statement.
+"""
 
 import math
 import operator
@@ -12,7 +16,8 @@ import numpy as np
 
 from exact.language.syntax import RELATIONS, Node
 from exact.model.hypotheses import CONCAVE, MONOTONE_Q, NONDECREASING
-from proofs_check.claims.terms import SOLVED, sort_of
+from proofs_check.claims.costs import Shape
+from proofs_check.claims.terms import SOLVED, index_range, index_ranges, sort_of
 from proofs_check.generation.instance_arrays import InstanceArrays
 from proofs_check.proving.finding.smt import numeral
 from proofs_check.proving.kernel import formulas as f
@@ -21,7 +26,7 @@ from proofs_check.proving.kernel.statements import RESTRICTION_ON, Setting
 from proofs_check.proving.kernel.translation import formula_of
 
 # A number or a truth if it is known, and otherwise its term in SMT-LIB.
-Term: TypeAlias = Any
+Partial: TypeAlias = Any
 _KNOWN: dict[str, Any] = {"+": operator.add, "-": operator.sub, "*": operator.mul, "=": operator.eq}
 _KNOWN |= {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _NEUTRAL = {"+": 0, "*": 1, "and": True, "or": False}
@@ -29,17 +34,13 @@ _SUFFIXES = {f.FIRST: "", f.SECOND: "2"}
 _TESTS = {"if_le": "<=", "if_lt": "<", "if_ne": "!="}
 
 
-def text_of(term: Term) -> str:
-    return (
-        term
-        if isinstance(term, str)
-        else str(term).lower()
-        if isinstance(term, bool)
-        else numeral(term)
-    )
+def text_of(term: Partial) -> str:
+    if isinstance(term, bool):
+        return "true" if term else "false"
+    return term if isinstance(term, str) else numeral(term)
 
 
-def applied(operation: str, *parts: Term) -> Term:
+def applied(operation: str, *parts: Partial) -> Partial:
     """An operation of SMT-LIB, worked out as far as its parts are known."""
     known = [part for part in parts if not isinstance(part, str)]
     if operation == "ite":
@@ -58,7 +59,7 @@ def applied(operation: str, *parts: Term) -> Term:
     return f"({operation} {' '.join(map(text_of, parts))})"
 
 
-def _compared(left: Term, relation: str, right: Term) -> Term:
+def _compared(left: Partial, relation: str, right: Partial) -> Partial:
     if relation == "!=":
         return applied("not", applied("=", left, right))
     return applied(relation.replace("==", "="), left, right)
@@ -67,55 +68,58 @@ def _compared(left: Term, relation: str, right: Term) -> Term:
 class Unrolled:
     """Any listed q may be 0, so the periods are at most `periods`; one horizon has that many."""
 
-    def __init__(self, units: int, targets: int, periods: int, setting: Setting) -> None:
-        self.setting, self.declared = setting, dict[str, str]()
-        self.ranges = {
-            "n": range(1, periods + 1),
-            "m": range(units + 1),
-            "i": range(1, targets + 1),
-        }
+    def __init__(self, shape: Shape, setting: Setting) -> None:
+        periods = shape.periods
+        self.setting = setting
+        self.declared: dict[str, str] = {}
+        self.ranges = index_ranges(shape.units, shape.targets, periods)
         self.sides = (f.FIRST, f.SECOND) if setting.primed else (f.FIRST,)
         self.facts = [fact for side in self.sides for fact in self._data(side)]
         self.facts.append(applied("or", *(self._reaches(side, periods) for side in self.sides)))
-        self.solved: dict[tuple[object, ...], Term] = {}
+        self.solved: dict[tuple[object, ...], Partial] = {}
         for side, n in product(self.sides, reversed(self.ranges["n"])):
             self._solve(side, n)
 
-    def datum(self, symbol: str, side: str, *at: int) -> Term:
+    def datum(self, symbol: str, side: str, *at: int) -> Partial:
         """At indices for all of its slots."""
-        if {"q": at[0] == self.ranges["n"][-1], "R": at[-1] == 0}.get(symbol):
+        if (symbol, at[0]) == ("q", self.ranges["n"][-1]) or (symbol, at[-1]) == ("R", 0):
             return 0
         if symbol in "Ls" and symbol in self.setting.restricted:
-            return int(symbol == "s")
+            return 1 if symbol == "s" else 0
         if symbol == "r" and at[1] == 0:
             chances = (self.datum("r", side, at[0], i) for i in self.ranges["i"])
             return applied("-", 1, applied("+", *chances))
         own = symbol + _SUFFIXES[self.setting.side(symbol, side)]
-        name = "_".join([own, *map(str, at[symbol in self.setting.restricted :])])
+        varying = at[1:] if symbol in self.setting.restricted else at  # without the period
+        name = "_".join([own, *map(str, varying)])
         self.declared[name] = f"(declare-const {name} Real)"
         return name
 
-    def _data(self, side: str) -> Iterator[Term]:
+    def _data(self, side: str) -> Iterator[Partial]:
         periods, amounts, targets = self.ranges.values()
         dropped, qs = self.setting.dropped, [self.datum("q", side, n) for n in periods]
         chances = [self.datum("r", side, n, i) for n in periods for i in (0, *targets)]
         survival = [self.datum("s", side, i, j) for i in targets for j in amounts]
         for share in dict.fromkeys(qs + chances + survival):
             yield from (applied("<=", 0, share), applied("<=", share, 1))
-        yield from (applied(">=", *pair) for pair in pairwise(qs) if MONOTONE_Q not in dropped)
+        if MONOTONE_Q not in dropped:
+            yield from (applied(">=", *pair) for pair in pairwise(qs))
         rows = (
             tuple(self.datum("R", side, n, i, j) for j in amounts) for n in periods for i in targets
         )
         for row in dict.fromkeys(rows):
             steps = [applied("-", after, before) for before, after in pairwise(row)]
-            yield from (applied(">=", step, 0) for step in steps if NONDECREASING not in dropped)
-            yield from (applied(">=", *pair) for pair in pairwise(steps) if CONCAVE not in dropped)
+            if NONDECREASING not in dropped:
+                yield from (applied(">=", step, 0) for step in steps)
+            if CONCAVE not in dropped:
+                yield from (applied(">=", *pair) for pair in pairwise(steps))
 
-    def _define(self, key: tuple[object, ...], value: Term) -> Term:
+    def _define(self, key: tuple[object, ...], value: Partial) -> Partial:
         if isinstance(value, str):
             symbol, side, *indices = key
             name = "_".join([f"{symbol}{_SUFFIXES[str(side)]}", *map(str, indices)])
-            self.declared[name], value = f"(define-fun {name} () Real {value})", name
+            self.declared[name] = f"(define-fun {name} () Real {value})"
+            value = name
         self.solved[key] = value
         return value
 
@@ -137,7 +141,7 @@ class Unrolled:
                 mean.append(applied("*", self.datum("r", side, n, i), v))
             self._define(("Vbar", side, n, m), applied("+", *mean))
 
-    def _maximum(self, state: tuple[str, int, int, int], totals: Sequence[Term]) -> Term:
+    def _maximum(self, state: tuple[str, int, int, int], totals: Sequence[Partial]) -> Partial:
         v = totals[0]
         for j, total in enumerate(totals[1:], 1):
             v = self._define(("best", *state, j), applied("ite", applied(">=", v, total), v, total))
@@ -148,19 +152,19 @@ class Unrolled:
             self._define((symbol, *state), choice)
         return self._define(("V", *state), v)
 
-    def _reaches(self, side: str, n: int) -> Term:
+    def _reaches(self, side: str, n: int) -> Partial:
         return applied("and", *(applied(">", self.datum("q", side, t), 0) for t in range(1, n)))
 
-    def _term(self, symbol: str, side: str, indices: Sequence[Term]) -> Term:
+    def _options(self, symbol: str, slot: str, index: Partial) -> list[tuple[int, Partial]]:
+        """The values that an index may have, each with the test for it."""
+        values = index_range(symbol, slot, self.ranges[slot][-1])
+        tests = ((value, applied("=", index, value)) for value in values)
+        return [(value, test) for value, test in tests if test is not False]
+
+    def _term(self, symbol: str, side: str, indices: Sequence[Partial]) -> Partial:
         """An index that is unknown, such as a k, is each of its possible values in turn."""
-        options = [
-            [
-                (x, test)
-                for x in [0] * (symbol + slot == "ri") + [*self.ranges[slot]]
-                if (test := applied("=", index, x))
-            ]
-            for slot, index in zip(f.SLOTS[symbol], indices, strict=True)
-        ]
+        slots = zip(f.SLOTS[symbol], indices, strict=True)
+        options = [self._options(symbol, slot, index) for slot, index in slots]
         found = 0
         for choice in product(*options):
             at, tests = zip(*choice, strict=True)
@@ -172,7 +176,7 @@ class Unrolled:
             found = applied("ite", applied("and", *tests), value, found)
         return found
 
-    def _function(self, symbol: str, side: str, at: Sequence[Term]) -> Term:
+    def _function(self, symbol: str, side: str, at: Sequence[Partial]) -> Partial:
         periods = self.ranges["n"]
         if symbol in f.SLOTS:
             return self._term(symbol, side, at)
@@ -198,8 +202,8 @@ class Unrolled:
             return f"(/ 1.0 {at[0]})" if isinstance(at[0], str) else at[0] and 1 / Fraction(at[0])
         return applied("-", 0, *at) if symbol == "negative" else applied(symbol, *at)
 
-    def value(self, part: Node, at: Mapping[str, int]) -> Term:
-        """A number or a truth of `facts.formulas`, at these indices."""
+    def value(self, part: Node, at: Mapping[str, int]) -> Partial:
+        """A number or a truth of `kernel.formulas`, at these indices."""
         (symbol, side), parts = f.symbol_and_side(part.operation), part.arguments
         if symbol in ("name", "number"):
             return at[part.text] if symbol == "name" else part.value
@@ -221,7 +225,7 @@ class Unrolled:
             return applied("or", applied("not", values[0]), *values[1:])
         return self._function(symbol, side if side in self.sides else f.FIRST, values)
 
-    def at_each_point(self, tree: Node) -> Iterator[Term]:
+    def at_each_point(self, tree: Node) -> Iterator[Partial]:
         """That the statement is not false, for each value of its free indices."""
         names, _, body = f.binding(formula_of(tree))
         for values in product(*(self.ranges[sort_of(name)] for name in names)):

@@ -8,8 +8,7 @@ from exact.errors import InputError, Located, quoted
 from exact.files import storage
 from exact.files.storage import FilePath
 from exact.model.arguments import read_seconds
-from proofs_check.claims.assumptions import Question
-from proofs_check.generation.editable_instance import read_dropped
+from proofs_check.claims.assumptions import Question, read_dropped
 from proofs_check.proving.coq.folders import prepare_folder
 from proofs_check.proving.paper_proofs import DEFAULT_SECONDS
 from proofs_check.proving.smtlib_files import write_scripts

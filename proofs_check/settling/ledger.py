@@ -18,18 +18,18 @@ from proofs_check.proving.smtlib_files import write_scripts
 from proofs_check.proving.theories.lemmas import Lemma, family_of
 from proofs_check.proving.theories.reading import Entry, Theory
 from proofs_check.proving.writing.outlines import named, outline_of
-from proofs_check.proving.writing.statements import claim_text, horizons_phrase, scope_sentences
+from proofs_check.proving.writing.statements import (
+    horizons_phrase,
+    scope_sentences,
+    vacuity_sentence,
+)
 from proofs_check.proving.writing.words import WrittenProof, written_proof
+from proofs_check.searching.investigation import Investigation
 from proofs_check.searching.problem import Problem
-from proofs_check.settling.investigation import Investigation
 from proofs_check.settling.results import Settlement
 
 _WORK_TO_SHRINK, _WORK_FOR_A_STRICT_ONE = 2500, 400
 _WITHDRAWN = "The kernel accepted its proof, but Coq did not. So the verdict is withdrawn."
-
-
-def vacuity_sentence(idle: Theorem) -> str:
-    return f"It is proved that {claim_text(idle.statement.claim)}."
 
 
 class Ledger:

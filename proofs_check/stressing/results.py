@@ -145,9 +145,12 @@ class Stress(Result):
 
     def _answer(self) -> str:
         failed = ", ".join(row.claim for row in self.totals if row.failures)
-        calm = "no failure" + ", but some claim is undecided" * (self.verdict != "holds")
+        calm = (
+            "no failure" if self.verdict == "holds" else "no failure, but some claim is undecided"
+        )
         finding = f"failures of {failed}" if failed else f"{calm}, which is no proof"
-        return f"{self.instances:,} instances{', interrupted' * self.interrupted}: {finding}"
+        stopped = ", interrupted" if self.interrupted else ""
+        return f"{self.instances:,} instances{stopped}: {finding}"
 
     def _details(self) -> Iterator[Table | str]:
         names = ("claim", "instances", "comparisons", "undecided", "failures")

@@ -7,9 +7,8 @@ from functools import partial
 from exact.arithmetic.rationals import to_integer
 from exact.errors import InputError
 from exact.progress import tracked
-from proofs_check.claims.assumptions import Question, read_assumptions
+from proofs_check.claims.assumptions import Question, read_assumptions, read_dropped
 from proofs_check.claims.checking import read_claims
-from proofs_check.generation.editable_instance import read_dropped
 from proofs_check.generation.families import available, read_family
 from proofs_check.stressing.batches import GUIDED, INSIDE, Plan, run_batch
 from proofs_check.stressing.results import Stress, combined
@@ -33,7 +32,8 @@ def make_plan(
     ids = tuple(claim.id for claim in read_claims(claims))
     Question(read_claims(ids), read_assumptions(assume)).require_periods(dropped)
     assumed = tuple(assumption.id for assumption in read_assumptions(assume))
-    names = tuple(chosen or (*available(dropped), GUIDED, *[INSIDE] * bool(assumed)))
+    usual = (*available(dropped), GUIDED)
+    names = tuple(chosen or ((*usual, INSIDE) if assumed else usual))
     return Plan(seed, ids, names, dropped, bool(chosen), assumed)
 
 

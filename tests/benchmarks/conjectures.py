@@ -14,8 +14,8 @@ from tempfile import TemporaryDirectory
 from proofs_check.proving.coq.checking import check_claims
 from proofs_check.proving.finding import solver
 from proofs_check.proving.theories.reading import neighbours
-from proofs_check.settling.investigation import Investigation
-from proofs_check.settling.search import read_problem
+from proofs_check.searching.investigation import Investigation
+from proofs_check.searching.search import read_problem
 from tests import conjectures, literature
 
 

@@ -58,8 +58,10 @@ class _Increments:
                 numerators, lift = self.levels[-k]
                 kept = numerators[(t + 1) % len(self.qs)] * (top * divexact(self.lift, lift))
                 kept += self._ending(t, len(self.levels) - k)
-                spent[i] += offer > kept
-                offer = max(offer, kept)
+                if offer > kept:
+                    spent[i] += 1
+                else:
+                    offer = kept
             offers.append(offer)
         return offers
 

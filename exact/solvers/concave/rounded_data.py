@@ -87,7 +87,7 @@ class Rounded:
         ever[kinds[periods], targets] = True
         best = max(1, firsts[ever].max(initial=0))
         may_miss = appears[:, 0] | (appears[:, 1:] & (firsts != best)[kinds]).any(axis=1)
-        return self.steps >= best + (not may_miss.all())
+        return self.steps >= best if may_miss.all() else self.steps > best
 
     def _margins(self) -> Any:
         targets = self.offers.shape[1]

@@ -63,9 +63,14 @@ def enclosed_totals(rewards: Row, kept: Row, survival: Row | None, m: int) -> Ro
     lo, hi = kept.lo[m::-1], kept.hi[m::-1]
     if survival:
         # What is kept may be worth less than nothing, so either bound on s may be the extreme one.
-        ends = list(zip(survival.lo, survival.hi, strict=True))
-        lo = [x * s[x < 0] // survival.denominator for x, s in zip(lo, ends, strict=False)]
-        hi = [-(-x * s[x > 0] // survival.denominator) for x, s in zip(hi, ends, strict=False)]
+        ends, whole = list(zip(survival.lo, survival.hi, strict=True)), survival.denominator
+        lo = [
+            x * (high if x < 0 else low) // whole for x, (low, high) in zip(lo, ends, strict=False)
+        ]
+        hi = [
+            -(-x * (high if x > 0 else low) // whole)
+            for x, (low, high) in zip(hi, ends, strict=False)
+        ]
     return Row(list(map(add, rewards.lo, lo)), list(map(add, rewards.hi, hi)), kept.denominator)
 
 
@@ -241,7 +246,11 @@ def smallest_maximisers(totals: Callable[[int], Row], units: int, useful: list[i
         best = max(lows)
         surely_reached = lows.index(best)
         # Past the j that surely earns `best`, another must be able to earn strictly more.
-        candidates = [j for j in useful if j <= m and highs[j] >= best + (j > surely_reached)]
+        candidates = [
+            j
+            for j in useful
+            if j <= m and (highs[j] > best if j > surely_reached else highs[j] >= best)
+        ]
         least.append(candidates[0])
         greatest.append(candidates[-1])
     return Row(least, greatest)

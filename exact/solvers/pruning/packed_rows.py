@@ -60,7 +60,8 @@ def by_packed_rows(
                 best += lead & wins - (flags := wins >> width - 1)
                 if is_read:
                     close |= ((lead + margins) ^ (lead - margins)) >> j * width << j * width
-                    taken += [big(0)] * (len(offers) % width == 0)
+                    if len(offers) % width == 0:
+                        taken.append(big(0))
                     taken[-1] |= flags << len(offers) % width
                     offers.append((index, j))
             later += best * scaled.weights[index + 1]

@@ -12,7 +12,7 @@ from operator import add
 
 from exact.arithmetic.rationals import big
 from exact.progress import tracked
-from exact.solvers.costs import FEW_AMOUNTS, Size
+from exact.solvers.costs import FEW_AMOUNTS, Workload
 from exact.solvers.definition.cycles import cycle_start
 from exact.solvers.definition.recursion import EnclosingDefinition, ExactDefinition, Maxima
 from exact.solvers.driver import Method
@@ -125,8 +125,9 @@ class ExactPruning(ExactDefinition):
         """Outcomes of equal weight are added first, since a sum is cheaper than a product."""
         groups = defaultdict[int, list[list[int]]](list)
         for weight, row in zip(weights, outcomes, strict=True):
-            groups[weight] += [row] * bool(weight)
-        parts = (map(big(w).__mul__, _added(rows)) for w, rows in groups.items() if w)
+            if weight:
+                groups[weight].append(row)
+        parts = (map(big(weight).__mul__, _added(rows)) for weight, rows in groups.items())
         return list(_added(parts))
 
 
@@ -134,7 +135,7 @@ def _added(rows: Iterable[Iterable[int]]) -> Iterable[int]:
     return reduce(lambda total, row: list(map(add, total, row)), rows)
 
 
-def _refined(size: Size, data: Scaled) -> Size:
+def _refined(size: Workload, data: Scaled) -> Workload:
     return replace(size, useful=max(map(len, useful_amounts(data))))
 
 

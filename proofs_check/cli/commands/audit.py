@@ -98,7 +98,7 @@ def audit(
         raise InputError("only one of FILE and TABLE can be standard input, and for one table")
     instance = options.load(file, settings)
     results = {
-        storage.display_name(path) + f", table {number}" * (number is not None): auditor.audit(
+        storage.display_name(path) + ("" if number is None else f", table {number}"): auditor.audit(
             instance,
             path,
             of=of,

@@ -49,7 +49,7 @@ def search(
 ) -> int:
     """Find a smallest counterexample to a claim."""
     from proofs_check.reports import searches
-    from proofs_check.settling import search as finding
+    from proofs_check.searching import search as finding
 
     values = options.assignments("--set", settings)
     if values and not (keep_horizon or keep_rewards):

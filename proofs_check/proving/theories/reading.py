@@ -15,10 +15,9 @@ from exact.files.toml_and_json import looks_like_json, parse_document
 from exact.language.keys import read_keys
 from exact.language.syntax import Node
 from proofs_check.claims import terms
-from proofs_check.claims.assumptions import Question, read_assumption
+from proofs_check.claims.assumptions import Question, read_assumption, read_dropped
 from proofs_check.claims.checking import read_claim
 from proofs_check.claims.paper import RAISED, Claim
-from proofs_check.generation.editable_instance import read_dropped
 from proofs_check.proving.kernel.formulas import binding
 from proofs_check.proving.kernel.rules import RULES
 from proofs_check.proving.kernel.statements import HYPOTHESIS_FORMULAS, Statement

@@ -17,6 +17,10 @@ def claim_text(claim: Node) -> str:
     return claim.text if claim.operation == "unmet" else written(claim)
 
 
+def vacuity_sentence(idle: Theorem) -> str:
+    return f"It is proved that {claim_text(idle.statement.claim)}."
+
+
 def with_assumptions(statement: Statement) -> str:
     text = claim_text(statement.claim)
     if statement.assumed:

@@ -12,11 +12,11 @@ import pytest
 import exact
 from exact import Instance, Target
 from proofs_check import check, claim_regions, scan
+from proofs_check.claims.costs import Shape
 from proofs_check.claims.terms import parse
-from proofs_check.generation.random_batches import Shape
 from proofs_check.proving.finding import solver
 from proofs_check.proving.kernel.statements import Setting
-from proofs_check.searching.screening import screen
+from proofs_check.searching.screening import Screen
 from proofs_check.searching.unrolling import Unrolled, applied, text_of
 from tests import conjectures, samples
 from tests.brute_force import Truth
@@ -50,7 +50,7 @@ def test_doubles_and_z3_agree_with_brute_force(seed):
         axes |= {"L": [amounts], "s": [targets, amounts]}
         read = {"q": truth.q, "r": truth.r, "R": truth.reward, "L": truth.left, "s": truth.s}
         size = truth.units, len(targets), truth.last
-        unrolled = Unrolled(*size, Setting(frozenset(EVERY), frozenset()))
+        unrolled = Unrolled(Shape(*size), Setting(frozenset(EVERY), frozenset()))
         batch, fixed = {"then": np.zeros((1, 0))}, []
         for name, ranges in axes.items():
             batch[name] = np.zeros((1, *map(len, ranges)))
@@ -59,11 +59,11 @@ def test_doubles_and_z3_agree_with_brute_force(seed):
                 batch[name][0][position] = value = F(read[name](*at))
                 fixed.append(applied("=", unrolled.datum(name, "", *at), value))
         batch["R"] = np.diff(batch["R"])
-        screened = screen(batch, Shape(*size), ([], [tree], []), 0, False)
+        [nominated] = Screen(batch, Shape(*size), window=0).breaks([tree])
         fails = applied("not", applied("and", *unrolled.at_each_point(tree)))
         formulas = [text_of(x) for x in (*unrolled.facts, *fixed, fails)]
         answer = solver.satisfy(unrolled.declared.values(), formulas, 60_000)
-        assert screened.fails[0] == (answer.core is None) == truth.breaks(claim), claim
+        assert nominated == (answer.core is None) == truth.breaks(claim), claim
 
 
 EVERY = (*conjectures.HYPOTHESES.values(), "constant-probabilities", "constant-rewards")

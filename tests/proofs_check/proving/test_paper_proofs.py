@@ -4,12 +4,12 @@ import cvc5
 import pytest
 
 from proofs_check import prove, search
+from proofs_check.claims.costs import Budget, Shape
 from proofs_check.generation.instance_arrays import InstanceArrays
 from proofs_check.proving import necessity, paper_proofs
 from proofs_check.proving.theories.reading import bundled
 from proofs_check.searching import minimality
-from proofs_check.searching.problem import Budget, Size
-from proofs_check.settling.search import read_problem
+from proofs_check.searching.search import read_problem
 from tests import samples
 
 
@@ -103,7 +103,7 @@ def test_the_corollarys_counterexamples_are_proved_smallest(strict):
 )
 def test_a_size_is_decided_both_ways(claim, dropped, strict, size, exists):
     problem = read_problem(claim, dropped, (), strict)
-    found = minimality.at_size(problem, Size(*size), Budget(60_000))
+    found = minimality.at_size(problem, Shape(*size), Budget(60_000))
     assert isinstance(found, InstanceArrays) if exists else found == "none"
 
 

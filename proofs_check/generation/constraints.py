@@ -1,10 +1,14 @@
-"""An assumption on the data of an instance of known size, as conditions on a few numbers each."""
+"""An assumption on the data of an instance of known size, as constraints on a few numbers each.
 
+The assumption is evaluated at each point with the data left open. What remains is a function of
+the cells that it names, which says whether it is broken there.
+"""
+
+import math
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
 from itertools import product
 from random import Random
 from typing import Any, TypeAlias
@@ -27,7 +31,7 @@ _TOTALS: dict[str, Callable[..., Any]] = {"sum": sum, "maximum": max, "minimum":
 _MOST_POINTS = 20_000
 
 
-class Values(dict[Cell, Fraction]):
+class Assignment(dict[Cell, Fraction]):
     """Those of some arrays, unless they have been set."""
 
     def __init__(self, drawn: InstanceArrays) -> None:
@@ -44,12 +48,12 @@ class Values(dict[Cell, Fraction]):
 
 
 @dataclass(frozen=True, eq=False)
-class Condition:
+class Constraint:
     """Each of the `gaps` is 0 where one of its comparisons is tight."""
 
     cells: frozenset[Cell]
-    is_broken: Callable[[Values], bool]
-    gaps: Sequence[Callable[[Values], Fraction | None]]
+    is_broken: Callable[[Assignment], bool]
+    gaps: Sequence[Callable[[Assignment], Fraction | None]]
     is_equation: bool
 
 
@@ -80,10 +84,13 @@ class _Reader:
     """A cycle counts as so many more periods, after which none exists."""
 
     def __init__(self, arrays: InstanceArrays) -> None:
-        self.arrays, self.cells, self.gaps = arrays.arrays, set[Cell](), list[tuple[str, _Part]]()
-        units, targets, self.listed, cycle = map(arrays.length, "jinc")
-        periods = range(1, self.listed + (cycle or 1) + 1)
-        self.ranges = {"n": periods, "m": range(units + 1), "i": range(1, targets + 1)}
+        units, targets, periods, cycle = arrays.shape
+        self.arrays = arrays.arrays
+        self.listed = periods - 1
+        self.ranges = terms.index_ranges(units, targets, self.listed + (cycle or 1))
+        # Those of the constraint that is being read.
+        self.cells: set[Cell] = set()
+        self.gaps: list[tuple[str, _Part]] = []
 
     def _datum(self, term: Node, indices: Sequence[_Part]) -> _Part:
         symbol, at = terms.symbol_of(term), dict(zip(terms.slots_of(term), indices, strict=True))
@@ -92,12 +99,12 @@ class _Reader:
             return _lifted(lambda *each: 1 - sum(each), chances)
         if any(callable(x) or x not in self.ranges[slot] for slot, x in at.items()):
             return None
-        n, m, i = (int(at.get(slot, 1)) - (slot != "m") for slot in "nmi")
+        n, m, i = int(at.get("n", 1)) - 1, int(at.get("m", 1)), int(at.get("i", 1)) - 1
         name = term.operation if term.operation in self.arrays else symbol
         if symbol == "q" and n >= self.listed:
             name, n = name.replace("q", "then"), n - self.listed
         if name not in self.arrays or not self.arrays[name].size or (symbol, m) == ("R", 0):
-            return Fraction(symbol == "s")
+            return Fraction(1 if symbol == "s" else 0)
         n = min(n, len(self.arrays[name]) - 1)
         cell = name, {"q": (n,), "r": (n, i), "R": (n, i, m - 1), "L": (m,), "s": (i, m)}[symbol]
         self.cells.add(cell)
@@ -110,17 +117,16 @@ class _Reader:
             if part is decisive:
                 self.cells, self.gaps = before
                 return decisive
-            kept += [part] * callable(part)
+            if callable(part):
+                kept.append(part)
         return _lifted(lambda *each: (any if decisive else all)(each), kept)
 
     def read(self, part: Node, at: Mapping[str, int]) -> _Part:
         operation, arguments = part.operation, part.arguments
+        if operation == "name":
+            return Fraction(at.get(part.text, self.ranges["m"][-1]))  # an index, or else M
         if not arguments:
-            return (
-                Fraction(at.get(part.text, self.ranges["m"][-1]))
-                if operation == "name"
-                else part.value
-            )
+            return part.value
         if operation in QUANTIFIERS:
             name = arguments[0].text
             each = (
@@ -138,48 +144,53 @@ class _Reader:
             return self._datum(part, parts)
         if operation in RELATIONS:
             gap = _lifted(operator.sub, parts)
-            self.gaps += [(operation, gap)] * callable(gap)
+            if callable(gap):
+                self.gaps.append((operation, gap))
             return _lifted(_SIGNS[operation], [gap, 0], False)
         plain = operator.not_ if operation == "unmet" else _PLAIN.get(operation)
         return _lifted(plain or (lambda *x: _rational(operation, *x)), parts)  # type: ignore[arg-type]
 
 
-def conditions_on(arrays: InstanceArrays, assumed: Sequence[Node]) -> list[Condition] | None:
+def _is_alike_in_every_period(tree: Node, arrays: InstanceArrays) -> bool:
+    """Whether n only picks the period of data that do not vary."""
+    if not data_in(tree):
+        return False
+    timed = (term for term in terms.terms_in(tree) if terms.symbol_of(term) in ("r", "R"))
+    steady = [
+        term.arguments[0]
+        for term in timed
+        if terms.slots_of(term)[0] == "n" and len(arrays.arrays[terms.symbol_of(term)]) == 1
+    ]
+    uses = sum(part.text == "n" for part in tree.walk())
+    return bool(steady) and uses == sum(period.text == "n" for period in steady)
+
+
+def constraints_on(arrays: InstanceArrays, assumed: Sequence[Node]) -> list[Constraint] | None:
     """None if the sizes alone break an assumption, or are too large."""
-    found, reader, rng = dict[object, Condition](), _Reader(arrays), Random(0)
-    # Conditions that agree at a random point are taken to be the same.
-    probe = Values(
-        arrays.with_numbers(Fraction(rng.randint(1, 9972), 9973) for _ in arrays.numbers())
-    )
+    found: dict[object, Constraint] = {}
+    reader, rng = _Reader(arrays), Random(0)
+    # Constraints that agree at a random point are taken to be the same.
+    numbers = (Fraction(rng.randint(1, 9972), 9973) for _ in arrays.numbers())
+    probe = Assignment(arrays.with_numbers(numbers))
     for tree in (part for each in assumed for part in conjuncts(each)):
-        names = terms.free_indices(tree)
-        ranges = [reader.ranges[terms.sort_of(name)] for name in names]
-        # Where a period only picks data that do not vary, the first stands for all.
-        varying = (x for x in terms.terms_in(tree) if terms.slots_of(x)[0] == "n")
-        periods = (
-            [
-                x.arguments[0]
-                for x in varying
-                if x.operation[0] != "q" and len(arrays.arrays[x.operation[0]]) == 1
-            ]
-            if data_in(tree)
-            else []
-        )
-        if periods and sum(x.text == "n" for x in tree.walk()) == sum(
-            x.text == "n" for x in periods
-        ):
-            ranges = [x[:1] if name == "n" else x for name, x in zip(names, ranges, strict=True)]
-        if reduce(operator.mul, map(len, ranges), 1) > _MOST_POINTS:
+        ranges = {name: reader.ranges[terms.sort_of(name)] for name in terms.free_indices(tree)}
+        if "n" in ranges and _is_alike_in_every_period(tree, arrays):
+            ranges["n"] = range(1, 2)
+        if math.prod(map(len, ranges.values())) > _MOST_POINTS:
             return None
-        for point in product(*ranges) if data_in(tree) or not any(terms.terms_in(tree)) else ():
+        if not data_in(tree) and any(terms.terms_in(tree)):
+            continue  # it speaks of the solution
+        for point in product(*ranges.values()):
             reader.cells, reader.gaps = set(), []
-            is_broken = reader.read(where(tree, False), dict(zip(names, point, strict=True)))
+            is_broken = reader.read(where(tree, False), dict(zip(ranges, point, strict=True)))
             if is_broken is True:
                 return None
+            if not callable(is_broken):
+                continue
             gaps = [gap for _, gap in reader.gaps]
-            if callable(is_broken) and (
-                any(mark := tuple(gap(probe) for gap in gaps)) or is_broken(probe)
-            ):
+            mark = tuple(gap(probe) for gap in gaps)
+            if any(mark) or is_broken(probe):
                 is_equation = [sign for sign, _ in reader.gaps] == ["!="]
-                found[tree, mark] = Condition(frozenset(reader.cells), is_broken, gaps, is_equation)
+                cells = frozenset(reader.cells)
+                found[tree, mark] = Constraint(cells, is_broken, gaps, is_equation)
     return list(found.values())

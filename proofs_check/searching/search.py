@@ -12,20 +12,18 @@ from exact.model.instance import Instance
 from exact.model.schedule import schedule_of
 from exact.results.notebook import Result
 from exact.results.table_model import Table
-from proofs_check.claims.assumptions import Question, read_assumptions
+from proofs_check.claims.assumptions import Question, read_assumptions, read_dropped
 from proofs_check.claims.checking import read_claim
 from proofs_check.claims.paper import CLAIMS
 from proofs_check.claims.ranges import conditions
 from proofs_check.claims.verdicts import dropped_phrase
-from proofs_check.generation.editable_instance import read_dropped
 from proofs_check.proving.finding import solver
 from proofs_check.proving.results import KERNEL
-from proofs_check.proving.writing.statements import scope_sentences
+from proofs_check.proving.writing.statements import scope_sentences, vacuity_sentence
 from proofs_check.searching.converse import breaking_instance
 from proofs_check.searching.counterexamples import Counterexample, confirmed, counterexample_details
+from proofs_check.searching.investigation import Investigation
 from proofs_check.searching.problem import Problem, Size
-from proofs_check.settling.investigation import Investigation
-from proofs_check.settling.ledger import vacuity_sentence
 
 DEFAULT_SECONDS = 20
 _WORK_TO_SHRINK = 12_000

@@ -11,9 +11,9 @@ from functools import partial
 from exact.model.hypotheses import RESTRICTIONS
 from proofs_check.claims import terms
 from proofs_check.claims.conjectures import from_tree
+from proofs_check.claims.costs import Budget, Shape
 from proofs_check.claims.meaning import idleness
 from proofs_check.deadlines import finishes_by
-from proofs_check.generation.random_batches import Shape
 from proofs_check.proving.kernel.theorems import Theorem
 from proofs_check.proving.prover import Prover
 from proofs_check.proving.theories.lemmas import Lemma
@@ -21,7 +21,7 @@ from proofs_check.proving.theories.reading import bundled, lemmas_for, library, 
 from proofs_check.searching.counterexamples import Counterexample, confirmed
 from proofs_check.searching.minimality import SmallSizes, smaller_one
 from proofs_check.searching.plausibility import more_plausible
-from proofs_check.searching.problem import Budget, Problem, size_of
+from proofs_check.searching.problem import Problem, size_of
 from proofs_check.searching.random_search import RandomSearch
 from proofs_check.searching.shrinking import shrink
 
