@@ -1,19 +1,17 @@
 """What an audit returns."""
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import TYPE_CHECKING, get_args
 
-from exact.results.notebook import Result, data_frame
+from exact.results.notebook import data_frame
 from exact.results.solution import Solution
-from exact.results.table_model import Table
 from proofs_check.auditing.judging import AuditCell
-from proofs_check.auditing.marked_tables import marked_grid, not_exact, particulars
 from proofs_check.auditing.printed_values import CellVerdict
 from proofs_check.auditing.slips import Slip
 from proofs_check.claims.verdicts import Outcome
+from proofs_check.reported import Reported
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -22,7 +20,7 @@ _WIDEST_GRID, _MOST_CELLS = 11, 400
 
 
 @dataclass(frozen=True, repr=False)
-class Audit(Result):
+class Audit(Reported):
     """A table judged cell by cell, as `audit` returns it.
 
     Attributes
@@ -91,13 +89,6 @@ class Audit(Result):
 
     def _answer(self) -> str:
         return f"{self.verdict}; {tally(self)}"
-
-    def _details(self) -> Iterator[Table | str]:
-        yield " ".join([f"Read as {self.reading}.", *self.notes])
-        yield slips_sentence(self) if self.slips else ""
-        yield marked_grid(self.cells, self.corner) if is_small(self) else ""
-        if others := not_exact(self.cells):
-            yield particulars(others, "Cells that are not exact")
 
 
 def tally(result: Audit) -> str:

@@ -10,6 +10,7 @@ from exact.model.instance import Instance
 from exact.model.schedule import Schedule
 from exact.results.notebook import Result, data_frame
 from exact.results.table_model import Cell, Content, Table, Tone, full_text, readable_text
+from proofs_check.reported import Reported
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -190,7 +191,7 @@ class Assumption:
 
 
 @dataclass(frozen=True, repr=False)
-class Check(Result):
+class Check(Reported):
     """The verdicts on one instance, as `check` returns them. `result[id]` is one of them.
 
     Attributes
@@ -250,12 +251,6 @@ class Check(Result):
         for claim in sorted(self.claims, key=lambda claim: claim.verdict == "holds"):
             groups.setdefault(verdict_words(claim), []).append(claim.id)
         return "; ".join(f"{word}: {', '.join(ids)}" for word, ids in groups.items()) or "no claims"
-
-    def _details(self) -> Iterator[Table | str]:
-        yield hypotheses_sentence(self.hypotheses)
-        yield verdict_table(self)
-        yield from (f"{x.id}: {x.witness}." for x in self.claims if x.witness)
-        yield from self.notes
 
 
 def worst(outcomes: Iterable[str]) -> Outcome:

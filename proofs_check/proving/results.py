@@ -8,6 +8,7 @@ from exact.model.instance import Instance
 from exact.results.notebook import Result
 from exact.results.table_model import Table
 from proofs_check.claims.verdicts import Outcome, Witness
+from proofs_check.reported import Reported
 
 KERNEL, COQ = "kernel", "coq"
 LEFT_TO_PAPER = (
@@ -150,7 +151,7 @@ class CoqCheck(Result):
 
 
 @dataclass(frozen=True, repr=False)
-class Proof(Result):
+class Proof(Reported):
     """The paper's claims for all instances, as `prove` returns them.
 
     Attributes
@@ -185,14 +186,6 @@ class Proof(Result):
         if self.coq:
             coq = "; checked by Coq" if self.coq.checked else "; NOT checked by Coq"
         return f"{self.verdict}: {proved} of {len(self.claims)} claims have all steps proved{coq}"
-
-    def _details(self) -> Iterator[Table | str]:
-        rows = [
-            [x.id, "yes" if x.proved else "NO", ", ".join(x.uses), x.statement] for x in self.claims
-        ]
-        yield Table("", ["claim", "proved", "uses", "statement"], rows)
-        yield "The kernel takes for granted:"
-        yield from LEFT_TO_PAPER
 
 
 def steps_table(steps: Iterable[Obligation]) -> Table:

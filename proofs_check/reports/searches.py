@@ -31,6 +31,10 @@ def refutation(headline: str, found: Counterexample, *, strict: bool) -> Iterato
             f"No real data that meet the hypotheses kept {breaks} with fewer of one of these and "
             "no more of the others. That rests on z3; the kernel has not checked it."
         )
+    yield from counterexample_blocks(found)
+
+
+def counterexample_blocks(found: Counterexample) -> Iterator[Block]:
     yield from instance_blocks(found.instance, found.other)
     yield Paragraph(f"{found.witness}.")
     if ties := ties_sentence(found.witness):

@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -18,14 +18,13 @@ from exact.errors import InputWarning
 from exact.model.arguments import require_instance
 from exact.model.hypotheses import RESTRICTIONS
 from exact.model.instance import Instance, table_of
-from exact.results.notebook import Result
-from exact.results.table_model import Content, Table
 from proofs_check.claims.assumptions import Question
 from proofs_check.claims.checking import read_claim, subject_for
 from proofs_check.claims.costs import Shape, numbers_at_once
 from proofs_check.claims.reach import reach_for
 from proofs_check.claims.tally import Tally
 from proofs_check.claims.verdicts import Outcome, Witness
+from proofs_check.reported import Reported
 from proofs_check.scanning import bounded_doubles
 from proofs_check.scanning.grids import Axis, Doubles, located, point_at, read_axes
 from proofs_check.scanning.interval_claims import Unsupported, surely_holds
@@ -59,7 +58,7 @@ class ScanFailure(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Scan(Result):
+class Scan(Reported):
     """A claim on a grid of parameter values, as `scan` returns it.
 
     Attributes
@@ -109,11 +108,6 @@ class Scan(Result):
             f"{len(self.failures):,} and is undecided at {len(self.undecided):,} points: "
             f"{self.claim}"
         )
-
-    def _details(self) -> Iterator[Table | str]:
-        names = headings(self.axes)
-        rows: Iterator[list[Content]] = ([*at.values(), str(x)] for at, x in self.failures)
-        yield Table("Failures", [*names, "witness"], rows) if self.failures else ""
 
 
 @dataclass(frozen=True)

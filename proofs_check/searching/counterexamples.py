@@ -1,19 +1,16 @@
 """A counterexample, confirmed by the definition solver."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-from exact.files.instance_files import dumps
 from exact.model.instance import Instance, with_horizons
-from exact.results.notebook import Result
-from exact.results.table_model import Table
 from proofs_check.claims.verdicts import Witness
+from proofs_check.reported import Reported
 from proofs_check.searching.calculation import calculation
 from proofs_check.searching.problem import Problem, Size, size_of
 
 
 @dataclass(frozen=True, repr=False)
-class Counterexample(Result):
+class Counterexample(Reported):
     """An instance on which a claim fails, confirmed by the definition solver.
 
     Attributes
@@ -42,9 +39,6 @@ class Counterexample(Result):
     def _answer(self) -> str:
         return f"size {self.size}, {self.minimality}: {self.witness.statement} is false"
 
-    def _details(self) -> Iterator[Table | str]:
-        yield from counterexample_details(self)
-
 
 def confirmed(
     problem: Problem,
@@ -63,11 +57,3 @@ def confirmed(
     lines = calculation(instance, other, witness)
     size, notes = size_of(instance, other), tuple(problem.question.unbound(instance, other))
     return Counterexample(instance, witness, size, lines, minimality, other, notes)
-
-
-def counterexample_details(found: Counterexample | None) -> Iterator[str]:
-    if found:
-        yield dumps(found.instance)
-        yield from ("Primed terms are those of:", dumps(found.other)) if found.other else ()
-        yield f"{found.witness}."
-        yield from found.notes

@@ -1,7 +1,7 @@
 """`search`: a smallest counterexample to a claim, confirmed by the definition solver."""
 
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from exact.arithmetic.rationals import to_integer
@@ -10,8 +10,6 @@ from exact.model.arguments import read_seconds, require_instance
 from exact.model.hypotheses import MONOTONE_Q, first_rise, hypotheses
 from exact.model.instance import Instance
 from exact.model.schedule import schedule_of
-from exact.results.notebook import Result
-from exact.results.table_model import Table
 from proofs_check.claims.assumptions import Question, read_assumptions, read_dropped
 from proofs_check.claims.checking import read_claim
 from proofs_check.claims.paper import CLAIMS
@@ -20,8 +18,9 @@ from proofs_check.claims.verdicts import dropped_phrase
 from proofs_check.proving.finding import solver
 from proofs_check.proving.results import KERNEL
 from proofs_check.proving.writing.statements import scope_sentences, vacuity_sentence
+from proofs_check.reported import Reported
 from proofs_check.searching.converse import breaking_instance
-from proofs_check.searching.counterexamples import Counterexample, confirmed, counterexample_details
+from proofs_check.searching.counterexamples import Counterexample, confirmed
 from proofs_check.searching.investigation import Investigation
 from proofs_check.searching.problem import Problem, Size
 
@@ -30,7 +29,7 @@ _WORK_TO_SHRINK = 12_000
 
 
 @dataclass(frozen=True, repr=False)
-class Search(Result):
+class Search(Reported):
     """What `search` found. Without a counterexample the claim is open, unless it is proved.
 
     Attributes
@@ -80,11 +79,6 @@ class Search(Result):
         tried = f"{self.instances_tried:,} instances"
         finding = f"no {kind} in {tried}" if self.tested else f"not put to the test by {tried}"
         return f"{finding}, which is no proof: {self.claim}, {terms}"
-
-    def _details(self) -> Iterator[Table | str]:
-        yield from counterexample_details(self.counterexample)
-        yield from self.scope
-        yield self.reason
 
 
 def read_problem(

@@ -1,20 +1,18 @@
 """What `prove_claim` and `prove_file` return."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-from exact.results.notebook import Result
-from exact.results.table_model import Table
 from proofs_check.claims.verdicts import Outcome, dropped_phrase, worst
-from proofs_check.proving.results import CoqCheck, Obligation, steps_table
-from proofs_check.searching.counterexamples import Counterexample, counterexample_details
+from proofs_check.proving.results import CoqCheck, Obligation
+from proofs_check.reported import Reported
+from proofs_check.searching.counterexamples import Counterexample
 from proofs_check.searching.problem import Size
 
 _WORDS = {"holds": "proved", "fails": "refuted", "undecided": "neither proved nor refuted"}
 
 
 @dataclass(frozen=True, repr=False)
-class Settlement(Result):
+class Settlement(Reported):
     """A claim about all instances, as `prove_claim` leaves it.
 
     Attributes
@@ -102,21 +100,13 @@ class Settlement(Result):
     def _answer(self) -> str:
         return f"{word_for(self)}: {self.claim}, {dropped_phrase(self.dropped, self.assumed)}"
 
-    def _details(self) -> Iterator[Table | str]:
-        yield from counterexample_details(self.counterexample)
-        if self.verdict == "holds":
-            yield from self.scope
-            yield f"Hypotheses used: {', '.join(self.uses) or 'none'}."
-            yield self.proof
-            yield steps_table(self.steps)
-
 
 def word_for(result: Settlement) -> str:
     return "vacuous" if result.vacuous else _WORDS[result.verdict]
 
 
 @dataclass(frozen=True, repr=False)
-class FileSettlement(Result):
+class FileSettlement(Reported):
     """The lemmas of a proof file, as `prove_file` leaves them. `result[id]` is one of them.
 
     Attributes
@@ -145,7 +135,3 @@ class FileSettlement(Result):
     def _answer(self) -> str:
         proved = sum(lemma.verdict == "holds" for lemma in self.lemmas)
         return f"{self.verdict}: {proved} of {len(self.lemmas)} lemmas are proved"
-
-    def _details(self) -> Iterator[Table | str]:
-        rows = [[lemma.id, word_for(lemma), lemma.claim] for lemma in self.lemmas]
-        yield Table(self.title, ["lemma", "verdict", "claim"], rows)

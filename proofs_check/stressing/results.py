@@ -8,6 +8,7 @@ from exact.model.instance import Instance
 from exact.results.notebook import Result
 from exact.results.table_model import Table
 from proofs_check.claims.verdicts import Outcome, worst
+from proofs_check.reported import Reported
 
 CROSS_CHECK = "solvers-agree"
 
@@ -103,7 +104,7 @@ def combined(rows: Iterable[StressRow], claim: str, family: str) -> StressRow:
 
 
 @dataclass(frozen=True, repr=False)
-class Stress(Result):
+class Stress(Reported):
     """What `stress` found.
 
     Attributes
@@ -151,7 +152,3 @@ class Stress(Result):
         finding = f"failures of {failed}" if failed else f"{calm}, which is no proof"
         stopped = ", interrupted" if self.interrupted else ""
         return f"{self.instances:,} instances{stopped}: {finding}"
-
-    def _details(self) -> Iterator[Table | str]:
-        names = ("claim", "instances", "comparisons", "undecided", "failures")
-        yield Table("", names, [[getattr(row, name) for name in names] for row in self.totals])

@@ -6,6 +6,11 @@ import pytest
 from proofs_check.proving.finding import solver
 
 
+def pytest_itemcollected(item):
+    if "coq" in item.fixturenames:
+        item.add_marker("long")
+
+
 @pytest.fixture(scope="session")
 def coq():
     if not shutil.which("coqc"):

@@ -21,6 +21,7 @@ from tests.theorems import settled
 PATIENT = ("--seconds", 600, "--format", "json")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("case", conjectures.TRUE, ids=lambda case: case.claim)
 def test_true_conjectures_are_proved_and_cvc5_agrees(seqalloc, case):
     ran = seqalloc("prove", *case.arguments, "--smtlib", "s", *PATIENT)
@@ -32,6 +33,7 @@ def test_true_conjectures_are_proved_and_cvc5_agrees(seqalloc, case):
         assert cvc5_answer(path) == "unsat"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("case", literature.TRUE, ids=lambda case: case.claim[:60])
 def test_the_literatures_theorems_are_proved_and_brute_force_agrees(case):
     result, _ = settled(case)
@@ -39,6 +41,7 @@ def test_the_literatures_theorems_are_proved_and_brute_force_agrees(case):
     assert not literature.is_broken_by_brute_force(Random(0), case, 5)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "case", conjectures.FALSE + literature.FALSE[:7], ids=lambda case: case.claim[:60]
 )
@@ -67,6 +70,7 @@ TRAPS = [
 ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("claim", TRAPS)
 def test_no_plan_forgets_the_limit(claim):
     investigation = investigated(Case(claim))
@@ -91,6 +95,7 @@ def test_what_says_nothing_is_vacuous(claim, assume):
     assert (searched.proved, searched.vacuous, searched.checked_by) == (False, True, ("kernel",))
 
 
+@pytest.mark.long
 def test_a_premise_that_is_rarely_met_is_not_vacuous():
     assert prove_claim("implies(Vbar(n,m) == 3/7 + 5*q(n), k(n,m,i) <= m)").verdict == "holds"
 
@@ -120,6 +125,7 @@ def test_the_second_instance_is_not_written_over_an_input(seqalloc):
     assert (ran.code, "same file" in ran.err) == (2, True)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("source", [conjectures, literature], ids=["paper", "neighbours"])
 @pytest.mark.parametrize("first", [0, 10])
 def test_no_generated_claim_is_wrongly_proved(first, source):
@@ -213,6 +219,7 @@ def pasted_lemmas(result):
         yield Case(claim, (), tuple(filter(None, assumed[1:-1].split(") and ("))))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "case",
     [
@@ -238,6 +245,7 @@ def is_proved_by_a_like_lemma(claim, lemma, drop=(), assume=None):
     return bool(investigation.proof)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("theory", bundled_names())
 def test_a_lemma_that_waits_for_a_hint_can_be_pasted_back_too(theory):
     lemmas = [x for x in bundled(theory).lemmas if x.occasions == ()] or bundled(theory).lemmas

@@ -29,6 +29,7 @@ def test_a_bundled_file_is_proved_as_a_users_is(seqalloc, name):
     assert [x["id"] for x in ran.json["lemmas"]] == [x.id for x in bundled(name).entries]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", bundled_names())
 def test_every_bundled_lemma_is_proved_and_brute_force_agrees(name):
     for part in bundled(name).lemmas:
@@ -58,6 +59,7 @@ def test_a_claim_has_the_files_setting_and_definitions():
     assert check(found.instance, literature.FIXED).verdict == "holds"
 
 
+@pytest.mark.long
 def test_a_false_lemma_is_refuted_and_proves_nothing(seqalloc):
     text = lemma("small", "Vbar(n,m) <= 1") + lemma("two", "Vbar(n,m) <= 2", 'use = ["small"]')
     ran = seqalloc("prove", "--file", "-", "--format", "json", stdin=text)
