@@ -33,6 +33,7 @@ def run_session(text):
             assert line.strip() in ("", "...") or line.split() in printed, (line, ran.stdout)
 
 
+@pytest.mark.long
 @pytest.mark.skipif(os.name != "posix", reason="the examples use a POSIX shell")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_examples(page, tmp_path, monkeypatch):

@@ -1,7 +1,6 @@
 """Checks a seqalloc certificate of format 1 or 2.  Usage: python THIS_FILE CERTIFICATE
 
-It needs only Python's standard library. It shares no code with the solvers, to be independent of
-them, and solves nothing: it tests the given tables against
+It needs only the standard library, and shares no code with the solvers. It tests the tables against
 
     U(n,m)    = q_n Vbar(n+1,m) + (1 - q_n) L(m)
     V(n,m;i)  = max over j = 0..m of  R_i(n,j) + s_i(j) U(n,m-j)         (3')
@@ -22,7 +21,7 @@ import sys
 from decimal import Decimal
 from fractions import Fraction
 from itertools import accumulate
-from math import lcm, prod
+from math import lcm
 from typing import Any
 
 Bounds = tuple[Fraction, Fraction]
@@ -106,8 +105,8 @@ def brackets(instance: Any) -> list[str]:
     """The data that are given as bounds. That these hold the true numbers is not checked."""
     data = [(f"q_{n}", q) for n, q in enumerate(instance["horizon"]["q"], 1)]
     data += [(f"{name}{j})", x) for name, row in named_rows(instance) for j, x in enumerate(row)]
-    chances = enumerate((target["probability"] for target in instance["targets"]), 1)
-    data += [(f"r_{i}({n})", r) for i, row in chances for n, r in enumerate(row, 1)]
+    for i, target in enumerate(instance["targets"], 1):
+        data += [(f"r_{i}({n})", r) for n, r in enumerate(target["probability"], 1)]
     return [f"{name} is in {shown(item)}" for name, item in data if type(item) is dict]
 
 
@@ -152,8 +151,7 @@ def read_horizon(horizon: Any, exact: bool) -> tuple[list[Bounds], int | None]:
     require(has_end or exact or then == "unknown", 'in an enclosure, then must be "unknown"')
     qs = [bounds(q, exact) for q in prefix + cycle]
     require(all(lo >= 0 and 0 < hi <= 1 for lo, hi in qs), "a listed q is not in (0, 1]")
-    ends = not cycle or prod(hi for _, hi in qs[len(prefix) :]) < 1
-    require(ends, "the cycle never ends: its q's are 1")
+    require(not cycle or {*qs[len(prefix) :]} != {ONE}, "the cycle never ends: its q's are 1")
     return [*qs, ZERO] if has_end else qs, len(prefix) + 1 if cycle else None
 
 
@@ -225,8 +223,8 @@ def data_lines(instance: Any, is_wide: bool) -> list[str]:
     chances = [f"r_{i} = {brief(each['probability'])}" for i, each in enumerate(targets, 1)]
     rows = [(f"{name}0..) = {brief(row)}", len(row)) for name, row in named_rows(instance)]
     until = " up to the last q listed" if "rate" in instance["horizon"] else ""
+    note = f"(r and R by period; the last value holds{until})"
     if is_wide:
-        note = f"(r and R by period; the last value holds{until})"
         return [f"  {line}" for line in (*chances, *(text for text, _ in rows), note)]
     notes = [f"{row} (the last holds for larger j)" if count < size else row for row, count in rows]
     return [f"  {r}; {row}" for r, row in zip(chances, notes, strict=True)]

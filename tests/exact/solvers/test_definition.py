@@ -92,7 +92,7 @@ def test_enclosures_contain_the_exact_answer_at_any_precision_and_cut(
     truth, schedule = solve(instance, method="definition"), schedule_of(instance.horizon)
     data, window = Scaling(instance, bits), truth.periods
     cut = schedule.last or len(window) + margin
-    size = costs.Size(instance.units, 1, cut, bits, bits, None)
+    size = costs.Workload(instance.units, 1, cut, bits, bits, None)
     periods = period_data(instance, schedule.first(cut))
     run = Run(recursion(data), periods, widest(data, periods), window, size)
     for n, m, i in states(instance, window):

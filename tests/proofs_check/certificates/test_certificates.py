@@ -38,6 +38,7 @@ def test_the_checker_is_short_and_stands_alone():
     assert names <= sys.stdlib_module_names
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", example_names())
 def test_the_printed_checker_accepts_every_example(seqalloc, name):
     Path("checker.py").write_text(seqalloc("verify", "--print-checker").out)

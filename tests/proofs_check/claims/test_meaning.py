@@ -28,6 +28,7 @@ def drawn(rng):
     return exact.loads(json.dumps(document)), Truth.of(document), *claims
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", range(4))
 def test_a_conjunction_has_the_verdict_of_its_halves(seed):
     rng = Random(seed)

@@ -65,6 +65,7 @@ def test_overlap_is_never_a_pass():
     assert verdict.undecided > 0
 
 
+@pytest.mark.long
 def test_an_enclosure_can_refute():
     assert check(paper_with("n/(n+1)"), "corollary").verdict == "fails"
 

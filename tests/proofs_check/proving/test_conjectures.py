@@ -95,11 +95,11 @@ def test_what_says_nothing_is_vacuous(claim, assume):
     assert (searched.proved, searched.vacuous, searched.checked_by) == (False, True, ("kernel",))
 
 
-@pytest.mark.long
 def test_a_premise_that_is_rarely_met_is_not_vacuous():
     assert prove_claim("implies(Vbar(n,m) == 3/7 + 5*q(n), k(n,m,i) <= m)").verdict == "holds"
 
 
+@pytest.mark.long
 def test_neither(seqalloc):
     ran = seqalloc("prove", "k(n,m,i) < 1000", *PATIENT)
     assert not ran.json["timed_out"]
@@ -133,6 +133,7 @@ def test_no_generated_claim_is_wrongly_proved(first, source):
     assert words.count("open") < 5
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("claim", "dropped", "verdict"),
     [

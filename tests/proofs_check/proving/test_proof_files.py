@@ -21,6 +21,7 @@ def lemma(name, claim, *hints):
     return "\n".join(["[[lemmas]]", f'id = "{name}"', f'claim = "{claim}"', *hints, ""])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", ["paper", "revenue"])
 def test_a_bundled_file_is_proved_as_a_users_is(seqalloc, name):
     assert name in seqalloc("theorems").out
@@ -59,7 +60,6 @@ def test_a_claim_has_the_files_setting_and_definitions():
     assert check(found.instance, literature.FIXED).verdict == "holds"
 
 
-@pytest.mark.long
 def test_a_false_lemma_is_refuted_and_proves_nothing(seqalloc):
     text = lemma("small", "Vbar(n,m) <= 1") + lemma("two", "Vbar(n,m) <= 2", 'use = ["small"]')
     ran = seqalloc("prove", "--file", "-", "--format", "json", stdin=text)
@@ -67,6 +67,7 @@ def test_a_false_lemma_is_refuted_and_proves_nothing(seqalloc):
     assert ran.json["lemmas"][0]["counterexample"]["instance"]["units"] == 1
 
 
+@pytest.mark.long
 def test_an_open_lemma_is_named_with_what_rests_on_it(seqalloc):
     """Both are false, but only of instances beyond the search."""
     text = lemma("few", "k(n,m;i) < 1000") + lemma("fewer", "k(n,m;i) < 1001", 'use = ["few"]')

@@ -16,6 +16,7 @@ from tests import conjectures
 from tests.theorems import bundled_lemma, settled, theorem
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("case", conjectures.TRUE[:15], ids=lambda case: case.claim)
 def test_a_proof_in_words_fits_a_page_and_has_short_names(case):
     proof = settled(case)[0].proof

@@ -172,6 +172,7 @@ def test_a_sweep_plot_cuts_each_period_where_its_own_policy_changes():
         plot(PAPER)
 
 
+@pytest.mark.long
 def test_the_notebook_runs_and_its_saved_output_is_current(tmp_path):
     import nbclient
     import nbformat

@@ -39,6 +39,7 @@ def run(seqalloc):
     return seqalloc
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("command", COMMANDS)
 def test_a_report_stands_alone_and_its_command_reproduces_it(run, command):
     run(*COMMANDS[command], "--report", "page.html")

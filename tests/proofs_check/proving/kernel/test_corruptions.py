@@ -122,6 +122,7 @@ def is_accepted(proposal):
         return False
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", NAMES)
 def test_the_kernel_accepts_no_proof_of_a_false_claim(name):
     rng, proposal = Random(name), theorem(name).proposal

@@ -65,6 +65,7 @@ def value(part, truths, at):
         return JUNK
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("first", range(0, 300, 60))
 def test_the_formula_says_what_the_claim_does(first):
     outcomes = []
