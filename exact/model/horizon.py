@@ -111,7 +111,8 @@ def to_horizon(value: Any, parameters: Parameters = NO_PARAMETERS) -> Horizon:
             return value
         value = value.to_dict()
     keys = value if hasattr(value, "items") else {"q" if is_list(value) else "then": value}
-    (horizon := Horizon.__new__(Horizon))._read(keys, parameters)
+    horizon = Horizon.__new__(Horizon)
+    horizon._read(keys, parameters)
     return horizon
 
 
@@ -201,7 +202,8 @@ def _from_pmf(entries: tuple[Entry, ...]) -> Schedule:
     limits.PERIODS.enforce(len(entries))
     masses = []
     for n, entry in enumerate(entries, 1):
-        if not isinstance(mass := value_of(entry), Fraction) or mass < 0:
+        mass = value_of(entry)
+        if not isinstance(mass, Fraction) or mass < 0:
             shown = quoted(written(entry))
             raise InputError(f"Pr{{N = {n}}} is {shown}; give a rational number of 0 or more")
         masses.append(mass)

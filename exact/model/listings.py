@@ -41,7 +41,8 @@ def steady_from(by_period: object) -> int | None:
 def row_of(listing: Listing, variable: str, units: int, n: int = 1) -> tuple[Scalar, ...]:
     """The values for `variable` = 0..units in period n. Past the end of a list, its last holds."""
     if isinstance(listing, Formula) and variable in listing.variables:
-        if isinstance(last := listing.at(n=n, **{variable: units}), Fraction):
+        last = listing.at(n=n, **{variable: units})
+        if isinstance(last, Fraction):
             bits = last.numerator.bit_length() + last.denominator.bit_length()
             limits.MEMORY.enforce(units * bits // 8, "use fewer units or a simpler formula")
         amounts = tracked(range(units + 1), units + 1, "tabling a formula")

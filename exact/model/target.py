@@ -132,7 +132,8 @@ def _number_text(value: Any) -> object:
 
 
 def _checked_chance(entry: Entry, n: int = 1) -> Scalar:
-    if isinstance(chance := value_of(entry, n=n), Real):
+    chance = value_of(entry, n=n)
+    if isinstance(chance, Real):
         return checked_probability(chance, "it")
     if not 0 <= chance.numerator <= chance.denominator:
         raise InputError(f'{brief(chance)} is outside [0, 1]; write a percentage as "80%"')
@@ -201,9 +202,8 @@ def _settled(target: Target | Mapping[str, object], parameters: Parameters) -> T
             return target
         target = target.to_dict()
     keys = read_keys(target, KEYS, ("probability", "rewards"))
-    (read := Target.__new__(Target))._read(
-        {key: _as_list(x) for key, x in keys.items()}, parameters
-    )
+    read = Target.__new__(Target)
+    read._read({key: _as_list(x) for key, x in keys.items()}, parameters)
     return read
 
 

@@ -149,7 +149,8 @@ def levels_in(result: RevenueViews, periods: range) -> Iterator[tuple[int, Seque
     count = len(result.instance.targets)
     step = 1 + _STATES_AT_A_TIME // (count * (result.instance.units + 1))
     for start in tracked(range(0, len(periods), step), -(-len(periods) // step), "reading levels"):
-        levels = result._levels(part := periods[start : start + step])
+        part = periods[start : start + step]
+        levels = result._levels(part)
         yield from ((n, levels[at * count : (at + 1) * count]) for at, n in enumerate(part))
 
 

@@ -64,7 +64,8 @@ class Run:
         state = recursion.state(after)
         for n in tracked(range(len(data), 0, -1), len(data), "solving"):
             if reader and n in window:
-                reader(n, period := recursion.period(state, data[n - 1]))
+                period = recursion.period(state, data[n - 1])
+                reader(n, period)
                 state = period.state
                 continue
             if n in window and (window[-1] - n) % self._stride == 0:

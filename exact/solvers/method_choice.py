@@ -60,7 +60,8 @@ def _can_prune(instance: Instance) -> bool:
 def _chosen(instance: Instance, method: str) -> Method:
     if _read_method(method) == "definition":
         return DEFINITION
-    driver.least_size(MERGE, instance, schedule := timeline(instance)).enforce(range(0))
+    schedule = timeline(instance)
+    driver.least_size(MERGE, instance, schedule).enforce(range(0))
     if method != "pruning" and can_merge(instance):
         return MERGE
     if method == "merge":

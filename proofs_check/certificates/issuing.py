@@ -236,7 +236,8 @@ def certificate_of(solution: Solution) -> dict[str, Any]:
     elif is_exact:
         horizon = {"q": qs[: len(schedule.prefix)], "then": qs[len(schedule.prefix) :]}
     elif (table.steady or len(qs) + 1) > len(qs):
-        horizon["rate"] = to_text(rate := grid.outward(_ZERO, table.best_rate(len(qs) + 1))[1])
+        rate = grid.outward(_ZERO, table.best_rate(len(qs) + 1))[1]
+        horizon["rate"] = to_text(rate)
     targets = [
         {
             "name": target.name,

@@ -1,4 +1,8 @@
-"""Which instances a question admits: its assumptions, and the second instance that primes name."""
+"""Which instances a question admits: its assumptions, and the second instance that primes name.
+
+An instance is admitted if no assumption is false at any point. The second instance has the same
+data as the first, but for those that some statement names with a prime.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Sequence, Set
@@ -123,7 +127,8 @@ class Question:
     def assumed(self, subject: Subject) -> list[Assumption]:
         found = []
         for assumption in self.assumptions:
-            assumption.examine(subject, tally := Tally(until="any"))
+            tally = Tally(until="any")
+            assumption.examine(subject, tally)
             met = False if tally.failures else None if tally.undecided or tally.is_partial else True
             found.append(Assumption(assumption.id, met, tally.witness))
         return found

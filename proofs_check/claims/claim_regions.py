@@ -166,7 +166,8 @@ class _AtOneValue:
     def apply(self, operation: str, arguments: Sequence[Any]) -> Any:
         first, last = arguments[0], arguments[-1]
         if _Watched not in map(type, arguments):
-            if isinstance(value := function_bounds.apply(operation, arguments), Fraction):
+            value = function_bounds.apply(operation, arguments)
+            if isinstance(value, Fraction):
                 return value
         elif operation in ("negative", "abs"):
             return 0 - first if operation == "negative" or self.sign(first) < 0 else first
@@ -189,7 +190,8 @@ class _AtOneValue:
 
 class _Count(Tally):
     def fail(self, describe: Callable[[], Witness]) -> None:
-        self.failures, self.is_done = 1, True
+        self.failures = 1
+        self.is_done = True
 
 
 _Finding = tuple[Outcome, bool]

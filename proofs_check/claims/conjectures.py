@@ -34,7 +34,7 @@ def _periods_ahead(term: Node) -> int:
 
 def from_tree(tree: Node, text: str) -> Claim:
     # On an endless tail, enough is solved for terms like k(n+3,..) and k(50,..).
-    timed = (term for term in terms.terms_in(tree) if terms.slots_of(term)[0] == "n")
+    timed = (term for term in terms.terms_in(tree) if terms.slots_of(term)[0] == terms.PERIOD)
     lookahead = min(max([1, *map(_periods_ahead, timed)]), _FARTHEST_LOOK)
     examine, work = partial(_examine, tree), partial(work_to_examine, tree)
     return Claim(text, text, examine, lookahead, work=work, forms=conjuncts(tree))
@@ -69,7 +69,7 @@ def _examine_points(tree: Node, subject: Subject, tally: Tally) -> set[Node]:
     window = min((len(side.periods) for side in sides if side.schedule.tail), default=0)
     periods = PeriodRange(tree, [side.schedule for side in sides], window, subject.periods_asked)
     names, count = terms.free_indices(tree), 0
-    for beneath in reversed(range(sum(name[0] == "n" for name in names))):
+    for beneath in reversed(range(sum(terms.sort_of(name) == terms.PERIOD for name in names))):
         count = periods.last([count], depth_of(tree) + beneath)
     tally.covers_every_n = bool(count) and periods.is_endless and periods.is_whole
     tally.is_partial = bool(count) and not periods.is_whole
@@ -94,7 +94,7 @@ def _examine_point(tree: Node, point: Evaluation, tally: Tally) -> None:
         return
     tally.comparisons += 1
     # A claim without n speaks of whichever periods it names.
-    own = [value for name, value in point.at.items() if name[0] == "n"]
+    own = [value for name, value in point.at.items() if terms.sort_of(name) == terms.PERIOD]
     tally.periods.update(own or point.periods_read)
     if outcome is None:
         tally.undecided += 1

@@ -100,12 +100,12 @@ class Evaluation:
         index, body = node.arguments[0].text, node.arguments[1]
         values = {"m": range(self.subject.instance.units + 1), "i": self.subject.targets}
         if sort_of(index) == "n":
-            outer = (value for name, value in self.at.items() if name[0] == "n")
+            outer = (value for name, value in self.at.items() if sort_of(name) == PERIOD)
             values["n"] = range(1, self.periods.last(outer, depth_of(body)) + 1)
         return (replace(self, at={**self.at, index: x}) for x in values[sort_of(index)])
 
     def _is_found(self, search: Node) -> bool | None:
-        is_open = search.arguments[0].text[0] == "n" and not self.periods.is_whole
+        is_open = sort_of(search.arguments[0].text) == PERIOD and not self.periods.is_whole
         for point in self.inner(search):
             if outcome := point.meets(search.arguments[1]):
                 return True
@@ -115,7 +115,7 @@ class Evaluation:
     def _aggregate(self, node: Node) -> Number:
         is_sum, values = node.operation == "sum", []
         is_cut_short = self.periods.is_endless if is_sum else not self.periods.is_whole
-        if node.arguments[0].text[0] == "n" and is_cut_short:
+        if sort_of(node.arguments[0].text) == PERIOD and is_cut_short:
             raise Undecided
         for point in self.inner(node):
             with suppress(Undefined):

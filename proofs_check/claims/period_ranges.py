@@ -17,7 +17,7 @@ from functools import lru_cache
 from exact import limits
 from exact.language.syntax import QUANTIFIERS, RELATIONS, Node
 from exact.model.schedule import Schedule
-from proofs_check.claims.terms import linear, slots_of
+from proofs_check.claims.terms import PERIOD, linear, slots_of, sort_of
 
 _FARTHEST_LOOK = 1000
 _PERIODS_WITHOUT_A_PATTERN = 10
@@ -44,7 +44,7 @@ def _pattern(tree: Node) -> _Pattern | None:
     while pending:
         node = pending.pop()
         parts = list(node.arguments[1:] if node.operation in QUANTIFIERS else node.arguments)
-        if node.operation == "name" and node.text[0] == "n":
+        if node.operation == "name" and sort_of(node.text) == PERIOD:
             return None
         if node.operation in RELATIONS:
             found = _coefficients(Node("-", node.arguments))
@@ -62,7 +62,7 @@ def _pattern(tree: Node) -> _Pattern | None:
 
 def depth_of(node: Node) -> int:
     """How deeply quantifiers over periods nest."""
-    is_one = node.operation in QUANTIFIERS and node.arguments[0].text[0] == "n"
+    is_one = node.operation in QUANTIFIERS and sort_of(node.arguments[0].text) == PERIOD
     inner = max(map(depth_of, node.arguments), default=0)
     return inner + 1 if is_one else inner
 
@@ -78,14 +78,17 @@ class PeriodRange:
         self, tree: Node, schedules: Sequence[Schedule], window: int, asked: int | None
     ) -> None:
         ends = [schedule.last for schedule in schedules if schedule.last]
-        self.is_endless, self.is_whole = not ends, bool(ends)
-        self._count, self._constant = min(ends, default=window), None
+        self.is_endless = not ends
+        self.is_whole = bool(ends)
+        self._count = min(ends, default=window)
+        self._constant: int | None = None
         if all(schedule.cycle for schedule in schedules):
             self._cycle = math.lcm(*(len(schedule.cycle) for schedule in schedules))
             self._count = max(len(schedule.prefix) for schedule in schedules) + self._cycle
             limits.PERIODS.enforce(self._count, "the two cycles realign too rarely")
             if pattern := _pattern(tree):
-                self.is_whole, self._constant = True, pattern.constant
+                self.is_whole = True
+                self._constant = pattern.constant
                 self._count += pattern.look_back
             else:
                 self._count = asked or self._count + _PERIODS_WITHOUT_A_PATTERN

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from exact.language.syntax import QUANTIFIERS, Node
 from proofs_check.claims import terms
 from proofs_check.claims.meaning import where
-from proofs_check.claims.terms import constant_value, is_bounded, linear
+from proofs_check.claims.terms import PERIOD, constant_value, is_bounded, linear, sort_of
 from proofs_check.claims.writing import listed
 
 ENDS = "exists(n, q(n) == 0)"
@@ -110,7 +110,7 @@ def _needs(node: Node) -> Iterator[_Need]:
     """The conditions under which every term outside a quantifier exists."""
     if node.operation in QUANTIFIERS:
         sums = (part for part in node.walk() if part.operation == "sum")
-        if any(total.arguments[0].text[0] == "n" for total in sums):
+        if any(sort_of(total.arguments[0].text) == PERIOD for total in sums):
             yield _plain_need(ENDS)
         return
     for part in node.arguments:

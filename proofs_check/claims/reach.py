@@ -1,4 +1,8 @@
-"""How far to examine an endless horizon that no finite check covers, if the user does not say."""
+"""How far to examine an endless horizon that no finite check covers, if the user does not say.
+
+The chance of getting past period n is q_1 ... q_n. It is taken in doubles, as it decides no
+verdict.
+"""
 
 from typing import NamedTuple
 

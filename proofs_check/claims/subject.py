@@ -1,4 +1,7 @@
-"""An instance under examination: its solution by the definition, and its raised horizons."""
+"""An instance under examination: its solution by the definition, and its raised horizons.
+
+Only the definition solver is used. It tries every j, and so assumes nothing that a claim may say.
+"""
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -83,8 +86,11 @@ class Subject:
         lookahead: int = 1,
         other: Instance | None = None,
     ) -> None:
-        self.instance, self.other = instance, other
-        self.digits, self.bits, self._lookahead = digits, 4 * digits + 16, lookahead
+        self.instance = instance
+        self.other = other
+        self.digits = digits
+        self.bits = 4 * digits + 16
+        self._lookahead = lookahead
         self.targets = range(1, len(instance.targets) + 1)
         schedule = timeline(instance)
         self._open_ended = periods_to_examine(instance, periods)

@@ -1,4 +1,8 @@
-"""Counts comparisons as true, false or undecided, and keeps the best witness of a false one."""
+"""Counts comparisons as true, false or undecided, and keeps the best witness of a false one.
+
+On enclosures, a <= b is true if all of a lies at or below all of b, and false if all of it lies
+above. A claim holds only if some comparison was made, and every one was true.
+"""
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
@@ -19,7 +23,9 @@ class Tally:
     """The count for one claim. With `until`, a conjecture stops at the first such failure."""
 
     def __init__(self, until: Literal["any", "strict", None] = None) -> None:
-        self.until, self.is_done, self.is_partial = until, False, False
+        self.until = until
+        self.is_done = False
+        self.is_partial = False
         self.comparisons = 0
         self.tight = 0
         self.undecided = 0

@@ -78,7 +78,7 @@ def refuse_slips(tree: Node) -> None:
             )
         if node.operation in ("max", "min") and any(terms_in(node)):
             for name in (x.text for x in node.arguments if x.operation == "name"):
-                if name[0] == "i":
+                if sort_of(name) == TARGET:
                     raise InputError(
                         f"{node.text}: {name} is a target's number, which is no quantity; for the "
                         f"extreme over all targets write {node.operation}imum({name}, ...)"
@@ -140,7 +140,7 @@ def primed_data(trees: Iterable[Node]) -> frozenset[str]:
 
 def require_period(term: Node, varies: bool) -> None:
     """Refuse r(i) or R(i,j) where those data vary."""
-    if varies and slots_of(term)[0] != "n":
+    if varies and slots_of(term)[0] != PERIOD:
         mended = term.text.replace("(", "(n,", 1)
         raise InputError(f"{term.text} has no one value where it varies with n; write {mended}")
 

@@ -260,11 +260,10 @@ def worst(outcomes: Iterable[str]) -> Outcome:
 
 def hypotheses_sentence(hypotheses: Mapping[str, bool | None]) -> str:
     groups = {"met": True, "BROKEN": False, "not established": None}
-    parts = [
-        f"{word}: {', '.join(names)}"
-        for word, state in groups.items()
-        if (names := [name for name, met in hypotheses.items() if met is state])
-    ]
+    parts = []
+    for word, state in groups.items():
+        if names := [name for name, met in hypotheses.items() if met is state]:
+            parts.append(f"{word}: {', '.join(names)}")
     return f"Hypotheses {'; '.join(parts)}."
 
 

@@ -1,4 +1,8 @@
-"""Why a conjecture is false at a point, and whether it would be however ties were broken."""
+"""Why a conjecture is false at a point, and whether it would be however ties were broken.
+
+k is the smallest maximiser. A failure is strict if it stays one for every choice of a maximiser in
+place of each k that the claim reads. The choices are tried one by one.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace

@@ -102,7 +102,8 @@ def save_instances(
     if path:
         exact.save(instance, path)
     if path and other:
-        exact.save(other, second := safeguards.beside(path))
+        second = safeguards.beside(path)
+        exact.save(other, second)
         say("note", f"the second instance is in {second}; give it to check with --other")
 
 

@@ -27,7 +27,8 @@ class ProgressBar:
         self._painter.start()
 
     def __call__(self, items: Iterable[Any], total: int, label: str) -> Iterator[Any]:
-        self._loops.append(loop := _Loop(label, total))
+        loop = _Loop(label, total)
+        self._loops.append(loop)
         try:
             for item in items:
                 yield item

@@ -51,7 +51,9 @@ class InstanceArrays:
     @property
     def has_excess(self) -> bool:
         """Whether the chances of some period sum to more than 1."""
-        return any((x.sum(-1) > 1).any() for name, x in self.arrays.items() if name[0] == "r")
+        return any(
+            (x.sum(-1) > 1).any() for name, x in self.arrays.items() if datum_of(name) == "r"
+        )
 
     def horizon(self, primed: bool = False) -> Horizon:
         q, then = tuple(self._get("q", primed)), tuple(self._get("then", primed))

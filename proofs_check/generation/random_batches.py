@@ -28,7 +28,9 @@ class Drawer:
     def __init__(
         self, seed: int, dropped: Set[str], primed: Set[str], constants: Iterable[Fraction]
     ) -> None:
-        self.rng, self.dropped, self.primed = np.random.default_rng(seed), dropped, primed
+        self.rng = np.random.default_rng(seed)
+        self.dropped = dropped
+        self.primed = primed
         own = [x for x in map(abs, constants) if 1e-9 < x < 1e9]
         near = [y for x in own for y in (x, 1 / x, x * 2, x / 2, x * 1001 / 1000, x * 999 / 1000)]
         self.exactly = {float(x): x for x in near}
@@ -173,11 +175,15 @@ class Drawer:
 
     def inexact(self, arrays: InstanceArrays) -> dict[str, Any]:
         """The reverse of `exact`."""
-        steps = {n: np.diff(x, prepend=0) if n[0] == "R" else x for n, x in arrays.arrays.items()}
+        steps = {
+            n: np.diff(x, prepend=0) if datum_of(n) == "R" else x for n, x in arrays.arrays.items()
+        }
         return {name: array.astype(float) for name, array in steps.items()}
 
     def exact(self, batch: Batch, position: int) -> InstanceArrays:
         """One instance of a batch in fractions."""
         convert = np.frompyfunc(self._fraction, 1, 1)
         arrays = {name: convert(array[position]) for name, array in batch.items()}
-        return InstanceArrays({n: x.cumsum(-1) if n[0] == "R" else x for n, x in arrays.items()})
+        return InstanceArrays(
+            {n: x.cumsum(-1) if datum_of(n) == "R" else x for n, x in arrays.items()}
+        )

@@ -11,9 +11,10 @@ from functools import cache, lru_cache
 from exact.errors import Located, quoted
 from exact.language.syntax import Node
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
-from proofs_check.claims.terms import terms_in
+from proofs_check.claims.terms import AMOUNT, sort_of, terms_in
 from proofs_check.claims.writing import written
 from proofs_check.proving.dependencies import hypotheses_needed
+from proofs_check.proving.finding import solver
 from proofs_check.proving.finding.contradictions import ask_z3
 from proofs_check.proving.finding.refutations import Contradiction, derived
 from proofs_check.proving.kernel import formulas as f
@@ -46,13 +47,16 @@ def _implication(
     """A short proof of a lemma's condition, from those that are given."""
     # As assumptions, the hypotheses are applied more freely.
     premises = Premises(hypotheses=(), assumptions=conditions, lemmas=(), knows=lambda _: False)
-    amounts = [name for name in f.binding(formula).indices if name[0] in "mj"]
+    amounts = [name for name in f.binding(formula).indices if sort_of(name) == AMOUNT]
     for induction in ("", *amounts):
         with suppress(*_NO_ATTEMPT):
             attempt = Attempt(formula, Plan(induction), setting, premises)
             finding = ask_z3(attempt, _EFFORT_FOR_A_CONDITION, is_linear=False, is_frugal=True)
             if finding.contradiction:
                 return finding.contradiction
+    with solver.session() as z3:
+        if z3.has_given_up:
+            raise NotProved  # which is not remembered, as it may only have been short of time
     return None
 
 
@@ -176,7 +180,9 @@ class Prover:
             own = memory.symbols_in(condition.formula)
             if not own or own & symbols:
                 related.append(condition)
-        return _implication(formula, self.statement.setting, tuple(related))
+        with suppress(NotProved):
+            return _implication(formula, self.statement.setting, tuple(related))
+        return None
 
     def _is_given(self, formula: Node) -> bool:
         return any(formula == condition.formula for condition in self.statement.conditions)

@@ -62,6 +62,7 @@ def figure_of(result: Solution | Policy, protection: bool, bid_prices: bool) -> 
         return plots.solution_figure(result)
     figure = plots.new_figure(7 * len(panels), 4)
     for position, draw in enumerate(panels, 1):
-        draw(axes := figure.add_subplot(1, len(panels), position), result)
+        axes = figure.add_subplot(1, len(panels), position)
+        draw(axes, result)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     return figure

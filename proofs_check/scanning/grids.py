@@ -41,7 +41,8 @@ def read_axes(instance: Instance, grid: Mapping[str, Sequence[NumberLike]]) -> t
     for typed, numbers in grid.items():
         with Located(f"grid {typed}"):
             overridden(instance.parameters, {typed: 0})
-            require_used(instance, [name := read_name(typed)])
+            name = read_name(typed)
+            require_used(instance, [name])
             if isinstance(instance.parameters[name], tuple):
                 raise InputError("it is a list, and cannot be varied")
             if isinstance(numbers, str) or len(numbers) != 3:
@@ -115,7 +116,8 @@ class Doubles:
         for symbol, depends in self._depends.items():
             periods = len(found["q"]) if symbol in "rR" else 0
             if (key := (symbol, periods, *[where[at] for at in depends])) not in self._cache:
-                with located(point := point_at(self.axes, index)):
+                point = point_at(self.axes, index)
+                with located(point):
                     instance = instance or self.instance.with_parameters(**point)
                     self._cache[key] = _datum(instance, symbol, periods)
                 self._cached += 100 + self._cache[key].size

@@ -1,4 +1,7 @@
-"""A counterexample, confirmed by the definition solver."""
+"""A counterexample, confirmed by the definition solver.
+
+However it was found, it is solved once more here, as the user would solve it.
+"""
 
 from dataclasses import dataclass
 

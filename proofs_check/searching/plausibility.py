@@ -8,7 +8,7 @@ from exact.model.instance import arrivals_in
 from proofs_check.claims.conjectures import conjecture
 from proofs_check.claims.costs import Budget, Shape
 from proofs_check.claims.verdicts import cited_terms
-from proofs_check.generation.instance_arrays import InstanceArrays
+from proofs_check.generation.instance_arrays import InstanceArrays, datum_of
 from proofs_check.searching.minimality import at_size
 from proofs_check.searching.problem import Problem, size_of
 from proofs_check.searching.shrinking import shrink
@@ -26,7 +26,7 @@ def _is_about_an_absent_target(problem: Problem, arrays: InstanceArrays) -> bool
 
 def _evened(arrays: InstanceArrays) -> InstanceArrays:
     share = Fraction(1, arrays.length("i"))
-    chances = {name: x * 0 + share for name, x in arrays.arrays.items() if name[0] == "r"}
+    chances = {name: x * 0 + share for name, x in arrays.arrays.items() if datum_of(name) == "r"}
     return InstanceArrays({**arrays.arrays, **chances})
 
 

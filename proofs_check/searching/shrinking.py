@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import chain, product
 
 from proofs_check.claims.costs import Budget
-from proofs_check.generation.instance_arrays import InstanceArrays
+from proofs_check.generation.instance_arrays import InstanceArrays, datum_of
 from proofs_check.searching.problem import Problem, size_rank
 
 _ONE_DIGIT = sorted(
@@ -45,7 +45,7 @@ def _plainest(arrays: InstanceArrays) -> Iterator[InstanceArrays]:
     for name, array in arrays.arrays.items():
         ones = array * 0 + 1
         plain = [ones, ones / 2, ones * 0]
-        if name[0] == "R":
+        if datum_of(name) == "R":
             graded = ones.cumsum(-2)
             plain = [y for x in (ones, graded, graded[:, ::-1]) for y in (x.cumsum(-1), x)]
         yield from (InstanceArrays({**arrays.arrays, name: each}) for each in plain)
@@ -54,13 +54,15 @@ def _plainest(arrays: InstanceArrays) -> Iterator[InstanceArrays]:
         return
     for i in range(count):
         alone = arrays.without("i", range(i + 1, count)).without("i", range(i))
-        chances = {n: x.sum(-1, keepdims=True) for n, x in arrays.arrays.items() if n[0] == "r"}
+        chances = {
+            n: x.sum(-1, keepdims=True) for n, x in arrays.arrays.items() if datum_of(n) == "r"
+        }
         yield InstanceArrays({**alone.arrays, **chances})
 
 
 def _rescaled(arrays: InstanceArrays) -> Iterator[InstanceArrays]:
     """Scaling all rewards changes no k, and often clears a denominator."""
-    money = {name: array for name, array in arrays.arrays.items() if name[0] in "RL"}
+    money = {name: array for name, array in arrays.arrays.items() if datum_of(name) in ("R", "L")}
     rewards = list(dict.fromkeys(x for array in money.values() for x in array.flat if x))
     if not rewards:
         return

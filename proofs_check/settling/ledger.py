@@ -1,4 +1,7 @@
-"""The lemmas of one proof file, or one claim after them, settled in order."""
+"""The lemmas of one proof file, or one claim after them, settled in order.
+
+A lemma may cite those above it, but only as Theorems. So an open lemma can prove nothing.
+"""
 
 import time
 from collections.abc import Iterable, Iterator, Sequence

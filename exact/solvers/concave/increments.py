@@ -71,7 +71,8 @@ def _grouped(weights: Sequence[int], kept: list[int], takens: Sequence[list[int]
         events += [(bisect_left(kept, x) - 1 - j, j, weight, x) for j, x in enumerate(taken)]
     mean: list[int] = []
     for stop, j, weight, _ in [*sorted(events), (len(kept), 0, 0, 0)]:
-        if stop > (start := len(mean)):
+        start = len(mean)
+        if stop > start:
             mean += _combination((w, kept[start + s : stop + s]) for s, w in shares.items() if w)
         shares[j + 1] -= weight
         shares[j] += weight

@@ -168,7 +168,8 @@ class ExactDefinition(_OnValues):
         if scaled.survival:
             sure, kept = big(scaled.survival[0].denominator), list(map(big, kept))
             over, idle = over * sure, [sure * x for x in kept]
-        maxima = self.maxima(scaled, lift := over // scaled.scale, kept)
+        lift = over // scaled.scale
+        maxima = self.maxima(scaled, lift, kept)
         v, k = [best for best, _ in maxima], [exact_row(smallest) for _, smallest in maxima]
         vbar = exact_row(self.mean(scaled.weights, [idle, *v]), over * scaled.total)
         return _ExactPeriod(q, scaled, lift, kept, v, over, k, vbar, vbar)

@@ -65,7 +65,8 @@ def _settle(instance: Instance, data: Sequence[PeriodData], k: Any, doubts: list
     PRUNING.refined(size, scaling.first).enforce(range(0))
     recursion, state = ExactPruning(scaling), exact_row([big(0)] * (units + 1), big(scaling.scale))
     for at in tracked(range(len(data) - 1, first - 1, -1), len(data) - first, "settling near-ties"):
-        state = (period := recursion.period(state, data[at])).state
+        period = recursion.period(state, data[at])
+        state = period.state
         if at < len(k) and doubts[at]:
             k[at, :, : units + 1], doubts[at] = [row.lo for row in period.k], 0
 
@@ -74,7 +75,8 @@ def certified_rows(instance: Instance, schedule: Schedule, window: range) -> dic
     """k by period, target and m. The data must be rational."""
     scaling, data = Scaling(instance), period_data(instance, schedule.prefix)[window[0] - 1 :]
     size = PRUNING.refined(PRUNING.size(instance, len(data), 64, 64), scaling.first)
-    limits.WORK.enforce(size.work_in_doubles, cheaper := "use fewer units, targets or periods")
+    cheaper = "use fewer units, targets or periods"
+    limits.WORK.enforce(size.work_in_doubles, cheaper)
     k = np.empty((len(window), size.targets, size.units + 1), np.min_scalar_type(size.units))
     if size.units and all(can_pack(scaling[arrivals]) for _, arrivals in data):
         doubts, bits, before = [size.units] * len(k), _FIRST_BITS, math.inf

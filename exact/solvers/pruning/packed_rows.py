@@ -57,7 +57,8 @@ def by_packed_rows(
                 offer = ones * offer if width < _WIDE else _repeated(offer, size, width)
                 lead = ((kept + offer) << j * width & every | tops) - best
                 wins = lead & tops
-                best += lead & wins - (flags := wins >> width - 1)
+                flags = wins >> width - 1
+                best += lead & wins - flags
                 if is_read:
                     close |= ((lead + margins) ^ (lead - margins)) >> j * width << j * width
                     if len(offers) % width == 0:

@@ -85,7 +85,8 @@ class _Totals:
             amounts = [j for j, total in zip(amounts, totals, strict=True) if total >= least]
             bits *= 4
         totals = [self.exact(index, m, j) for j in amounts]
-        return (best := max(totals)), amounts[totals.index(best)]
+        best = max(totals)
+        return best, amounts[totals.index(best)]
 
     def maxima(self) -> list[Maxima]:
         import numpy as np

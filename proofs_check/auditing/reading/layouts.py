@@ -109,7 +109,8 @@ def _axes(header: Header, body: Body, hints: Hints) -> tuple[dict[int, str | Non
     if header.position:
         across = across or axis_of(header.grid.lines[header.position - 1].text)
     outer = {key for key in sorted(keys)[:-1] if not header.line.cell(key)}
-    if len(inner := [each for each in keys.items() if each[0] not in outer]) == 1:
+    inner = [each for each in keys.items() if each[0] not in outer]
+    if len(inner) == 1:
         [(key, down)] = inner
         if not has_bare_rows or body.down not in (None, down):
             # The corner then names the indices beside it.

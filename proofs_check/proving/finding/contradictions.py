@@ -1,4 +1,7 @@
-"""Asking z3 whether the facts of an attempt contradict each other."""
+"""Asking z3 whether the facts of an attempt contradict each other.
+
+Its answer is only a lead. Nothing is proved until the kernel has checked a derivation.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple

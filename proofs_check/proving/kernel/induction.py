@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from exact.language.syntax import RELATIONS, Node
-from proofs_check.claims.terms import SOLVED
+from proofs_check.claims.terms import PERIOD, SOLVED, sort_of
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.formulas import Flaw, node
 
@@ -64,7 +64,9 @@ class Goal:
     def early_periods(self) -> list[Node]:
         """Periods that may be taken to lie before the cut, as any does once T is late enough."""
         named = [term.arguments[0] for term in open_terms(self.of_the_cut) if moves(term)]
-        others = [f.name(index) for index in self.names if index[0] == "n" and index != "n"]
+        others = [
+            f.name(index) for index in self.names if sort_of(index) == PERIOD and index != "n"
+        ]
         after_others = [node("+", other, f.ONE) for other in others]
         return list(dict.fromkeys([f.name("n"), *named, *after_others]))
 
@@ -135,7 +137,7 @@ def is_closed(formula: Node, wanted: bool = True) -> bool:
         index, body = parts
         seeks_one = operation == ("some" if wanted else "all")
         # Of finitely many amounts or targets, one serves again and again. A period may run off.
-        if seeks_one and index.text[0] == "n":
+        if seeks_one and sort_of(index.text) == PERIOD:
             return False
         return is_closed(body, wanted)
     if operation == "unmet":

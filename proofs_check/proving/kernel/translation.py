@@ -37,13 +37,13 @@ def value_of(expression: Node) -> Node:
 
 
 def _sums_over_periods(part: Node) -> bool:
-    return part.operation == "sum" and part.arguments[0].text[0] == "n"
+    return part.operation == "sum" and terms.sort_of(part.arguments[0].text) == terms.PERIOD
 
 
 def _ranges(index: str, is_paired: bool) -> list[Node]:
     """Between two instances, a period is one that both reach."""
     ranges = [node(f.RANGES[index[0]], f.name(index))]
-    if is_paired and index[0] == "n":
+    if is_paired and terms.sort_of(index) == terms.PERIOD:
         ranges.append(node("period" + f.SECOND, f.name(index)))
     return ranges
 

@@ -1,4 +1,7 @@
-"""One attempt at a proof: the order in which the tactics add their facts."""
+"""One attempt at a proof: the order in which the tactics add their facts.
+
+Any facts may be proposed. A poor choice can lose a proof, but cannot make a false one.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -6,7 +9,7 @@ from typing import NamedTuple
 
 from exact.errors import InputError, quoted
 from exact.language.syntax import Node
-from proofs_check.claims.terms import SOLVED, sort_of
+from proofs_check.claims.terms import PERIOD, SOLVED, TARGET, sort_of
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.induction import CUT, FROM_THE_END, Goal, cut, moves
 from proofs_check.proving.kernel.polynomials import Polynomial, constant, variable
@@ -67,7 +70,7 @@ class Attempt:
     def _open_goal(self) -> None:
         facts, plan, goal = self.facts, self.plan, self.goal
         induction.deny(facts, goal)
-        is_about_all_periods = any(each.bound[0] == "n" for each in facts.universals)
+        is_about_all_periods = any(sort_of(each.bound) == PERIOD for each in facts.universals)
         self._add_default_indices(is_about_all_periods)
         if plan.induction == FROM_THE_END or (is_about_all_periods and "n" not in goal.names):
             # On a fixed horizon, this shows that there is a last period.
@@ -80,7 +83,7 @@ class Attempt:
         if plan.averaging:
             # The term of a target whose chance the claim names is kept apart from the others.
             names_a_chance = any(x.operation[0] == "r" for x in memory.open_terms(goal.body))
-            targets = [f.name(name) for name in goal.names if name[0] == "i"]
+            targets = [f.name(name) for name in goal.names if sort_of(name) == TARGET]
             state_sums(facts, plan.averaging, pinned=targets if names_a_chance else [])
         if not goal.is_cut or plan == Plan(CUT):
             induction.assume_next(facts, goal)

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from exact.language.syntax import Node
-from proofs_check.claims.terms import sort_of
+from proofs_check.claims.terms import PERIOD, sort_of
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.polynomials import Polynomial, constant
 from proofs_check.proving.kernel.statements import Setting
@@ -121,7 +121,7 @@ def matches(
             found = list(islice(wider, _MOST_MATCHES))
     for name in names:
         if found and name not in found[0]:
-            is_idle = name[0] == "n" and _is_idle(name, body, facts.setting)
+            is_idle = sort_of(name) == PERIOD and _is_idle(name, body, facts.setting)
             spare = [_FIRST_PERIOD] if is_idle else facts.unknowns[sort_of(name)]
             found = [{name: value, **indices} for indices in found for value in spare]
     return found
@@ -134,7 +134,7 @@ def _terms_in(body: Node) -> tuple[Node, ...]:
 
 def candidates(facts: FactSet, name: str, body: Node, indices: Indices) -> list[Polynomial]:
     """The values of an index at which some term of the body meets one in the pool."""
-    if name[0] == "n" and _is_idle(name, body, facts.setting):
+    if sort_of(name) == PERIOD and _is_idle(name, body, facts.setting):
         return [_FIRST_PERIOD]
     found = dict.fromkeys(facts.unknowns[sort_of(name)])
     others = {other: value for other, value in indices.items() if other != name}

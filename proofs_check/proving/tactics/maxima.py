@@ -1,4 +1,8 @@
-"""Equation (3') and the definition of U, at the states that occur."""
+"""Equation (3') and the definition of U, at the states that occur.
+
+V(n,m;i) is at least each total R(n,i,j) + s(i,j) U(n,m-j), equals that at j = k, and exceeds those
+at a smaller j. This only chooses the j at which to say so; the kernel states the facts.
+"""
 
 from collections.abc import Sequence
 from itertools import product

@@ -27,7 +27,7 @@ def _has_an_amount_as_factor(claim: Node) -> bool:
     products = (part for part in claim.walk() if part.operation in ("*", "/"))
     factors = (factor for each in products for factor in each.arguments)
     names = (name for factor in factors if not terms.slots_of(factor) for name in factor.names())
-    return any(name[0] in "mjM" for name in names)
+    return any(name == "M" or terms.sort_of(name) == terms.AMOUNT for name in names)
 
 
 def _occasions(statement: Statement) -> set[str]:
@@ -55,7 +55,9 @@ def offered(statement: Statement, known: Sequence[Lemma]) -> list[Lemma]:
 
 def plans_for(claim: Node) -> Iterator[Plan]:
     """The likeliest and cheapest first."""
-    indices = [name for name in reversed(terms.free_indices(claim)) if name[0] != "i"]
+    indices = [
+        name for name in reversed(terms.free_indices(claim)) if terms.sort_of(name) != terms.TARGET
+    ]
     boundaries = (1, 2, 3) if any(part.operation == "exists" for part in claim.walk()) else ()
     summed = {part.arguments[0].text[0] for part in claim.walk() if part.operation == "sum"}
     lean = partial(Plan, depth=-1, lean=True)

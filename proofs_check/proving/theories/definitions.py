@@ -1,8 +1,13 @@
-"""The abbreviations of a proof file, and statements with them spelled out."""
+"""The abbreviations of a proof file, and statements with them spelled out.
+
+A definition is replaced by its body before anything is searched or proved. So the kernel never sees
+one, and a theorem says exactly what its spelled-out statement says.
+"""
 
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 from exact import limits
 from exact.errors import InputError, Located, quoted
@@ -25,9 +30,21 @@ def _size(node: Node, sizes: Mapping[str, int]) -> int:
 
 
 def _primed(tree: Node) -> Node:
-    return rebuilt(
-        tree, lambda x: replace(x, operation=f"{terms.symbol_of(x)}'") if terms.slots_of(x) else x
-    )
+    def with_a_prime(part: Node) -> Node:
+        return (
+            replace(part, operation=f"{terms.symbol_of(part)}'") if terms.slots_of(part) else part
+        )
+
+    return rebuilt(tree, with_a_prime)
+
+
+def _name_of(part: Node) -> str:
+    return part.text if part.operation == "name" else terms.symbol_of(part)
+
+
+class _Body(NamedTuple):
+    indices: list[str]
+    tree: Node
 
 
 class Definitions:
@@ -35,18 +52,22 @@ class Definitions:
 
     def __init__(self, table: object = None) -> None:
         self.typed: dict[str, str] = {}
-        self._bodies: dict[str, tuple[list[str], Node]] = {}
+        self._bodies: dict[str, _Body] = {}
         self._statements: set[str] = set()
-        if not isinstance(table := {} if table is None else table, Mapping):
+        if table is None:
+            return
+        if not isinstance(table, Mapping):
             raise InputError('definitions: write a table, with lines like "gain(m)" = "..."')
         limits.LEMMAS.enforce(len(table))
-        names = [match[1] for head in table if (match := _HEAD.fullmatch(str(head)))]
+        heads = (_HEAD.fullmatch(str(head)) for head in table)
+        names = [head[1] for head in heads if head]
         for at, (head, text) in enumerate(table.items()):
             with Located(f"definition {quoted(head)}"):
                 self._define(str(head), text, names[at:])
 
     def _define(self, head: str, text: object, undefined: list[str]) -> None:
-        if not (match := _HEAD.fullmatch(head)):
+        match = _HEAD.fullmatch(head)
+        if not match:
             raise InputError("give a name, and any indices in brackets, as in worth(n,m)")
         name, indices = match[1], re.findall(r"[^\s,;]+", match[2] or "")
         if name in _WORDS | _OWN_WORDS or name in self._bodies:
@@ -66,33 +87,41 @@ class Definitions:
         body = self._expanded(text, name in self._statements)
         if loose := sorted(body.names() - {*indices, "M"}):
             raise InputError(f"{loose[0]} is not one of its arguments; add it to them")
-        self._bodies[name], self.typed[head.strip()] = (indices, body), text
+        self._bodies[name] = _Body(indices, body)
+        self.typed[head.strip()] = text
 
-    def _expanded(self, text: str, is_statement: bool) -> Node:
-        def spelled_out(part: Node) -> Node:
-            name = part.text if part.operation == "name" else terms.symbol_of(part)
-            if name not in self._bodies:
-                return part
-            indices, body = self._bodies[name]
-            values = dict(zip(indices, part.arguments, strict=True))
-            limits.EXPANSION.enforce(_size(body, {x: _size(v, {}) for x, v in values.items()}))
-            return substituted(_primed(body) if terms.is_primed(part) else body, values)
+    def _spelled_out(self, part: Node) -> Node:
+        if _name_of(part) not in self._bodies:
+            return part
+        indices, body = self._bodies[_name_of(part)]
+        values = dict(zip(indices, part.arguments, strict=True))
+        sizes = {index: _size(value, {}) for index, value in values.items()}
+        limits.EXPANSION.enforce(_size(body, sizes))
+        return substituted(_primed(body) if terms.is_primed(part) else body, values)
 
-        arities = {x + p: len(at) for x, (at, _) in self._bodies.items() if at for p in ("", "'")}
-        plain = (name for name, (at, _) in self._bodies.items() if not at)
-        tree = syntax.parse(
+    def _parsed(self, text: str, is_statement: bool) -> Node:
+        """With the definitions so far as further words of the language."""
+        names, arities = [*terms.INDICES, "M"], dict(terms.ARITIES)
+        for name, body in self._bodies.items():
+            if body.indices:
+                arities[name] = arities[f"{name}'"] = len(body.indices)
+            else:
+                names.append(name)
+        return syntax.parse(
             text,
-            (*terms.INDICES, "M", *plain),
-            {**terms.ARITIES, **arities},
+            tuple(names),
+            arities,
             statement=is_statement,
             notation=True,
             predicates=self._statements,
         )
-        if not any(
-            x.text in self._bodies or terms.symbol_of(x) in self._bodies for x in tree.walk()
-        ):
+
+    def _expanded(self, text: str, is_statement: bool) -> Node:
+        tree = self._parsed(text, is_statement)
+        if not any(_name_of(part) in self._bodies for part in tree.walk()):
             return tree
-        limits.EXPANSION.enforce(_size(tree := rebuilt(tree, spelled_out), {}))
+        tree = rebuilt(tree, self._spelled_out)
+        limits.EXPANSION.enforce(_size(tree, {}))
         # Parsed anew, so that each part has its own text, and the depth is within its limit.
         names = (*terms.INDICES, "M", *(x.text for x in tree.walk() if x.operation == "name"))
         return syntax.parse_long(written(tree), names, terms.ARITIES, statement=is_statement)
@@ -100,11 +129,12 @@ class Definitions:
     def number(self, text: object) -> Node:
         if not isinstance(text, str):
             raise InputError(f"{quoted(text)} is not a formula; give one in quotes")
-        return self._expanded(text, False)
+        return self._expanded(text, is_statement=False)
 
     def claim(self, text: object, place: str = "claim") -> Claim:
         with Located(place):
             if not isinstance(text, str):
                 raise InputError(f"{quoted(text)} is not a statement; give one as text")
-            terms.refuse_slips(tree := self._expanded(text, True))
+            tree = self._expanded(text, is_statement=True)
+            terms.refuse_slips(tree)
         return from_tree(tree, " ".join(text.split()))
