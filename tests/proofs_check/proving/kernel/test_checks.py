@@ -203,6 +203,8 @@ def test_a_denial_and_a_test_that_moves_do_not_pass_to_the_limit():
     value = cut(term("Vbar(n,m)"))
     assert is_closed(node("unmet", node("<", value, f.ONE)))
     assert not is_closed(node("unmet", node("<=", value, f.ONE)))
+    assert not is_closed(node("unmet", node("unmet", node("<", value, f.ONE))))
+    assert is_closed(node("or", node("<=", value, f.ONE), node(">=", value, f.ONE)))
     for choice in ("if_le", "if_lt", "if_ne"):
         assert is_closed(node("<=", node(choice, m, f.ONE, value), f.ONE))
         assert not is_closed(node("<=", node(choice, value, f.ONE, m), f.ONE))
@@ -248,6 +250,8 @@ def test_substitution_captures_nothing():
         ("R(n,i,j) + r(n,i) + L(m) + s(i,j)", "R(1,i,j) + r(1,i) + 1", {}, True),
         ("R(n,i,j)", "R(1,i,j)", {"dropped": ["constant-rewards"]}, False),
         ("r(n,i)", "r(1,i)", {"dropped": ["constant-probabilities"]}, False),
+        ("R(n,1,j)", "R(n,2,j)", {}, False),
+        ("r(n,1)", "r(n,2)", {}, False),
         ("L(m)", "0", {"dropped": ["no-salvage"]}, False),
         ("s(i,j)", "1", {"dropped": ["sure-survival"]}, False),
         ("q'(n) + r'(n,i)", "q(n) + r(n,i)", {"primed": "R"}, True),
@@ -281,6 +285,49 @@ def test_quantified_formulas_are_one_atom_only_if_they_say_the_same():
     others += [f"forall(m, sum({x}, 1) <= m)" for x in "ij"]
     assert len(set(map(atom, same))) == 1
     assert len(set(map(atom, same + others))) == 1 + len(others)
+
+
+def test_a_quantified_formula_and_its_denial_are_opposite():
+    normaliser, some = Normaliser(Setting(EVERY)), node("some", j, node("<", j, m))
+    is_true, is_false = (normaliser.form(some, wanted) for wanted in (True, False))
+    assert (is_true.is_strict, is_false) == (True, is_true.opposite)
+    assert normaliser.form(node("unmet", node("unmet", some))) == is_true
+
+
+def test_the_bounds_of_a_sum_are_part_of_a_quantified_formula():
+    def atom(index, bound):
+        total = node("sum", j, f.ZERO, bound, f.ONE)
+        return Normaliser(Setting(EVERY)).form(node("some", index, node("<", total, f.ONE)))
+
+    assert atom(m, m) == atom(i, i) != atom(i, m)
+
+
+def test_a_formula_is_placed_side_by_side():
+    both = term("q(n) + q'(n)")
+    assert f.placed(both, (f.SECOND, f.FIRST)) == term("q'(n) + q(n)")
+    assert f.placed(both, (f.FIRST, f.FIRST)) == term("q(n) + q(n)")
+
+
+def test_a_second_instance_that_may_differ_in_nothing_is_the_first():
+    plain = statement("Vbar(n,m) <= 1").formula
+    assert statement("Vbar'(n,m) <= 1").formula == plain
+    assert statement("Vbar'(n,m) <= 1", primed="q").formula != plain
+
+
+def test_a_theorem_keeps_what_was_checked():
+    proposal = theorem("V-positive").proposal
+    again = Theorem(proposal)
+    assert (again.proof.goal.formula, again.supports) == (proposal.statement.formula, {})
+    assert tuple(fact.use for fact in again.proof.facts) == proposal.argument.uses
+    assert all(fact.formula and fact.values is not None for fact in again.proof.facts)
+    assert checked(again.proof.derivation, [fact.form for fact in again.proof.facts])
+
+
+@pytest.mark.parametrize("text", ["0", "-m", "3 - m*j*j", "2*m*R(n,i,j-1) - 1/2 + max(m, j)"])
+def test_a_polynomial_is_written_as_the_number_that_it_is(text):
+    normaliser = Normaliser(Setting(EVERY))
+    polynomial = normaliser.value(term(text))
+    assert normaliser.value(polynomial.node) == polynomial
 
 
 RELATIONS = {"<": F.__lt__, "<=": F.__le__, ">": F.__gt__, ">=": F.__ge__}
@@ -368,6 +415,7 @@ EITHER, BOTH = (Junction(word, (POSITIVE, NEGATIVE)) for word in ("or", "and"))
         (*adding({Literal(X + 1, True): 1, NOT_POSITIVE: 1}), "not absurd"),
         (*adding({Literal(X + constant(F(1, 2)), False): 1, NOT_POSITIVE: 1}), "not absurd"),
         (*adding({POSITIVE: 2, NOT_POSITIVE: 1}), "do not cancel"),
+        (*adding({POSITIVE: 2, Literal(X * -2, False): 1}), None),
         (*adding({POSITIVE: 1, NOT_NEGATIVE: -1}), "positive whole"),
         (*adding({POSITIVE: 0}), "positive whole"),
         (*adding({POSITIVE: 1.0, NOT_POSITIVE: 1.0}), "positive whole"),

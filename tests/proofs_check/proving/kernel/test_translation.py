@@ -81,9 +81,46 @@ def test_the_formula_says_what_the_claim_does(first):
     assert min(outcomes.count(True), outcomes.count(False)) > 10
 
 
+WITHIN_REACH = "forall(n, n*q'(1) <= 3)"
+ON_ONE_PAIR = [
+    "n*q'(1) <= 3",
+    WITHIN_REACH,
+    "not exists(n, n*q'(1) > 3)",
+    "maximum(n, n*q'(1)) == 3",
+    f"forall(m, {WITHIN_REACH})",
+    f"q'(1) < 0 or q'(1) < 0 or {WITHIN_REACH}",
+    f"q'(1) < 0 or {WITHIN_REACH} or q'(1) < 0",
+    f"not ({WITHIN_REACH} and q'(1) > 0)",
+    f"not ({WITHIN_REACH} or q'(1) < 0)",
+    "sum(j, j) + maximum(i, r(1,i)) == 7/2",
+    "ceil(Vbar(1,m)/3) >= Vbar(1,m)/3 and min(m, 1, 2) + max(m, 1, 0) == m + 1",
+    "R(1,1,m/2) != 1 or m == 2",
+    "R(1,1,m-1) >= 0 and R(1,1,m+1) >= 0 and q(n+1) >= 0 and q(n-1) >= 0 and r(1,i+1) >= 0",
+    "R(1,m) == R(1,1,m) and m**1 == m and (m+1)**-1 <= 1 and 1/q(n) >= 1",
+    "sum(n, q(n)) == 4 and sum(j, q(j)) == 2",
+]
+
+
+@pytest.mark.parametrize("claim", ON_ONE_PAIR)
+@pytest.mark.parametrize("wording", ["{}", "not ({})"])
+def test_periods_are_those_that_both_reach_and_each_operation_keeps_its_meaning(claim, wording):
+    claim = wording.format(claim)
+    truths = [Truth([F(1, 2)], [[0, 1, 3]], q) for q in ([1, 1, 1, 1], [1, F(1, 3)])]
+    is_broken = truths[0].breaks(claim, truths[1])
+    formula = formula_of(parse(claim))
+    assert (formula.operation, value(formula, truths, {})) == ("all", not is_broken)
+
+
 @pytest.mark.parametrize(
     "claim",
-    ["m**9 >= 0", "2**m >= 0", "m**(1/2) >= 0", "sqrt(m) >= 0", "sum(n, q'(n)) >= 0"],
+    [
+        "m**9 >= 0",
+        "2**m >= 0",
+        "m**(1/2) >= 0",
+        "sqrt(m) >= 0",
+        "sum(n, q'(n)) >= 0",
+        "sum(j, maximum(i, j)) >= 0",
+    ],
 )
 def test_what_is_no_polynomial_has_no_formula(claim):
     with pytest.raises(f.Untranslatable):
