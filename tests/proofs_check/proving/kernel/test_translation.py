@@ -94,7 +94,13 @@ ON_ONE_PAIR = [
     f"not ({WITHIN_REACH} or q'(1) < 0)",
     "sum(j, j) + maximum(i, r(1,i)) == 7/2",
     "ceil(Vbar(1,m)/3) >= Vbar(1,m)/3 and min(m, 1, 2) + max(m, 1, 0) == m + 1",
-    "R(1,1,m/2) != 1 or m == 2",
+    f"not ({WITHIN_REACH} and {WITHIN_REACH} and q'(1) > 0) or q'(1) < 0",
+    f"exists(m, {WITHIN_REACH} and q'(1) > 0)",
+    "r(0) == 1/2",
+    "R(1,1,m/2) >= 0",
+    "R(1,1,m-1) > 0",
+    "q(n+1) == 1",
+    "R(1,1,k(n+1,m;1)) >= 0 and k(n+1,m;1) <= m",
     "R(1,1,m-1) >= 0 and R(1,1,m+1) >= 0 and q(n+1) >= 0 and q(n-1) >= 0 and r(1,i+1) >= 0",
     "R(1,m) == R(1,1,m) and m**1 == m and (m+1)**-1 <= 1 and 1/q(n) >= 1",
     "sum(n, q(n)) == 4 and sum(j, q(j)) == 2",
@@ -109,6 +115,22 @@ def test_periods_are_those_that_both_reach_and_each_operation_keeps_its_meaning(
     is_broken = truths[0].breaks(claim, truths[1])
     formula = formula_of(parse(claim))
     assert (formula.operation, value(formula, truths, {})) == ("all", not is_broken)
+
+
+@pytest.mark.parametrize(
+    ("claim", "needs_an_end"),
+    [
+        ("q(n+1) <= 1", False),
+        ("sum(j, q(j)) <= M", False),
+        ("sum(n, q(n)) >= 0", True),
+        ("sum(j, sum(n, q(n))) >= 0", True),
+    ],
+)
+def test_only_a_sum_over_periods_asks_whether_the_horizon_ends(claim, needs_an_end):
+    """The instances above all end, so they cannot show this."""
+    formula = formula_of(parse(claim))
+    guards = [part for part in formula.walk() if part.operation in ("<", "<=", "==")]
+    assert any(f.LAST in guard.arguments for guard in guards) == needs_an_end
 
 
 @pytest.mark.parametrize(
