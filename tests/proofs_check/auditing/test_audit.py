@@ -210,6 +210,7 @@ def test_every_format_shows_the_wrong_cell_and_its_loss(seqalloc, format):
     assert all(part in ran.out for part in ("wrong", "5053", "78125"))
 
 
+@pytest.mark.long
 def test_a_fault_of_the_instance_is_not_laid_on_the_table():
     huge = Instance(10**6, [Target(1, "j**2")], {"periods": 100_000})
     with pytest.raises(InputError, match=r"^solving the instance: the limit on estimated work"):

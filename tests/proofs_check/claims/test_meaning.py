@@ -40,6 +40,7 @@ def test_a_conjunction_has_the_verdict_of_its_halves(seed):
         assert joined.verdict == apart.verdict, (a, b)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", range(4))
 @solver.session()
 def test_doubles_and_z3_agree_with_brute_force(seed):

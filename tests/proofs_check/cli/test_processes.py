@@ -48,6 +48,7 @@ main()"""
     assert python(script, tmp_path, "prove", "m >= 0").returncode == code
 
 
+@pytest.mark.long
 @posix
 @pytest.mark.parametrize(
     ("arguments", "stop"),

@@ -201,6 +201,7 @@ def test_ctrl_c_during_a_proof(delay):
     assert (ran.returncode, ran.stderr) == (130, b"seqalloc: stopped: interrupted\n")
 
 
+@pytest.mark.long
 def test_threads():
     def work(turn):
         return prove().verdict if turn % 2 else search(FALSE_CLAIM).counterexample.size

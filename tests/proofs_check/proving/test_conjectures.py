@@ -175,6 +175,7 @@ def test_a_missing_term_hides_no_false_half(claim):
     assert not is_proved_anyway(investigated(Case(claim)), 500)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
