@@ -102,5 +102,7 @@ class SmallSizes:
                 self._box = box
                 if step in _DIRECTIONS:
                     steps.append(step)
+            elif self._box is None:  # a box without a period has no instance, and shows nothing
+                return None
             work -= allowed - budget.left
         return None

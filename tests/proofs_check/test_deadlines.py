@@ -12,7 +12,7 @@ import pytest
 from proofs_check import prove_claim, prove_file
 from proofs_check.deadlines import finishes_by
 
-ENDLESS = ["lemma1", "Vbar(1,M) >= (1 - exp(-1))*Vbar(1,1)"]
+HARD = ["k(n,m;i) < 1000", "Vbar(1,M) >= (1 - exp(-1))*Vbar(1,1)"]
 
 
 def spin():
@@ -39,7 +39,7 @@ def test_an_error_of_the_work_reaches_the_caller():
 def test_each_thread_has_its_own_limit_and_nothing_is_left_running():
     before = set(psutil.Process().children())
     with ThreadPoolExecutor(3) as pool:
-        hard = [pool.submit(prove_claim, claim, seconds=1) for claim in ENDLESS]
+        hard = [pool.submit(prove_claim, claim, seconds=0.5) for claim in HARD]
         easy = pool.submit(prove_claim, "Vbar(n,m) >= 0", seconds=600)
     assert [run.result().timed_out for run in hard] == [True, True]
     assert easy.result().verdict == "holds"
@@ -47,6 +47,11 @@ def test_each_thread_has_its_own_limit_and_nothing_is_left_running():
 
 
 def test_the_limit_is_for_each_lemma():
-    lemmas = {"hard": ENDLESS[1], "easy": "m >= 0"}
+    lemmas = {"hard": HARD[1], "easy": "m >= 0"}
     text = "".join(f'[[lemmas]]\nid = "{name}"\nclaim = "{x}"\n' for name, x in lemmas.items())
     assert [x.verdict for x in prove_file(text, seconds=3).lemmas] == ["undecided", "holds"]
+
+
+def test_where_no_size_can_be_ruled_out_it_ends_of_itself_and_claims_none():
+    result = prove_claim("lemma1", seconds=600)
+    assert (result.verdict, result.timed_out, result.proved_up_to) == ("undecided", False, None)
