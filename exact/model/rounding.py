@@ -16,7 +16,7 @@ def _is_long_double(number: Fraction) -> bool:
     return number.denominator > 10**9 and 0 < number < 1 and to_fraction(float(number)) == number
 
 
-def rounding_error(number: Fraction) -> Fraction:
+def _rounding_error(number: Fraction) -> Fraction:
     """Half a unit of its last decimal, if it has so many that it looks rounded; else 0."""
     if not number or 10**_MOST_DECIMALS % number.denominator:
         return Fraction(0)
@@ -31,7 +31,7 @@ def _is_explained(excess: Fraction, row: list[Fraction]) -> bool:
     is_tiny = abs(excess) <= (len(row) + _ENTRIES_TO_SPARE) * _ERROR_OF_AN_ENTRY
     if is_tiny and any(map(_is_long_double, row)):
         return True
-    return 0 < excess <= sum(map(rounding_error, row))
+    return 0 < excess <= sum(map(_rounding_error, row))
 
 
 def scaled_to_one(

@@ -9,7 +9,7 @@ from proofs_check.claims.conjectures import conjecture
 from proofs_check.claims.costs import Budget, Shape
 from proofs_check.claims.verdicts import cited_terms
 from proofs_check.generation.instance_arrays import InstanceArrays, datum_of
-from proofs_check.searching.minimality import at_size
+from proofs_check.searching.minimality import Finding, at_size
 from proofs_check.searching.problem import Problem, size_of
 from proofs_check.searching.shrinking import shrink
 
@@ -25,7 +25,7 @@ def _is_about_an_absent_target(problem: Problem, arrays: InstanceArrays) -> bool
 
 
 def _evened(arrays: InstanceArrays) -> InstanceArrays:
-    share = Fraction(1, arrays.length("i"))
+    share = Fraction(1, arrays.shape.targets)
     chances = {name: x * 0 + share for name, x in arrays.arrays.items() if datum_of(name) == "r"}
     return InstanceArrays({**arrays.arrays, **chances})
 
@@ -35,11 +35,12 @@ def more_plausible(problem: Problem, arrays: InstanceArrays, work: int) -> Itera
     if problem.kept_rewards or not _is_about_an_absent_target(problem, arrays):
         return
     size = size_of(*problem.instances(arrays))
+    evened = _evened(arrays)
     for wish in map(conjecture, _WISHES):
         assumptions = (*problem.question.assumptions, wish)
         narrowed = replace(problem, question=replace(problem.question, assumptions=assumptions))
-        found: object = _evened(arrays)
-        if not narrowed.is_solved_by(_evened(arrays)):
+        found: Finding = evened
+        if not narrowed.is_solved_by(evened):
             if size.periods is None or problem.keeps_a_part:
                 continue
             found = at_size(narrowed, Shape(size.units, size.targets, size.periods), Budget(work))
