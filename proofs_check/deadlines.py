@@ -6,7 +6,9 @@ killed.
 """
 
 import ctypes
+import gc
 import math
+import subprocess
 import sys
 import threading
 import time
@@ -16,6 +18,10 @@ from types import FrameType
 
 # An exception can be lost, as in a finaliser. So it is raised again until the work has stopped.
 _SECONDS_BETWEEN_RINGS = 0.1
+# A module that is stopped while it loads may not load a second time. The other two would leave a
+# lock taken, and whoever waits for a lock cannot be stopped.
+_FRAGILE_CODE = ("<frozen importlib", subprocess.__file__, threading.__file__)
+_pausing_the_collector = threading.Lock()
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 
 
@@ -27,10 +33,22 @@ def seconds_left() -> float:
     return _deadline.get() - time.monotonic()
 
 
-def _is_importing(frame: FrameType | None) -> bool:
-    """Whether the work, as against its caller, is loading a module."""
+def _frame_of(thread: int) -> FrameType | None:
+    # Python 3.11 can deadlock if it collects garbage while it lists the frames of its threads.
+    with _pausing_the_collector:
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return sys._current_frames().get(thread)  # noqa: SLF001
+        finally:
+            if was_collecting:
+                gc.enable()
+
+
+def _is_in_fragile_code(frame: FrameType | None) -> bool:
+    """Whether the work, as against its caller, is somewhere that it must be left to finish."""
     while frame is not None and frame.f_code is not finishes_by.__code__:
-        if frame.f_code.co_filename.startswith("<frozen importlib"):
+        if frame.f_code.co_filename.startswith(_FRAGILE_CODE):
             return True
         frame = frame.f_back
     return False
@@ -53,9 +71,7 @@ class _Alarm:
         wait = min(max(0, self._deadline - time.monotonic()), threading.TIMEOUT_MAX)
         while not self._sleeping.acquire(timeout=wait):
             wait = _SECONDS_BETWEEN_RINGS
-            # A module that is stopped while it loads may not load a second time.
-            is_loading = _is_importing(sys._current_frames().get(self._worker))  # noqa: SLF001
-            if self.is_armed and not is_loading:
+            if not _is_in_fragile_code(_frame_of(self._worker)) and self.is_armed:
                 raise_in_thread = ctypes.pythonapi.PyThreadState_SetAsyncExc
                 raise_in_thread(ctypes.c_ulong(self._worker), ctypes.py_object(OutOfTime))
 

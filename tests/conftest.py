@@ -1,4 +1,5 @@
 import json
+import os
 from typing import NamedTuple
 
 import pytest
@@ -7,6 +8,9 @@ from hypothesis import HealthCheck, settings
 
 import exact
 from proofs_check.cli.main import app
+
+# Dask's profiler lists the frames of all threads, which now and then deadlocks Python 3.11.
+os.environ["DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED"] = "False"
 
 settings.register_profile(
     "seeded",

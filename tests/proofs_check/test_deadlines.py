@@ -1,6 +1,8 @@
 """One deadline stops any loop and any call of z3, in any thread, and leaves nothing running."""
 
 import itertools
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -23,6 +25,33 @@ def spin():
 
 def test_a_loop_that_never_looks_at_the_clock_is_stopped():
     assert not finishes_by(time.monotonic() + 0.05, spin)
+
+
+LITTERING = """import gc, threading, time
+from proofs_check.deadlines import finishes_by
+def litter():
+    while True:
+        local = threading.local()
+        local.cycle = local
+gc.set_threshold(1)
+for _ in range(100):
+    finishes_by(time.monotonic() + 0.002, litter)
+assert gc.isenabled()"""
+
+
+def test_garbage_that_is_collected_at_the_deadline_does_not_deadlock_python():
+    assert subprocess.run([sys.executable, "-c", LITTERING], timeout=120).returncode == 0
+
+
+def test_it_is_not_stopped_while_it_may_hold_a_lock_of_the_standard_library():
+    waits = []
+
+    def wait_and_spin():
+        waits.append(threading.Event().wait(1))
+        spin()
+
+    assert not finishes_by(time.monotonic() + 0.5, wait_and_spin)
+    assert waits == [False]
 
 
 def test_work_that_ends_in_time_is_never_disturbed_afterwards():
