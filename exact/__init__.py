@@ -7,6 +7,8 @@ from exact.arithmetic.algebraic import Algebraic
 from exact.arithmetic.intervals import Interval
 from exact.arithmetic.rationals import to_fraction, to_text
 from exact.errors import InputError, InputWarning, LimitError
+from exact.evaluating.policy_value import PolicyValue, evaluate
+from exact.evaluating.upper_bound import upper_bound
 from exact.files.instance_files import dumps, load, loads, save
 from exact.files.prism import to_prism
 from exact.model.horizon import Horizon
@@ -17,7 +19,6 @@ from exact.results.policy import Policy
 from exact.results.solution import Solution
 from exact.results.value import Value
 from exact.solvers.method_choice import solve, solve_policy, solve_value
-from exact.solvers.policy_evaluation import PolicyValue, evaluate
 from exact.sweeping.regions import Change, Region, Sweep
 from exact.sweeping.sweeper import sweep
 from exact.version import __version__
@@ -52,4 +53,5 @@ __all__ = [
     "to_fraction",
     "to_prism",
     "to_text",
+    "upper_bound",
 ]

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from proofs_check.claims.checking import check
     from proofs_check.claims.claim_regions import ClaimRegion, claim_regions
     from proofs_check.claims.verdicts import Assumption, Check, Side, Verdict, Witness
+    from proofs_check.comparing.comparison import evaluate
+    from proofs_check.comparing.results import Comparison, RuleValue
     from proofs_check.examples import example
     from proofs_check.proving.paper_proofs import prove
     from proofs_check.proving.results import (
@@ -45,6 +47,7 @@ __all__ = [
     "Check",
     "ClaimProof",
     "ClaimRegion",
+    "Comparison",
     "CoqCheck",
     "CoqTheorem",
     "Counterexample",
@@ -52,6 +55,7 @@ __all__ = [
     "Need",
     "Obligation",
     "Proof",
+    "RuleValue",
     "Scan",
     "ScanFailure",
     "Search",
@@ -70,6 +74,7 @@ __all__ = [
     "check",
     "check_sweep",
     "claim_regions",
+    "evaluate",
     "example",
     "plot",
     "prove",
@@ -94,6 +99,8 @@ _MODULES = {
     "scanning.scanner": "Scan ScanFailure scan",
     "claims.checking": "check",
     "claims.verdicts": "Assumption Check Side Verdict Witness",
+    "comparing.comparison": "evaluate",
+    "comparing.results": "Comparison RuleValue",
     "examples": "example",
     "proving.paper_proofs": "prove",
     "proving.results": "ClaimProof CoqCheck CoqTheorem Need Obligation Proof",

@@ -27,7 +27,9 @@ OPERATORS = {
 
 @cache
 def parsed(claim):
-    return ast.parse(claim.replace("'", "_").replace(";", ","), mode="eval").body
+    return ast.parse(
+        claim.replace("'", "_").replace(";", ",").replace("if(", "If("), mode="eval"
+    ).body
 
 
 def free_names(node):
@@ -170,6 +172,16 @@ class Truth:
     def k(self, n, m, i):
         return F(self.optimal(n, m, i)[0])
 
+    def reach(self, n):
+        if n < 1 or n != int(n):
+            raise Missing
+        return math.prod(
+            (self.q(t) for t in range(1, min(int(n), (self.last or int(n)) + 1))), start=F(1)
+        )
+
+    def more_terms(self):
+        return {}
+
     def hypotheses(self):
         qs = self.qs + self.qs[len(self.qs) - self.cycle :]
         rows = [row for _, rewards in self.periods[: self.last] for row in rewards]
@@ -195,6 +207,8 @@ class Truth:
                     "r": side.r,
                     "s": side.s,
                     "L": side.left,
+                    "reach": side.reach,
+                    **side.more_terms(),
                 }.items()
             }
         functions |= {"k": k or self.k}
@@ -221,7 +235,11 @@ class Truth:
                 case ast.Constant(number):
                     return F(str(number))
                 case ast.Name(name):
-                    return at.get(name, F(self.units))
+                    return at.get(name, F(len(self.targets) if name == "I" else self.units))
+                case ast.Call(ast.Name("If"), [test, then, otherwise]):
+                    if (is_true := known(test, at)) is None:
+                        raise Missing
+                    return value(then if is_true else otherwise, at)
                 case ast.Call(ast.Name("forall" | "exists" | "sum" as word), [index, body]):
                     return {"forall": all, "exists": any, "sum": sum}[word](
                         over(index.id, body, at)

@@ -4,7 +4,9 @@ The one contract: if each operand contains a real number, the result contains th
 the operation on those numbers. A comparison is True, False or None for undecided.
 """
 
+import decimal
 import math
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
@@ -21,6 +23,8 @@ from exact.arithmetic.rationals import (
 from exact.errors import InputError
 
 _FIGURES = 20
+# The alignment, the sign and the width of a format, and what it says of the digits.
+_FORMAT = re.compile(r"(.?[<>^])?([-+ ]?)(\d*)(,?(?:\.(\d+))?[eEfFgG%]?)", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -92,6 +96,20 @@ class Interval:
     def __str__(self) -> str:
         return "[{}, {}]".format(*self.ends())
 
+    def __format__(self, spec: str) -> str:
+        """Both ends as a float's format says, but rounded outward. A width is that of the whole."""
+        match = _FORMAT.fullmatch(spec)
+        if match is None:
+            raise ValueError(f"{spec!r} is no format for an Interval; give one like '.4f' or '>20'")
+        alignment, sign, width, digits, precision = match.groups("")
+        text = str(self)
+        if digits:
+            own = sign + (digits if precision else re.sub("^,?", r"\g<0>.6", digits))
+            lo = _formatted(self.lo, own, decimal.ROUND_FLOOR, int(precision or 6))
+            hi = _formatted(self.hi, own, decimal.ROUND_CEILING, int(precision or 6))
+            text = f"[{lo}, {hi}]"
+        return format(text, (alignment or ">") + width)
+
     def __neg__(self) -> "Interval":
         return Interval(-self.hi, -self.lo)
 
@@ -127,6 +145,18 @@ class Interval:
 
 
 Number: TypeAlias = Fraction | Interval
+
+
+def _formatted(number: Fraction, spec: str, rounding: str, precision: int) -> str:
+    """To round twice in one direction is to round once."""
+    whole_digits = digits_in(abs(math.trunc(number)).bit_length()) + 1
+    with decimal.localcontext(prec=whole_digits + precision + 4, rounding=rounding):
+        return format(decimal.Decimal(number.numerator) / number.denominator, spec)
+
+
+def collapsed(number: Number) -> Number:
+    """An interval that is a single point, as that number."""
+    return number.lo if isinstance(number, Interval) and number.lo == number.hi else number
 
 
 def as_interval(number: Number | int) -> Interval:

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from typing import Any, Literal
 
 from exact.arithmetic.rationals import to_integer
@@ -11,8 +11,8 @@ from exact.files import storage
 from exact.files.storage import FilePath
 from exact.files.toml_and_json import looks_like_json, parse_document
 from exact.language.keys import read_keys
-from exact.language.parameters import read_parameters
-from exact.model.instance import Instance, overridden, require_used
+from exact.language.parameters import read_name, read_parameters
+from exact.model.instance import Instance, assembled, overridden, require_used, warn_of_unused
 
 FORMAT = 3
 KEYS = ("format", "units", "targets", "horizon", "raised", "salvage", "parameters", "prices")
@@ -40,10 +40,14 @@ def load(path: FilePath, *, parameters: Mapping[str, Any] | None = None) -> Inst
     return load_with_text(path, parameters)[0]
 
 
-def load_with_text(path: FilePath, parameters: Mapping[str, Any] | None) -> tuple[Instance, str]:
+def load_with_text(
+    path: FilePath, parameters: Mapping[str, Any] | None, named_elsewhere: Set[str] = frozenset()
+) -> tuple[Instance, str]:
+    """A parameter that is `named_elsewhere`, as in a claim, needs no use in the file."""
     with Located(storage.display_name(path)):
         data = storage.read_bytes(path)
-        return from_dict(_document(data, os.fspath(path)), parameters), storage.decode(data)[0]
+        instance = from_dict(_document(data, os.fspath(path)), parameters, named_elsewhere)
+        return instance, storage.decode(data)[0]
 
 
 def load_part(
@@ -82,7 +86,11 @@ def _document(data: bytes, name: str = "") -> object:
     return parse_document(text, is_json=is_json, guessed_encoding=guessed_encoding)
 
 
-def from_dict(document: object, parameters: Mapping[str, Any] | None = None) -> Instance:
+def from_dict(
+    document: object,
+    parameters: Mapping[str, Any] | None = None,
+    named_elsewhere: Set[str] = frozenset(),
+) -> Instance:
     # The version comes first, since a later format may well have keys unknown to this one.
     if isinstance(document, dict):
         _check_format(document.get("format", FORMAT))
@@ -91,9 +99,9 @@ def from_dict(document: object, parameters: Mapping[str, Any] | None = None) -> 
     if parameters:
         with Located("parameters"):
             keys["parameters"] = overridden(read_parameters(keys.get("parameters", {})), parameters)
-    instance = Instance(**keys)
-    if parameters:
-        require_used(instance, parameters)
+    instance = assembled(**keys)
+    warn_of_unused(instance, instance.parameters.keys() - named_elsewhere)
+    require_used(instance, {*map(read_name, parameters or ())} - named_elsewhere)
     return instance
 
 

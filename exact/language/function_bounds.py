@@ -8,7 +8,7 @@ from itertools import product
 from typing import Any
 
 from exact.arithmetic import reals
-from exact.arithmetic.intervals import Interval, Number, as_interval
+from exact.arithmetic.intervals import Interval, Number, as_interval, collapsed
 from exact.errors import InputError, LimitError
 from exact.language import functions
 
@@ -103,5 +103,4 @@ def _enclosed(operation: str, arguments: Sequence[Number], bits: int) -> Number:
 
 def apply(operation: str, arguments: Sequence[Number], bits: int = 128) -> Number:
     """The result as a fraction if it is known exactly, and otherwise bounds on it."""
-    value = _enclosed(operation, arguments, bits)
-    return value.lo if isinstance(value, Interval) and value.lo == value.hi else value
+    return collapsed(_enclosed(operation, arguments, bits))

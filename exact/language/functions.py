@@ -133,7 +133,7 @@ def _binomial(top: Scalar, count: Scalar) -> Scalar:
     return ratio(falling, gmpy2.fac(chosen) * big(top.denominator) ** chosen)
 
 
-_OPERATIONS: dict[str, Callable[..., Scalar]] = {
+OPERATIONS: dict[str, Callable[..., Scalar]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -162,4 +162,4 @@ ARITIES: dict[str, int | None] = {
 
 
 def apply(operation: str, arguments: list[Scalar]) -> Scalar:
-    return _within_limit(_OPERATIONS[operation](*arguments))
+    return _within_limit(OPERATIONS[operation](*arguments))

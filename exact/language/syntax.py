@@ -17,13 +17,15 @@ from exact.errors import InputError, UnknownName, unknown
 _BINARY = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**"}
 _RELATIONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
 _SPELLINGS = {"^": "**", "≤": "<=", "≥": ">=", "≠": "!=", "\n": " ", "\r": " ", "\t": " "}
-# A prime is carried through Python's parser as an underscore.
+# A prime is carried through Python's parser as an underscore, and `if` with a capital.
 _NOTATION = (
     (r"(?<=[A-Za-z0-9\u0304\u0305])['′’](?= *\()", "_"),
     (r"(?<![<>=!])=(?![<>=])", "=="),
     (r"(?<=V)[\u0304\u0305]", "bar"),
+    (r"\bif(?= *\()", "I"),
     (";", ","),
 )
+_CONNECTIVES = ("and", "or", "not")
 RELATIONS = frozenset(_RELATIONS.values())
 # What binds an index and gives a number; and all that binds one.
 AGGREGATES = ("sum", "maximum", "minimum")
@@ -155,9 +157,10 @@ class _Parser:
         """A parameter such as lambda goes through Python's parser with a capital."""
 
         def disguised(word: re.Match[str]) -> str:
-            is_own = not self.has_notation and re.search(
-                r"(^|[-+*/(,]) *$", self.source[: word.start()]
-            )
+            if self.has_notation:
+                is_own = word[0] in (*self.names, *self.arities) and word[0] not in _CONNECTIVES
+            else:
+                is_own = bool(re.search(r"(^|[-+*/(,]) *$", self.source[: word.start()]))
             return word[0].title() if keyword.iskeyword(word[0]) and is_own else word[0]
 
         return re.sub(r"\b[a-z]+\b", disguised, self.source)
@@ -176,6 +179,7 @@ class _Parser:
 
     def node(self, tree: ast.expr, operation: str, *arguments: Node) -> Node:
         text = self.source[tree.col_offset : tree.end_col_offset]
+        text = re.sub(r"\bIf(?= *\()", "if", text)
         return Node(operation, arguments, re.sub(r"_(?= *\()", "'", text))
 
     def quantified(self, tree: ast.Call, word: str, depth: int) -> Node:
@@ -244,6 +248,11 @@ class _Parser:
                 return self.node(tree, _BINARY[type(operation)], *sides)
             case ast.Call(ast.Name(word), _, []) if self.has_notation and word in AGGREGATES:
                 return self.quantified(tree, word, depth)
+            case ast.Call(ast.Name("If"), parts, []) if self.has_notation:
+                if len(parts) != 3:
+                    raise self.error(tree, "if takes 3 arguments, as in if(m >= 2, 1, 0)")
+                values = (self.number(part, depth + 1) for part in parts[1:])
+                return self.node(tree, "if", self.statement(parts[0], depth + 1), *values)
             case ast.Call(ast.Name() as function, parts, []):
                 name = self.typed_name(function)
                 name = re.sub("_$", "'", name) if self.has_notation else name

@@ -26,6 +26,10 @@ class _OnePlusCount:
     def __call__(self, n: int) -> Scalar:
         return Real("survival", (Fraction(n - 1), self.a, self.b, self.first))
 
+    def highest_from(self, n: int) -> Fraction:
+        """q_n is a weighted mean of the ratios a + b/t from t = n on."""
+        return self.a + max(self.b, Fraction(0)) / n
+
 
 def _poisson(rate: Fraction) -> Schedule:
     if rate < 0:

@@ -13,7 +13,7 @@ from exact.arithmetic import reals
 from exact.arithmetic.rationals import brief
 from exact.arithmetic.real_expressions import Scalar
 from exact.errors import InputError, LimitError, Located
-from exact.language.formula_bounds import avoids_zero
+from exact.language.formula_bounds import avoids_zero, bounds_from
 from exact.language.formulas import Formula
 from exact.model.schedule import SCANNED_PERIODS, ZERO, Schedule
 from exact.progress import tracked
@@ -57,6 +57,10 @@ class FormulaTail:
         if n <= 4 * SCANNED_PERIODS:
             self.known[n] = q
         return q
+
+    def highest_from(self, n: int) -> Fraction:
+        _, highest = bounds_from(self.formula, n)
+        return Fraction(min(highest, 1))
 
     def first_zero(self, first: int, last: int, effort: float = math.inf) -> int | None:
         """The first n in this range with q_n = 0, unless `effort` stretches are not enough."""

@@ -104,18 +104,17 @@ class Instance:
         prices: Iterable[Mapping[str, object]] | None = None,
     ) -> None:
         self._assemble(units, targets, horizon, raised, salvage, parameters, prices)
-        for name in _unused(self, self.parameters):
-            warnings.warn(_no_effect(name), InputWarning, stacklevel=2)
+        warn_of_unused(self, self.parameters)
 
     def _assemble(
         self,
         units: int,
-        targets: Iterable[Target | Mapping[str, object]] | None,
-        horizon: HorizonLike | None,
-        raised: HorizonLike | None,
-        salvage: Any,
-        parameters: Mapping[str, Iterable[NumberLike] | NumberLike] | None,
-        prices: Iterable[Mapping[str, object]] | None,
+        targets: Iterable[Target | Mapping[str, object]] | None = None,
+        horizon: HorizonLike | None = None,
+        raised: HorizonLike | None = None,
+        salvage: Any = ZERO,
+        parameters: Mapping[str, Iterable[NumberLike] | NumberLike] | None = None,
+        prices: Iterable[Mapping[str, object]] | None = None,
     ) -> None:
         if horizon is None or (targets is None and prices is None):
             raise InputError(
@@ -172,8 +171,7 @@ class Instance:
         InputError
             If one is unknown, or no formula names it.
         """
-        changed = overridden(self.parameters, values)
-        instance = _remade(self, self.horizon, self.raised, changed)
+        instance = with_values(self, values)
         require_used(instance, values)
         return instance
 
@@ -265,6 +263,17 @@ def _no_effect(name: str) -> str:
     return f"no formula names the parameter {name!r}, so it has no effect; {advice}"
 
 
+def warn_of_unused(instance: Instance, names: Iterable[str]) -> None:
+    for name in _unused(instance, names):
+        warnings.warn(_no_effect(name), InputWarning, stacklevel=3)
+
+
+def with_values(instance: Instance, values: Mapping[str, Any]) -> Instance:
+    """The same instance with other values for some parameters, even ones that no formula names."""
+    changed = overridden(instance.parameters, values)
+    return _remade(instance, instance.horizon, instance.raised, changed)
+
+
 def require_used(instance: Instance, names: Iterable[str]) -> None:
     if unused := _unused(instance, names):
         raise InputError(f"no formula names the parameter {unused[0]!r}, so it has no effect")
@@ -280,11 +289,22 @@ def with_horizons(
 def _remade(
     instance: Instance, horizon: HorizonLike, raised: HorizonLike | None, parameters: Any
 ) -> Instance:
-    """Without a second warning about the parameters that nothing names."""
     prices = instance._menu.to_list() if instance._menu else None
-    targets = None if prices else instance.targets
+    return assembled(
+        units=instance.units,
+        targets=None if prices else instance.targets,
+        horizon=horizon,
+        raised=raised,
+        salvage=instance._salvage,
+        parameters=parameters,
+        prices=prices,
+    )
+
+
+def assembled(**keys: Any) -> Instance:
+    """As `Instance`, but with no warning about the parameters that nothing names."""
     made = Instance.__new__(Instance)
-    made._assemble(instance.units, targets, horizon, raised, instance._salvage, parameters, prices)
+    made._assemble(**keys)
     return made
 
 

@@ -64,6 +64,11 @@ class Schedule:
             return self.cycle[(n - 1 - len(self.prefix)) % len(self.cycle)]
         return self.tail(n) if self.tail else ZERO
 
+    def highest_from(self, n: int) -> Fraction:
+        """A bound on every q from period n on, which lies in the tail. It may be just 1."""
+        bound = getattr(self.tail, "highest_from", None)
+        return min(bound(n), Fraction(1)) if bound else Fraction(1)
+
     def first(self, count: int) -> list[Scalar]:
         """q_1..q_count, or as far as the first zero of a tail, past which nothing exists."""
         qs, later = list(self.prefix[:count]), range(len(self.prefix) + 1, count + 1)

@@ -153,8 +153,8 @@ class Tabulation:
             )
         return self._arrivals[n]
 
-    def best_rate(self, first: int) -> Fraction:
-        """A bound on what one unit can earn in any period from `first` on, and at least 0."""
+    def best_rate(self, first: int, *, of_losses: bool = False) -> Fraction:
+        """A bound on what one unit can earn, or lose, in any period from `first` on; at least 0."""
         rates, is_steady = [ZERO], first >= (self.chances_steady or first + 1)
         for number, target in enumerate(self.targets, 1):
             if is_steady and not chance_in(target, first):
@@ -162,15 +162,17 @@ class Tabulation:
             by_period = parts_of(target)[1]
             for listing in by_period[min(first, len(by_period)) - 1 :]:
                 if isinstance(listing, Formula) and "n" in listing.variables:
-                    most = [bounds_from(listing, first, j=j)[1] for j in range(1, self.units + 1)]
+                    ends = [bounds_from(listing, first, j=j) for j in range(1, self.units + 1)]
                 else:
                     row = row_of(listing, "j", self.rise)[1:]
-                    most = [as_interval(reals.as_number(reward)).hi for reward in row]
+                    ends = [(x.lo, x.hi) for x in map(as_interval, map(reals.as_number, row))]
+                most = [-lo if of_losses else hi for lo, hi in ends]
                 if any(isinstance(reward, float) for reward in most):
+                    way, cap = ("fall", "max") if of_losses else ("grow", "min")
                     raise InputError(
-                        f"target {number}: rewards: {quoted(written(listing))} may grow with "
+                        f"target {number}: rewards: {quoted(written(listing))} may {way} with "
                         "n for ever, so no bound on an endless horizon would be sound; cap it with "
-                        "min, or end the horizon"
+                        f"{cap}, or end the horizon"
                     )
                 rates += [Fraction(reward) / j for j, reward in enumerate(most, 1)]
         return max(rates)

@@ -11,7 +11,7 @@ from typing import Any
 from exact import limits
 from exact.arithmetic import reals
 from exact.arithmetic.intervals import Number
-from exact.arithmetic.rationals import NumberLike, brief
+from exact.arithmetic.rationals import NumberLike, brief, to_integer
 from exact.arithmetic.real_expressions import Real, Scalar
 from exact.errors import InputError, Located, UnknownName, quoted
 from exact.language import formulas
@@ -107,8 +107,26 @@ class Target:
     @property
     def probability(self) -> Number:
         """r_i, enclosed if it is irrational; if it varies, its value in period 1."""
-        settled = _settled(self, NO_PARAMETERS) if self._pending else self
-        return reals.as_number(chance_in(settled, 1))
+        return reals.as_number(chance_in(self._alone(), 1))
+
+    @property
+    def rewards(self) -> tuple[Number, ...] | str:
+        """R(0), R(1), ... as listed, or else the formula; if lists vary, that of period 1."""
+        listing = listings_of(self._alone(), 1)[1]
+        if not isinstance(listing, tuple):
+            return str(written(listing))
+        return tuple(reals.as_number(value_of(entry)) for entry in listing)
+
+    def reward(self, j: int, n: int = 1) -> Number:
+        """What spending j units earns in period n, enclosed if it is irrational."""
+        j, n = to_integer(j, "j", least=0), to_integer(n, "period", least=1)
+        listing = listings_of(self._alone(), n)[1]
+        entry = formulas.held(listing, j) if isinstance(listing, tuple) else listing
+        return reals.as_number(value_of(entry, j=j, n=n))
+
+    def _alone(self) -> "Target":
+        """It, read without an instance. That fails if it waits for some parameter."""
+        return _settled(self, NO_PARAMETERS) if self._pending else self
 
     def to_dict(self) -> dict[str, object]:
         """The keys of the `[[targets]]` table that gives this target."""

@@ -138,8 +138,12 @@ def checked_units(instance: Instance, m: int) -> int:
     return m
 
 
-def not_kept(n: int) -> InputError:
-    return InputError(f"period {n} was not kept; solve with periods=({n}, {n}) or a wider range")
+class NotKept(InputError):
+    """A period exists, but its tables were not kept."""
+
+
+def not_kept(n: int) -> NotKept:
+    return NotKept(f"period {n} was not kept; solve with periods=({n}, {n}) or a wider range")
 
 
 def period_of(solution: SolvedStates, n: int) -> Period:

@@ -134,22 +134,29 @@ def least_size(method: Method, instance: Instance, schedule: Schedule) -> Worklo
     return replace(size, bits=bits, mean_bits=bits / 2)
 
 
-def exact_size(method: Method, instance: Instance, schedule: Schedule, units: int = 0) -> Workload:
-    """The size of an exact run, but for the digits of the rewards; on fewer `units`, if given."""
+def _survival_denominator(instance: Instance, units: int) -> int:
+    rows = table_of(instance).survival or ()
+    return shared_denominator(chain(*(row[: units + 1] for row in rows)), units)
+
+
+def exact_bits(instance: Instance, schedule: Schedule, units: int = 0) -> tuple[float, float]:
+    """The length of the longest exact value and the mean, but for the digits of the rewards."""
     table, last, units = table_of(instance), schedule.distinct or 1, units or instance.units
     # Chances that vary are judged by a few periods.
     samples = {1} if table.chances_steady == 1 else {1, (last + 1) // 2, last}
     total = max(shared_denominator(table.chances(n), len(table.targets)) for n in samples)
-    sure = 0
-    if table.survival:
-        total *= (
-            sure := shared_denominator(chain(*(x[: units + 1] for x in table.survival)), units)
-        )
+    total *= _survival_denominator(instance, units)
     prefix = costs.growth(cast(Sequence[Fraction], schedule.prefix), total)
     cycle = costs.growth(cast(Sequence[Fraction], schedule.cycle), total) * (units + 1)
-    steps = len(schedule.prefix) + len(schedule.cycle)
     bits = 64 + cycle + prefix
-    size = method.size(instance, steps, bits, bits - prefix / 2)
+    return bits, bits - prefix / 2
+
+
+def exact_size(method: Method, instance: Instance, schedule: Schedule, units: int = 0) -> Workload:
+    """The size of an exact run, but for the digits of the rewards; on fewer `units`, if given."""
+    units, steps = units or instance.units, len(schedule.prefix) + len(schedule.cycle)
+    size = method.size(instance, steps, *exact_bits(instance, schedule, units))
+    sure = _survival_denominator(instance, units) if table_of(instance).survival else 0
     return replace(size, units=units, survival_bits=sure.bit_length())
 
 
@@ -220,10 +227,11 @@ def _enclose(
         narrow, decided = _quality(run, goal)
         if found and found[1] and not narrow:
             return found
-        is_hopeless = found and not narrow and _is_hopeless(found[0], run, schedule, goal)
-        found = run, narrow
-        if is_hopeless:
-            return found
+        before, found = found, (run, narrow)
+        if before and not narrow and data[-1].q:
+            cuts = [(len(each.data), each.first_vbar.widest()) for each in (before[0], run)]
+            if is_hopeless(cuts[0], cuts[1], schedule, goal):
+                return found
         if narrow and (decided or not settle_k or refinements == _REFINEMENTS_FOR_K):
             return found
         if narrow or not data[-1].q:
@@ -238,16 +246,19 @@ def _log(number: Fraction) -> float:
     return math.log(number.numerator) - math.log(number.denominator) if number else -math.inf
 
 
-def _is_hopeless(before: Run, run: Run, schedule: Schedule, goal: Fraction) -> bool:
+def is_hopeless(
+    before: tuple[int, Fraction], now: tuple[int, Fraction], schedule: Schedule, goal: Fraction
+) -> bool:
     """Whether no cut within the limit on periods seems able to give the width asked for.
 
-    So it is with salvage, if the horizon may never end. A wrong guess only leaves bounds wider.
+    It is given two cuts, each with its width. So it is with salvage, if the horizon may never end.
+    A wrong guess only leaves bounds wider.
     """
-    cut, most = len(run.data), limits.PERIODS.most
-    if cut < _CUT_BEFORE_GIVING_UP or cut == len(before.data) or not run.data[-1].q:
+    cut, most = now[0], limits.PERIODS.most
+    if cut < _CUT_BEFORE_GIVING_UP or cut == before[0]:
         return False
-    last, width = (_log(each.first_vbar.widest()) for each in (before, run))
-    by_trend = (last - width) * most / (cut - len(before.data))
+    width = _log(now[1])
+    by_trend = (_log(before[1]) - width) * most / (cut - before[0])
     marks = [min(cut << doubling, most) for doubling in range((most // cut).bit_length() + 1)]
     by_ending = 0.0
     try:

@@ -57,7 +57,7 @@ def _can_prune(instance: Instance) -> bool:
     return has_rational_data(instance, timeline(instance))
 
 
-def _chosen(instance: Instance, method: str) -> Method:
+def fastest_method(instance: Instance, method: str = "auto") -> Method:
     if _read_method(method) == "definition":
         return DEFINITION
     schedule = timeline(instance)
@@ -133,7 +133,7 @@ def solve(
     """
     require_instance(instance)
     digits, wanted = read_digits(digits), read_periods(periods)
-    return solve_with(_chosen(instance, method), instance, digits=digits, wanted=wanted)
+    return solve_with(fastest_method(instance, method), instance, digits=digits, wanted=wanted)
 
 
 def solve_value(instance: Instance, *, digits: int = DEFAULT_DIGITS, method: str = "auto") -> Value:
@@ -166,7 +166,7 @@ def solve_value(instance: Instance, *, digits: int = DEFAULT_DIGITS, method: str
     Fraction(3, 4)
     """
     require_instance(instance)
-    digits, chosen = read_digits(digits), _chosen(instance, method)
+    digits, chosen = read_digits(digits), fastest_method(instance, method)
     is_open = method == "auto" and _suits_floats(instance, 1)
     if is_open and chosen is MERGE and has_rational_data(instance):
         value = float_merge.exact_value(instance, timeline(instance))
@@ -226,7 +226,7 @@ def solve_policy(
     if is_open and can_merge(instance) and has_rational_data(instance):
         rows = float_merge.certified_rows(instance, schedule, listed)
         return Policy(instance, "exact", float_merge.NAME, listed, True, schedule, rows)
-    if (chosen := _chosen(instance, method)) is PRUNING and schedule.last:
+    if (chosen := fastest_method(instance, method)) is PRUNING and schedule.last:
         from exact.solvers.pruning.certified_policy import certified_rows
 
         rows = certified_rows(instance, schedule, listed)

@@ -1,18 +1,14 @@
 """`audit`: a printed table against the truth, cell by cell."""
 
-import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, cast
+from typing import Any
 
-from exact import limits
-from exact.arithmetic.rationals import NumberLike, ratio, rounded_up, to_fraction, to_integer
-from exact.errors import InputError, Located, unknown
-from exact.files import storage
+from exact.arithmetic.rationals import NumberLike, ratio, rounded_up, to_fraction
+from exact.errors import InputError, Located
 from exact.files.storage import FilePath
 from exact.model.arguments import require_instance
-from exact.model.instance import Instance, target_index, target_label
-from exact.results.revenue_views import require_menu
+from exact.model.instance import Instance, target_label
 from proofs_check.auditing.judging import (
     AuditCell,
     Placed,
@@ -23,21 +19,13 @@ from proofs_check.auditing.judging import (
     solve_for,
 )
 from proofs_check.auditing.printed_values import relative_error
-from proofs_check.auditing.reading.hints import COUNTINGS, Hints
-from proofs_check.auditing.reading.labels import AXES, ROLES, folded
+from proofs_check.auditing.reading.hints import Hints
+from proofs_check.auditing.reading.labels import AXES
 from proofs_check.auditing.reading.layouts import SYMBOLS, Layout
-from proofs_check.auditing.reading.namings import WAYS
-from proofs_check.auditing.reading.printed_numbers import MARKS
-from proofs_check.auditing.reading.table_files import read_table
 from proofs_check.auditing.restatings import RESTATINGS
 from proofs_check.auditing.results import Audit
 from proofs_check.auditing.slips import Explanations, SlipSearch, lengthened
-
-
-def _choice(what: str, word: str | None, choices: Iterable[str]) -> str | None:
-    if word is not None and str(word).strip().lower() not in choices:
-        raise unknown(what, word, choices)
-    return word and word.strip().lower()
+from proofs_check.auditing.table_options import name_of, read_hints, read_printed
 
 
 def audit(
@@ -117,48 +105,24 @@ def audit(
     'holds'
     """
     require_instance(instance)
-    counting = _choice("counting", counting, COUNTINGS) or "from-1"
-    if counting.startswith("to-go") and not instance.horizon.periods:
-        raise InputError(f"--counting {counting} needs a horizon with a last period")
-    fixed = {} if target is None else {"i": target_index(instance, target) + 1}
-    if period is not None:
-        fixed["n"] = to_integer(period, "period", least=0 if counting.endswith("0") else 1)
-    of, restating = _choice("kind of table", of, SYMBOLS), _choice("slip", printed_as, RESTATINGS)
-    if restating:
-        kinds = RESTATINGS[restating].kinds
-        if of is None and len(kinds) == 1:
-            [of] = kinds
-        if of not in (None, *kinds):
-            raise InputError(f"--as {restating} needs --of {' or '.join(kinds)}")
-    roles = {
-        folded(str(name)): _choice("role", role or "", ROLES) or ""
-        for name, role in (columns or {}).items()
-    }
-    if table_number is not None:
-        table_number = to_integer(table_number, "--table", least=1)
-    hints = Hints(
+    hints = read_hints(
+        instance,
         of=of,
-        rows=_choice("index", rows, AXES),
-        fixed=fixed,
+        target=target,
+        period=period,
+        rows=rows,
+        sheet=sheet,
+        decimal=decimal,
         counting=counting,
         bare=bare,
-        columns=roles,
-        sheet=sheet,
+        columns=columns,
         table_number=table_number,
-        mark=MARKS.get(_choice("decimal mark", decimal, MARKS) or ""),
-        extra_periods=to_integer(extra_periods, "--extra-periods", least=-limits.PERIODS.most),
-        swapped=_swapped(instance, swap_targets),
-        restating=restating,
-        labels=_choice("kind of labels", labels, WAYS),
+        extra_periods=extra_periods,
+        swap_targets=swap_targets,
+        printed_as=printed_as,
+        labels=labels,
     )
     return _audit(instance, table, hints, None if tolerance is None else _tolerance(tolerance))
-
-
-def _swapped(instance: Instance, targets: Iterable[int | str] | None) -> tuple[int, ...]:
-    pair = tuple(target_index(instance, each) + 1 for each in targets or ())
-    if targets is not None and not len(pair) == len(set(pair)) == 2:
-        raise InputError("--swap-targets takes two different targets, as in 1,2")
-    return pair
 
 
 def _tolerance(given: NumberLike) -> Fraction:
@@ -172,19 +136,12 @@ def _tolerance(given: NumberLike) -> Fraction:
 def _audit(given: Instance, source: object, hints: Hints, tolerance: Fraction | None) -> Audit:
     with Located("--extra-periods"):
         instance = lengthened(given, hints.extra_periods)
-    is_file = isinstance(source, str | os.PathLike)
-    in_the_table = Located(storage.display_name(cast(FilePath, source)) if is_file else "table")
-    with in_the_table:
-        data = storage.read_bytes(cast(FilePath, source)) if is_file else source
-        table = read_table(bytes(data) if isinstance(data, bytearray) else data, instance, hints)
-        layout = table.layout(instance, hints)
-    if any(entry.of == "price" for entry in layout.entries):
-        require_menu(instance)
+    table, layout = read_printed(source, instance, hints)
     every = list(placed(layout.entries, hints, instance))
     compared = [cell for cell in every if not is_terminal(cell, instance)] or every
     with Located("solving the instance"):
         solution = solve_for(layout.entries, periods_of(compared, instance), instance)
-    with in_the_table:
+    with Located(name_of(source)):
         # Period by period, as a long solution is cheapest to read.
         order = sorted(range(len(compared)), key=lambda at: compared[at].n)
         judged = {at: judge(compared[at], solution, tolerance) for at in order}

@@ -58,7 +58,7 @@ def _gain(offer: Offer, bid: Number) -> Number:
     return reals.as_number(offer.chance) * (reals.as_number(offer.price) - bid)
 
 
-def _printed_as(
+def printed_as(
     offers: Sequence[Offer], figure: Figure, tolerance: Fraction | None
 ) -> dict[Offer, CellVerdict]:
     """The entries that the figure may stand for. To post nothing is printed as 0."""
@@ -73,7 +73,7 @@ def judge_price(
 ) -> JudgedPrice:
     menu, kept = menu_of(solution.instance), period_of(solution, n).u
     offers = menu.offers(n)[: None if m else 1] if menu else []
-    meant, posted = _printed_as(offers, figure, tolerance), posted_in(solution, n)[m]
+    meant, posted = printed_as(offers, figure, tolerance), posted_in(solution, n)[m]
     prices = [as_interval(reals.as_number(offer.price)) for offer in offers]
     spread = Interval(min(x.lo for x in prices), max(x.hi for x in prices))
     truth = reals.as_number(posted.price) if posted else spread

@@ -5,11 +5,12 @@ data as the first, but for those that some statement names with a prime.
 """
 
 import re
+import warnings
 from collections.abc import Callable, Iterable, Sequence, Set
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
-from exact.errors import InputError, unknown
+from exact.errors import InputError, InputWarning, unknown
 from exact.language.syntax import Node
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
 from exact.model.instance import PERIODS_LOOKED_AT, Instance, arrivals_in, table_of, with_horizons
@@ -18,11 +19,14 @@ from proofs_check.claims import terms
 from proofs_check.claims.conjectures import conjecture
 from proofs_check.claims.named_statements import NAMED_ASSUMPTIONS
 from proofs_check.claims.paper import CLAIMS, Claim
+from proofs_check.claims.rule_formulas import Rule
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
 from proofs_check.claims.verdicts import Assumption
 
 _DATA = {"q": "horizon", "r": "probabilities", "R": "rewards", "L": "salvage", "s": "survival"}
+# On an endless horizon, a rule's value rests on the solution of later periods too.
+_PERIODS_FOR_A_RULE = 100
 
 
 def read_dropped(drop: str | Iterable[str]) -> frozenset[str]:
@@ -43,9 +47,12 @@ def read_assumption(text: str, read: Callable[[str, str], Claim] = conjecture) -
     return replace(conjecture(NAMED_ASSUMPTIONS[name]), id=name)
 
 
-def read_assumptions(assume: str | Iterable[str]) -> tuple[Claim, ...]:
+def read_assumptions(
+    assume: str | Iterable[str], parameters: terms.ParameterNames = ()
+) -> tuple[Claim, ...]:
     texts = [assume] if isinstance(assume, str) else assume
-    return tuple({claim.id: claim for claim in map(read_assumption, texts)}.values())
+    read = (read_assumption(text, partial(conjecture, parameters=parameters)) for text in texts)
+    return tuple({claim.id: claim for claim in read}.values())
 
 
 def _differences(one: Instance, other: Instance) -> set[str]:
@@ -60,6 +67,17 @@ def _differences(one: Instance, other: Instance) -> set[str]:
     for symbol, name in {"r": "chances", "R": "rewards", "L": "salvage", "s": "survival"}.items():
         same[symbol] = all(getattr(a, name) == getattr(b, name) for a, b in pairs)
     return {symbol for symbol, is_same in same.items() if not is_same}
+
+
+def paired_with(instance: Instance, other: Instance | None, has_primes: bool) -> Instance | None:
+    """The second instance that a user names, or else the first under its raised horizon."""
+    if other is None and has_primes:
+        if instance.raised is None:
+            raise InputError("primes need a second instance; give --other, or add [raised]")
+        return with_horizons(instance, instance.raised)
+    if other and (other.units, len(other.targets)) != (instance.units, len(instance.targets)):
+        raise InputError("the second instance must have the same units and number of targets")
+    return other
 
 
 def _unbound_remark(assumption: Assumption) -> str:
@@ -80,11 +98,55 @@ class Question:
     assumptions: Sequence[Claim] = ()
     # Data in which the second instance may differ, though no statement primes them.
     also_primed: frozenset[str] = frozenset()
+    rule: Rule | None = None
+
+    @cached_property
+    def _statements(self) -> list[Node]:
+        own = [claim for claim in (*self.claims, *self.assumptions) if not claim.needs_raised]
+        return [tree for claim in own for tree in claim.forms]
+
+    @cached_property
+    def follows_the_rule(self) -> bool:
+        return terms.names_any(terms.FOLLOWED, *self._statements)
+
+    @cached_property
+    def bounds_named(self) -> list[str]:
+        return [name for name in terms.BOUNDS if terms.names_any([name], *self._statements)]
+
+    @property
+    def rule_id(self) -> str | None:
+        """That of the rule, if it plays a part."""
+        return self.rule.id if self.rule and self.follows_the_rule else None
+
+    @property
+    def tested_rule(self) -> str | None:
+        """The same; but of any rule, the example on which instances are checked."""
+        return self.rule.text if self.rule and self.follows_the_rule else None
+
+    @property
+    def rule_trees(self) -> list[Node]:
+        """Its formula, if it plays a part."""
+        return [self.rule.tree] if self.rule and self.follows_the_rule else []
 
     @cached_property
     def _written(self) -> list[Node]:
-        own = [claim for claim in (*self.claims, *self.assumptions) if not claim.needs_raised]
-        return [tree for claim in own for tree in claim.forms]
+        return [*self._statements, *self.rule_trees]
+
+    @property
+    def parameters(self) -> set[str]:
+        return terms.parameters_in(*self._written)
+
+    def require_rule(self) -> None:
+        if self.follows_the_rule and not self.rule:
+            raise InputError(
+                "W, Wbar, Wkept and spend are those of a rule; give one, as in --rule 'm/2', or in "
+                "a proof file with the key rule"
+            )
+
+    def warn_of_an_idle_rule(self) -> None:
+        if self.rule and not self.follows_the_rule:
+            message = f"the rule {self.rule.id} is not used, as no claim names W or Wbar"
+            warnings.warn(message, InputWarning, stacklevel=3)
 
     @cached_property
     def has_primes(self) -> bool:
@@ -98,7 +160,9 @@ class Question:
 
     @cached_property
     def lookahead(self) -> int:
-        return max(claim.lookahead for claim in (*self.claims, *self.assumptions))
+        own = max(claim.lookahead for claim in (*self.claims, *self.assumptions))
+        reads_the_solution = terms.names_any(terms.SOLVED, *self.rule_trees)
+        return own + _PERIODS_FOR_A_RULE if reads_the_solution else own
 
     def require_periods(self, dropped: Set[str]) -> None:
         """Refuse r(i) or R(i,j) if the instances in question may have them vary."""
@@ -107,15 +171,10 @@ class Question:
             terms.require_period(term, names.get(terms.symbol_of(term)) in dropped)
 
     def second_instance(self, instance: Instance, other: Instance | None) -> Instance | None:
-        """The one that a user names, or else the instance under its raised horizon."""
-        if other is None and self.has_primes:
-            if instance.raised is None:
-                raise InputError("primes need a second instance; give --other, or add [raised]")
-            other = with_horizons(instance, instance.raised)
+        """It may differ only in the data that are primed, if any are."""
+        other = paired_with(instance, other, self.has_primes)
         if other is None:
             return None
-        if (other.units, len(other.targets)) != (instance.units, len(instance.targets)):
-            raise InputError("the second instance must have the same units and number of targets")
         allowed = self.primed if self.has_primes else {"q"}
         if allowed and (extra := _differences(instance, other) - allowed):
             raise InputError(
@@ -140,8 +199,10 @@ class Question:
         unprimed = [each for each in self.assumptions if not terms.has_primes(*each.forms)]
         if other is None or not unprimed:
             return []
-        alone = Question(self.claims, unprimed)
-        tested = alone.assumed(Subject(other, lookahead=alone.lookahead))
+        alone = replace(self, assumptions=unprimed)
+        second = Subject(other, lookahead=alone.lookahead, rule=self.rule)
+        second.parameters = instance.parameters
+        tested = alone.assumed(second)
         stated = {each.id for each in self.assumptions}
         omitted = {
             name.removesuffix("'")

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from exact.language.syntax import QUANTIFIERS, Node
 from proofs_check.claims import terms
 from proofs_check.claims.costs import Shape
+from proofs_check.claims.meaning import where
 from proofs_check.claims.terms import PERIOD
 
 Array: TypeAlias = NDArray[Any]
@@ -22,6 +23,7 @@ Array: TypeAlias = NDArray[Any]
 Tables: TypeAlias = Mapping[str, Array]
 Value = TypeVar("Value")
 _NEARLY_WHOLE = 1e-10
+_FARTHEST_REACH = 1000
 
 
 def _nesting(node: Node) -> int:
@@ -48,13 +50,17 @@ class BatchWalk(ABC, Generic[Value]):
 
     @abstractmethod
     def leaf(self, node: Node, number: Array) -> Value:
-        """A number, an index or M."""
+        """A number, an index, M or I."""
 
     @abstractmethod
     def term(self, node: Node, indices: Sequence[Value]) -> Value: ...
 
     @abstractmethod
     def applied(self, operation: str, parts: Sequence[Value]) -> Value: ...
+
+    @abstractmethod
+    def chosen(self, is_true: Value, is_false: Value, then: Value, otherwise: Value) -> Value:
+        """The value of an `if`, given where its test has each outcome."""
 
     @abstractmethod
     def quantified(self, operation: str, body: Value, index: Array, axis: int) -> Value:
@@ -64,6 +70,12 @@ class BatchWalk(ABC, Generic[Value]):
         """A number, or whether a condition is met, at each point of the free indices."""
         return self._value(node, self.free)
 
+    def unmask(self, name: str) -> None:
+        """Let a free period run on where a horizon has ended."""
+        lengths = self.free[name].shape
+        axis = 1 + list(self.free).index(name)
+        self.free[name] = self._along(axis, range(1, lengths[axis] + 1)).astype(float)
+
     def at_points(self, is_met: Array) -> Array:
         """Spread over every instance and point, and false where the point does not exist."""
         exists = ~np.isnan(self.rows + sum(self.free.values()))
@@ -71,7 +83,10 @@ class BatchWalk(ABC, Generic[Value]):
 
     def _value(self, node: Node, scope: Mapping[str, Array], depth: int = 0) -> Value:
         if node.operation == "name":
-            return self.leaf(node, scope.get(node.text, np.array(float(self._shape.units))))
+            size = self._shape.targets if node.text == "I" else self._shape.units
+            return self.leaf(node, scope.get(node.text, np.array(float(size))))
+        if terms.parameter_in(node):
+            return self.term(node, [])
         if not node.arguments:
             return self.leaf(node, np.array(float(node.value) if node.value < 10**300 else 1e300))
         if node.operation in QUANTIFIERS:
@@ -80,6 +95,10 @@ class BatchWalk(ABC, Generic[Value]):
             index = self._index(name.text, axis, depth + 1)
             inner = self._value(body, {**scope, name.text: index}, depth + 1)
             return self.quantified(node.operation, inner, index, axis)
+        if node.operation == "if":
+            test, *values = node.arguments
+            branches = (where(test, True), where(test, False), *values)
+            return self.chosen(*(self._value(part, scope, depth) for part in branches))
         parts = [self._value(part, scope, depth) for part in node.arguments]
         if terms.slots_of(node):
             return self.term(node, parts)
@@ -108,6 +127,15 @@ class BatchWalk(ABC, Generic[Value]):
         """Where period n is stored."""
         start = self._shape.periods - 1
         return np.where(n > start, start + (n - 1 - start) % (self._shape.cycle or 1), n - 1)
+
+    def reach(self, index: Array, tables: Tables) -> Array:
+        """Unlike the other terms, it neither ends nor repeats with the horizon."""
+        whole = np.rint(np.clip(np.nan_to_num(index, nan=0), 0, _FARTHEST_REACH)).astype(np.intp)
+        earlier = np.arange(1, max(whole.max(), 1), dtype=np.intp)
+        qs = tables["q"][:, self._folded(earlier)]
+        products = np.hstack([np.ones((len(qs), 1)), qs.cumprod(1)])
+        exists = (whole >= 1) & (abs(whole - index) < _NEARLY_WHOLE)
+        return np.where(exists, products[self.rows, np.maximum(whole - 1, 0)], np.nan)
 
     def look_up(self, node: Node, indices: Sequence[Array], tables: Tables) -> Array:
         table, slots = tables[terms.symbol_of(node)], terms.slots_of(node)

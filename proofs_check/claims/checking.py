@@ -16,8 +16,10 @@ from proofs_check.claims.conjectures import conjecture
 from proofs_check.claims.costs import enforce_work
 from proofs_check.claims.paper import CLAIMS, Claim
 from proofs_check.claims.reach import reach_for
+from proofs_check.claims.rule_formulas import optional_rule
 from proofs_check.claims.subject import DEFAULT_DIGITS, Subject, periods_to_examine
 from proofs_check.claims.tally import Tally
+from proofs_check.claims.terms import ParameterNames, names_of
 from proofs_check.claims.verdicts import Check
 
 SHARPER = "sharper-corollary"
@@ -28,12 +30,12 @@ def _squeezed(name: str) -> str:
     return re.sub(r"[\s_-]", "", name.lower())
 
 
-def read_claim(text: str) -> Claim:
+def read_claim(text: str, parameters: ParameterNames = ()) -> Claim:
     """A claim by its id, or a conjecture written as an expression."""
     if not isinstance(text, str):
         raise InputError(f"{quoted(text)} is not a claim; give an id or an expression as text")
     if not re.fullmatch(r"[\w\s-]*", text):
-        return conjecture(text)
+        return conjecture(text, "claim", parameters)
     name = _squeezed(text)
     if name == _squeezed(SHARPER):
         return replace(conjecture(_SHARPER), id=SHARPER)
@@ -43,11 +45,27 @@ def read_claim(text: str) -> Claim:
     raise unknown("claim", name, [*CLAIMS, SHARPER])
 
 
-def read_claims(claims: str | Iterable[str] | None) -> list[Claim]:
+def read_claims(claims: str | Iterable[str] | None, parameters: ParameterNames = ()) -> list[Claim]:
     texts = CLAIMS if claims is None else [claims] if isinstance(claims, str) else list(claims)
     if not texts:
         raise InputError("no claims are given; name one, or leave the argument out for all")
-    return list({claim.id: claim for claim in map(read_claim, texts)}.values())
+    read = (read_claim(text, parameters) for text in texts)
+    return list({claim.id: claim for claim in read}.values())
+
+
+def read_question(
+    claims: str | Iterable[str] | None,
+    assume: str | Iterable[str] = (),
+    rule: str | None = None,
+    parameters: ParameterNames = (),
+) -> Question:
+    question = Question(
+        read_claims(claims, parameters),
+        read_assumptions(assume, parameters),
+        rule=optional_rule(rule, parameters),
+    )
+    question.require_rule()
+    return question
 
 
 def subject_for(
@@ -61,7 +79,7 @@ def subject_for(
     for claim in (*question.claims, *question.assumptions):
         if claim.work:
             enforce_work(claim.work(instance, periods_to_examine(instance, periods)))
-    return Subject(instance, digits, periods, question.lookahead, other)
+    return Subject(instance, digits, periods, question.lookahead, other, question.rule)
 
 
 def check(
@@ -72,6 +90,7 @@ def check(
     periods: int | None = None,
     assume: str | Iterable[str] = (),
     other: Instance | None = None,
+    rule: str | None = None,
 ) -> Check:
     """Judge claims on one instance, and say which hypotheses it meets.
 
@@ -90,6 +109,8 @@ def check(
         Statements that must hold at every point, or else the claims are vacuous.
     other : Instance, optional
         The instance to which primed terms refer. By default, this one under its raised horizon.
+    rule : str, optional
+        The formula in n, m and i whose values are W and Wbar.
 
     Returns
     -------
@@ -109,7 +130,8 @@ def check(
     'holds'
     """
     require_instance(instance)
-    question = Question(read_claims(claims), read_assumptions(assume))
+    question = read_question(claims, assume, rule, names_of(instance.parameters))
+    question.warn_of_an_idle_rule()
     if other is not None:
         require_instance(other)
     other = question.second_instance(instance, other)
@@ -130,11 +152,20 @@ def check(
         for claim in question.claims
     )
     kind = subject.side(question.has_primes).solution.kind
-    kind = "enclosure" if subject.solution.kind == "enclosure" else kind
+    kind = "enclosure" if subject.solution.kind == "enclosure" or subject.has_enclosed else kind
     notes = []
     if reach and any(verdict.partial and not verdict.failures for verdict in verdicts):
         notes.append(reach.sentence)
     if any(verdict.failures for verdict in verdicts):
         notes += question.unbound(instance, other)
     family = subject.raised_family()
-    return Check(instance, kind, hypotheses(instance), verdicts, family, assumed, tuple(notes))
+    return Check(
+        instance=instance,
+        kind=kind,
+        hypotheses=hypotheses(instance),
+        claims=verdicts,
+        raised_family=family,
+        assumptions=assumed,
+        notes=tuple(notes),
+        rule=question.rule_id,
+    )

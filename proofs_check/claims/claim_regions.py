@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Any
 
 from exact import limits
 from exact.arithmetic.algebraic import Algebraic
@@ -22,16 +22,15 @@ from exact.errors import InputError, quoted
 from exact.language import function_bounds
 from exact.model.hypotheses import HYPOTHESES, hypotheses
 from exact.model.instance import Instance, parameters_in, table_of, written_data
-from exact.model.schedule import Schedule
 from exact.progress import tracked
 from exact.results.notebook import Result
 from exact.sweeping.regions import Region, Sweep, decimal_range, model_of, values_of
+from proofs_check.claims import terms
 from proofs_check.claims.checking import read_claim
 from proofs_check.claims.conjectures import from_tree
 from proofs_check.claims.named_statements import HYPOTHESIS_STATEMENTS
 from proofs_check.claims.paper import CLAIMS, Claim
 from proofs_check.claims.tally import Tally
-from proofs_check.claims.terms import has_primes
 from proofs_check.claims.verdicts import Outcome, Witness
 
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
@@ -99,12 +98,6 @@ def _is_steady(instance: Instance, symbol: str) -> bool:
     return {"r": table.chances_steady, "R": table.rewards_steady}.get(symbol, 1) == 1
 
 
-class _Horizon(NamedTuple):
-    """All that a claim reads of a `Solved`."""
-
-    schedule: Schedule
-
-
 class _AtOneValue:
     """Stands in for a `Subject`. `watched` are the polynomials whose signs mattered."""
 
@@ -121,7 +114,7 @@ class _AtOneValue:
         schedule = model.parameter.shape
         if value.fraction is not None and value.fraction in model.ends:  # the horizon may end early
             _, schedule = model.parameter.at(self.instance, value.fraction)
-        self.base = _Horizon(schedule)
+        self.schedule = schedule
 
     def side(self, primed: bool) -> "_AtOneValue":
         return self
@@ -250,8 +243,10 @@ def claim_regions(sweep: Sweep, claim: str) -> tuple[ClaimRegion, ...]:
     if not isinstance(sweep, Sweep):
         raise InputError(f"{quoted(sweep)} is not a Sweep; make one with exact.sweep")
     read = read_claim(claim)
-    if not read.forms or has_primes(*read.forms):
+    if not read.forms or terms.has_primes(*read.forms):
         raise InputError(f"{read.id} is not about one instance, so it has no verdict at one value")
+    if terms.names_any([*terms.FOLLOWED, *terms.BOUNDS, "reach"], *read.forms):
+        raise InputError("along a sweep, a claim cannot name a rule, a bound or reach; use scan")
     # The parts of a conjecture are judged together, as `check` does.
     forms = [from_tree(tree, tree.text) for tree in read.forms] if read.id in CLAIMS else [read]
     return _joined(read.id, forms, tracked(sweep.regions, len(sweep.regions), "checking"))

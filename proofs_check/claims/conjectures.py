@@ -41,8 +41,8 @@ def from_tree(tree: Node, text: str) -> Claim:
 
 
 @lru_cache(maxsize=256)
-def conjecture(text: str, place: str = "claim") -> Claim:
-    tree = terms.parse(text, place)
+def conjecture(text: str, place: str = "claim", parameters: terms.ParameterNames = ()) -> Claim:
+    tree = terms.parse(text, place, parameters)
     return from_tree(tree, re.sub(r"\s*[\n\r\t]\s*", " ", text.strip()))
 
 
@@ -63,11 +63,21 @@ def _examine(tree: Node, subject: Subject, tally: Tally) -> None:
         tally.comparisons, tally.tight = before
 
 
+def periods_for(tree: Node, subject: Subject) -> PeriodRange:
+    sides = [subject, subject.side(True)] if terms.has_primes(tree) else [subject]
+    follows_a_rule = terms.names_any(terms.FOLLOWED, tree)
+    schedules = [side.rule_schedule if follows_a_rule else side.schedule for side in sides]
+    windows = (
+        len(side.base.periods) if side.schedule.tail else side.window
+        for side, schedule in zip(sides, schedules, strict=True)
+        if schedule.tail
+    )
+    return PeriodRange(tree, schedules, min(windows, default=0), subject.periods_asked)
+
+
 def _examine_points(tree: Node, subject: Subject, tally: Tally) -> set[Node]:
     """Count the claim at each point. Returns those of its conjuncts that none has tested."""
-    sides = [subject.base, *([subject.side(True).base] if terms.has_primes(tree) else [])]
-    window = min((len(side.periods) for side in sides if side.schedule.tail), default=0)
-    periods = PeriodRange(tree, [side.schedule for side in sides], window, subject.periods_asked)
+    periods = periods_for(tree, subject)
     names, count = terms.free_indices(tree), 0
     for beneath in reversed(range(sum(terms.sort_of(name) == terms.PERIOD for name in names))):
         count = periods.last([count], depth_of(tree) + beneath)

@@ -12,19 +12,31 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from exact import limits
-from exact.arithmetic.intervals import Interval, Number, all_true, at_most, negation
+from exact.arithmetic.intervals import (
+    Interval,
+    Number,
+    all_true,
+    as_interval,
+    at_most,
+    collapsed,
+    negation,
+)
+from exact.language.formulas import held
 from exact.language.function_bounds import Undecided, Undefined
 from exact.language.syntax import AGGREGATES, QUANTIFIERS, RELATIONS, Node
 from proofs_check.claims.meaning import where
 from proofs_check.claims.period_ranges import PeriodRange, depth_of
-from proofs_check.claims.subject import Subject
+from proofs_check.claims.quantities import Quantities
 from proofs_check.claims.terms import (
     AMOUNT,
+    FOLLOWED,
     PERIOD,
     SOLVED,
     TARGET,
     index_range,
     is_primed,
+    outlives_the_horizon,
+    parameter_in,
     require_period,
     slots_of,
     sort_of,
@@ -54,7 +66,7 @@ def compare(left: Number, relation: str, right: Number) -> bool | None:
 class Evaluation:
     """A claim's parts evaluated at one point. `choose` may supply an optimal j for each k."""
 
-    subject: Subject
+    subject: Quantities
     periods: PeriodRange
     at: Mapping[str, int]
     choose: Callable[[Term], int] | None = None
@@ -69,6 +81,13 @@ class Evaluation:
     def has(self, claim: Node, outcome: bool) -> bool | None:
         """Whether the claim has this outcome here; None if the enclosures cannot tell."""
         return self.meets(where(claim, outcome))
+
+    def truth(self, claim: Node) -> bool:
+        """Its outcome, if it has one here and the enclosures tell which."""
+        outcomes = {outcome: self.has(claim, outcome) for outcome in (True, False)}
+        if True in outcomes.values():
+            return bool(outcomes[True])
+        raise Undecided if None in outcomes.values() else Undefined
 
     def meets(self, condition: Node) -> bool | None:
         operation, parts = condition.operation, condition.arguments
@@ -116,6 +135,9 @@ class Evaluation:
         is_sum, values = node.operation == "sum", []
         is_cut_short = self.periods.is_endless if is_sum else not self.periods.is_whole
         if sort_of(node.arguments[0].text) == PERIOD and is_cut_short:
+            index, body = node.arguments
+            if is_sum and symbol_of(body) == "reach" and body.arguments[0].text == index.text:
+                return self.subject.side(is_primed(body)).mean_horizon()
             raise Undecided
         for point in self.inner(node):
             with suppress(Undefined):
@@ -132,23 +154,55 @@ class Evaluation:
         if node.operation == "number":
             return node.value
         if node.operation == "name":
-            return Fraction(self.subject.instance.units if node.text == "M" else self.at[node.text])
+            sizes = {"M": self.subject.instance.units, "I": len(self.subject.targets)}
+            return Fraction(sizes[node.text] if node.text in sizes else self.at[node.text])
         if slots := slots_of(node):
-            value = self._look_up(node, dict(zip(slots, self.indices(node), strict=True)))
-            return value.lo if isinstance(value, Interval) and value.lo == value.hi else value
+            return collapsed(self.look_up(node, dict(zip(slots, self.indices(node), strict=True))))
         if node.operation in AGGREGATES:
             return self._aggregate(node)
+        if node.operation == "if":
+            return self._chosen(*node.arguments)
+        if name := parameter_in(node):
+            return self._parameter(name, self.indices(node))
         arguments = list(map(self.number, node.arguments))
         return self.subject.apply(node.operation, arguments)
+
+    def _chosen(self, test: Node, then: Node, otherwise: Node) -> Number:
+        """If the test surely has an outcome, but which is undecided, either value may be meant."""
+        aside = replace(self, gaps=[])  # a tie in the test is no tie of the claim
+        try:
+            return self.number(then if aside.truth(test) else otherwise)
+        except Undecided:
+            if not aside.has_an_outcome(test):
+                raise
+        try:
+            ends = [as_interval(self.number(value)) for value in (then, otherwise)]
+        except Undefined:
+            raise Undecided from None
+        return collapsed(Interval(min(x.lo for x in ends), max(x.hi for x in ends)))
+
+    def has_an_outcome(self, claim: Node) -> bool:
+        """True only if all its comparisons surely have both their sides."""
+        if claim.operation in RELATIONS:
+            return bool(self._sides(claim.arguments))
+        return claim.operation not in QUANTIFIERS and all(map(self.has_an_outcome, claim.arguments))
+
+    def _parameter(self, name: str, position: list[int]) -> Fraction:
+        value = self.subject.parameters[name]
+        if not isinstance(value, tuple):
+            return value
+        if position[0] < 1:
+            raise Undefined
+        return held(value, position[0] - 1)
 
     def indices(self, node: Node) -> list[int]:
         return [_whole(self.number(argument)) for argument in node.arguments]
 
-    def _look_up(self, node: Node, index: Mapping[str, int]) -> Number:
+    def look_up(self, node: Node, index: Mapping[str, int]) -> Number:
         symbol, subject = symbol_of(node), self.subject.side(is_primed(node))
         n, m, i = index.get(PERIOD, 1), index.get(AMOUNT, 0), index.get(TARGET, 1)
         last = {
-            PERIOD: subject.base.schedule.last or n,
+            PERIOD: n if outlives_the_horizon(node) else subject.schedule.last or n,
             AMOUNT: subject.instance.units,
             TARGET: len(subject.targets),
         }
@@ -168,7 +222,7 @@ class Evaluation:
         if node.operation in QUANTIFIERS:
             return ()
         own = []
-        if symbol_of(node) in SOLVED:
+        if symbol_of(node) in SOLVED + FOLLOWED:
             with suppress(Undefined, Undecided):
                 self.number(node)
                 own.append(self.term(node))
@@ -184,9 +238,12 @@ class Evaluation:
         if node.operation == "name":
             return node.text if node.text in bound else str(self.at.get(node.text, node.text))
         if slots_of(node) and not bound:
-            if symbol_of(node) in SOLVED:
-                return str(self.term(node))
-            return f"{node.operation}({','.join(map(str, self.indices(node)))})"
+            with suppress(Undefined, Undecided):  # as it may be in the other branch of an if
+                if symbol_of(node) in SOLVED + FOLLOWED:
+                    return str(self.term(node))
+                return f"{node.operation}({','.join(map(str, self.indices(node)))})"
+        if parameter_in(node) and node.arguments:
+            return f"{parameter_in(node)}({self.label(node.arguments[0], bound)})"
         if node.operation in QUANTIFIERS:
             bound |= {node.arguments[0].text}
         head = re.match(rf"{re.escape(node.operation)}(?<=[a-zA-Z'])", node.text)

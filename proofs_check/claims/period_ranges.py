@@ -17,7 +17,7 @@ from functools import lru_cache
 from exact import limits
 from exact.language.syntax import QUANTIFIERS, RELATIONS, Node
 from exact.model.schedule import Schedule
-from proofs_check.claims.terms import PERIOD, linear, slots_of, sort_of
+from proofs_check.claims.terms import PERIOD, linear, outlives_the_horizon, slots_of, sort_of
 
 _FARTHEST_LOOK = 1000
 _PERIODS_WITHOUT_A_PATTERN = 10
@@ -51,7 +51,8 @@ def _pattern(tree: Node) -> _Pattern | None:
             if found and found[0] in ([], [1], [-1], [-1, 1]):
                 constants.append(abs(found[1]))
                 continue
-        if slots_of(node)[:1] == "n" and (found := _coefficients(parts[0])) and found[0] == [1]:
+        repeats = slots_of(node)[:1] == PERIOD and not outlives_the_horizon(node)
+        if repeats and (found := _coefficients(parts[0])) and found[0] == [1]:
             shifts.append(found[1])
             del parts[0]
         pending += parts

@@ -76,7 +76,7 @@ def _is_reached(term: Node, period: Node) -> _Need:
 
 def _needs_of_index(term: Node, slot: str, index: Node) -> Iterator[_Need]:
     least = terms.least_index(term, slot)
-    is_large_enough, is_small_enough = is_bounded(index, slot, least)
+    is_large_enough, is_small_enough = terms.is_in_range(term, slot, index)
     if not terms.is_whole(index):
         yield _plain_need(f"floor({index.text}) == {index.text}")
     if not is_large_enough:
@@ -86,7 +86,7 @@ def _needs_of_index(term: Node, slot: str, index: Node) -> Iterator[_Need]:
     if slot == "m":
         yield _at_least(Node("name", (), "M"), index)
     elif slot == "i":
-        yield _plain_need(f"{index.text} <= sum(i, 1)")
+        yield _plain_need(f"{index.text} <= I")
     else:
         yield _is_reached(term, index)
 
@@ -112,6 +112,8 @@ def _needs(node: Node) -> Iterator[_Need]:
         sums = (part for part in node.walk() if part.operation == "sum")
         if any(sort_of(total.arguments[0].text) == PERIOD for total in sums):
             yield _plain_need(ENDS)
+        return
+    if node.operation == "if":  # which of its terms are needed depends on the point
         return
     for part in node.arguments:
         yield from _needs(part)
@@ -202,6 +204,11 @@ def range_sentences(claims: Sequence[Node]) -> list[str]:
         sentences.append(_UNKNOWN_BODIES)
     if with_gaps - {"forall", "exists"}:
         sentences.append("A sum or an extreme leaves out the terms that do not exist.")
+    choices = (part for node in nodes if node.operation == "if" for part in node.walk())
+    if any(any(_needs(part)) for part in choices):
+        sentences.append(
+            "An if has no value where its test is unknown, or its chosen term missing."
+        )
     if any(map(_may_lack_a_value, nodes)):
         sentences.append(
             "Points at which a power, a binomial or an extreme has no value are left out."

@@ -10,23 +10,26 @@ from fractions import Fraction
 from functools import cached_property, partial
 from itertools import chain
 
-from exact.arithmetic import reals
 from exact.arithmetic.integer_rows import Row, exact_row
 from exact.arithmetic.intervals import Number
 from exact.arithmetic.real_expressions import Scalar
 from exact.errors import Located
-from exact.language import function_bounds
+from exact.evaluating import bounds
+from exact.evaluating.narrowing import Precision
 from exact.language.function_bounds import Undecided
-from exact.model.hypotheses import RESTRICTIONS, first_rise, restrictions
+from exact.model.hypotheses import first_rise
 from exact.model.instance import Instance, period_data, table_of, timeline
-from exact.model.period_data import datum
 from exact.model.raised_horizons import check_raised
 from exact.model.schedule import Schedule, schedule_of
 from exact.progress import tracked
+from exact.results.period import Period
 from exact.solvers.backward_run import Run, run_of
 from exact.solvers.definition.recursion import DEFINITION
 from exact.solvers.driver import DEFAULT_PERIODS, solve_with
+from proofs_check.claims.rule_formulas import Rule
+from proofs_check.claims.rule_values import WithRule
 from proofs_check.claims.series import Solved
+from proofs_check.claims.terms import DATA
 
 DEFAULT_DIGITS = 30
 # Each step raises a q by this share of its distance to 1.
@@ -34,6 +37,8 @@ STEPS = (Fraction(1, 1000), Fraction(9, 10))
 # Raising each q_n alone costs a run for each n, so past this much work only some n are taken.
 _WORK_FOR_SINGLE_RAISES = 10**10
 _RUNS_IN_A_CHECK = 10
+# How far past those examined an endless horizon is read, for a rule's value or a bound.
+_PERIODS_TO_NARROW = 4000
 _MOST_TOTALS_TO_A_RISE = 10**7
 
 
@@ -75,7 +80,7 @@ def periods_to_examine(instance: Instance, asked: int | None) -> int:
     return max(len(schedule.prefix) + DEFAULT_PERIODS, rise if is_near else 0)
 
 
-class Subject:
+class Subject(WithRule):
     """An instance solved by the definition, `lookahead` periods past those to examine."""
 
     def __init__(
@@ -85,68 +90,55 @@ class Subject:
         periods: int | None = None,
         lookahead: int = 1,
         other: Instance | None = None,
+        rule: Rule | None = None,
     ) -> None:
-        self.instance = instance
+        self._open_ended = periods_to_examine(instance, periods)
+        # Those that are examined, if a rule keeps a cyclic horizon from repeating.
+        self.window = max(self._open_ended, periods or self._open_ended + DEFAULT_PERIODS)
+        known = self.window + lookahead
+        super().__init__(instance, Precision(digits, known + _PERIODS_TO_NARROW), rule, known)
         self.other = other
         self.digits = digits
-        self.bits = 4 * digits + 16
         self._lookahead = lookahead
-        self.targets = range(1, len(instance.targets) + 1)
-        schedule = timeline(instance)
-        self._open_ended = periods_to_examine(instance, periods)
         self.periods_asked = periods
-        wanted = range(1, self._open_ended + lookahead + 1) if schedule.tail else None
+        wanted = range(1, self._open_ended + lookahead + 1) if self.schedule.tail else None
         self.solution = solve_with(
             DEFINITION, instance, digits=digits, wanted=wanted, runs=_RUNS_IN_A_CHECK
         )
-        schedule = schedule_of(self.solution)
-        count = schedule.distinct or self._open_ended
-        self.base = Solved(partial(run_of, self.solution), schedule, range(1, count + 1))
+        self.schedule = schedule_of(self.solution)
+        count = self.schedule.distinct or self._open_ended
+        self.base = Solved(partial(run_of, self.solution), self.schedule, range(1, count + 1))
         self.family_was_used = False
         self._raised_ks: list[list[Sequence[Row]]] = []
         # Data that vary need not make sense in a period past the last.
         self._may_lengthen = table_of(instance).steady == 1
 
-    @cached_property
-    def varying(self) -> set[str]:
-        """Those of r and R that may differ from one period to another."""
-        unmet = restrictions(self.instance)
-        return {symbol for symbol, name in zip("rR", RESTRICTIONS, strict=False) if name in unmet}
+    def period(self, n: int) -> Period:
+        if self.schedule.folded(n) not in self.base.run.window:
+            raise Undecided  # the period lies past those that were solved
+        return self.base.period(n)
 
     def look_up(self, symbol: str, n: int, m: int, i: int) -> Number:
-        """A term at indices that exist."""
-        base = self.base
-        if base.schedule.folded(n) not in base.run.window:
-            raise Undecided  # the period lies past those that were solved
-        if symbol in ("k", "V", "Vbar"):
-            period = base.period(n)
-            return (
-                period.vbar
-                if symbol == "Vbar"
-                else (period.v if symbol == "V" else period.k)[i - 1]
-            ).at(m)
-        if symbol == "U":
-            q, salvage = (self.look_up(name, n, m, i) for name in "qL")
-            if n == base.schedule.last:
-                return salvage
-            return q * self.look_up("Vbar", n + 1, m, i) + (1 - q) * salvage
-        data = base.run.data[base.schedule.folded(n) - 1]
-        return reals.as_number(datum(data, symbol, m, i), self.bits)
+        if symbol in DATA and self.schedule.tail and n > len(self.base.run.data):
+            raise Undecided  # the horizon may have ended by then
+        return super().look_up(symbol, n, m, i)
 
-    def apply(self, operation: str, arguments: Sequence[Number]) -> Number:
-        return function_bounds.apply(operation, arguments, self.bits)
+    def bound(self, name: str) -> Sequence[Number]:
+        amounts = range(self.instance.units + 1)
+        return bounds.values_of(self.instance, name, amounts, self.precision, DEFINITION)
 
     def side(self, primed: bool) -> "Subject":
-        """This subject, or the one to which primed terms refer."""
         return self._second if primed else self
 
     @cached_property
     def _second(self) -> "Subject":
         if self.other is None:
             return self
-        periods = self.periods_asked or (self._open_ended if self.base.schedule.tail else None)
-        shared = max(periods or 0, self.base.schedule.last or 0) or None
-        return Subject(self.other, self.digits, shared, self._lookahead)
+        periods = self.periods_asked or (self._open_ended if self.schedule.tail else None)
+        shared = max(periods or 0, self.schedule.last or 0) or None
+        second = Subject(self.other, self.digits, shared, self._lookahead, rule=self.rule)
+        second.parameters = self.parameters
+        return second
 
     @property
     def raised_repeats(self) -> bool:

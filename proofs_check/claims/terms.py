@@ -4,24 +4,30 @@
 exists if each index is whole and lies in `index_range`. An evaluator supplies only its value.
 """
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from exact.errors import InputError, Located, quoted
 from exact.language import functions, syntax
+from exact.language.formulas import Parameters
 from exact.language.syntax import Node
 
 # What an argument of a term indexes, and so what an index runs over.
 PERIOD, AMOUNT, TARGET = "n", "m", "i"
 
 
+# Where a term's value comes from.
+DATUM, OPTIMUM, RULE, BOUND, HORIZON = "datum", "optimum", "rule", "bound", "horizon"
+
+
 class Declaration(NamedTuple):
     """`forms` have a letter for each argument. The last is the full one."""
 
     forms: tuple[str, ...]
-    # It is given with an instance. The others come from solving it.
-    is_datum: bool = False
+    source: str = OPTIMUM
     # As in k(n,m;i).
     has_semicolon: bool = False
     first_target: int = 1
@@ -36,33 +42,105 @@ VOCABULARY = {
     "V": Declaration(("nmi",), has_semicolon=True),
     "Vbar": Declaration(("nm",)),
     "U": Declaration(("nm",), periods_ahead=1),
-    "q": Declaration(("n",), is_datum=True),
+    "q": Declaration(("n",), DATUM),
     # r(0) is the chance of no target.
-    "r": Declaration(("i", "ni"), is_datum=True, first_target=0),
-    "R": Declaration(("im", "nim"), is_datum=True),
-    "L": Declaration(("m",), is_datum=True),
-    "s": Declaration(("im",), is_datum=True),
+    "r": Declaration(("i", "ni"), DATUM, first_target=0),
+    "R": Declaration(("im", "nim"), DATUM),
+    "L": Declaration(("m",), DATUM),
+    "s": Declaration(("im",), DATUM),
     # The largest maximiser, where k is the smallest.
     "K": Declaration(("nmi",), is_internal=True),
+    # As k, V, Vbar and U, for one who follows the rule.
+    "spend": Declaration(("nmi",), RULE, has_semicolon=True),
+    "W": Declaration(("nmi",), RULE, has_semicolon=True),
+    "Wbar": Declaration(("nm",), RULE),
+    "Wkept": Declaration(("nm",), RULE, periods_ahead=1),
+    "Known": Declaration(("m",), BOUND),
+    "Prophet": Declaration(("m",), BOUND),
+    "Fluid": Declaration(("m",), BOUND),
+    # It alone exists past the last period, where it is 0.
+    "reach": Declaration(("n",), HORIZON),
 }
+
+
+def _symbols_from(source: str) -> tuple[str, ...]:
+    return tuple(name for name, term in VOCABULARY.items() if term.source == source)
+
+
 SLOTS = {name: term.forms for name, term in VOCABULARY.items() if not term.is_internal}
-DATA = tuple(name for name, term in VOCABULARY.items() if term.is_datum)
-SOLVED = tuple(name for name in VOCABULARY if name not in DATA)
+DATA, SOLVED, FOLLOWED, BOUNDS = map(_symbols_from, (DATUM, OPTIMUM, RULE, BOUND))
 INDICES = tuple(letter + suffix for letter in "nmij" for suffix in ("", "2", "3"))
+# The numbers of units and of targets.
+SIZES = ("M", "I")
 _BY_ARITY = {(name, len(form)): form for name, term in VOCABULARY.items() for form in term.forms}
 ARITIES: syntax.Arities = {
     **{name + x: tuple(map(len, forms)) for x in ("", "'") for name, forms in SLOTS.items()},
     **functions.ARITIES,
 }
+# The parameters that a text may name, each with whether it is a list.
+ParameterNames: TypeAlias = tuple[tuple[str, bool], ...]
+# The operation of a parameter's node is its name after this.
+_PARAMETER = "$"
 # The coefficient of each name, and the constant under "".
 LinearForm: TypeAlias = dict[str, Fraction]
 
 
-def parse(text: str, place: str = "claim") -> Node:
+def names_of(parameters: Parameters) -> ParameterNames:
+    return tuple((name, isinstance(value, tuple)) for name, value in parameters.items())
+
+
+def parameter_in(node: Node) -> str:
+    """The name of the parameter that this node is; empty if it is none."""
+    return node.operation[1:] if node.operation.startswith(_PARAMETER) else ""
+
+
+def parameters_in(*trees: Node) -> set[str]:
+    return {parameter_in(node) for tree in trees for node in tree.walk()} - {""}
+
+
+class Lexicon(NamedTuple):
+    """The names and functions that one text may use. `parameters` are as it spells them."""
+
+    names: tuple[str, ...]
+    arities: syntax.Arities
+    parameters: frozenset[str]
+
+    @classmethod
+    def of(cls, text: str, parameters: ParameterNames) -> "Lexicon":
+        """The language's own words go before a parameter's name."""
+        is_list, names = dict(parameters), (*INDICES, *SIZES)
+        typed = {word for word in re.findall(r"[A-Za-z]\w*", text) if word.lower() in is_list}
+        numbers = {word for word in typed if not is_list[word.lower()]}.difference(names)
+        lists = {word for word in typed if is_list[word.lower()]}.difference(ARITIES)
+        arities = {**ARITIES, **dict.fromkeys(lists, 1)}
+        return cls((*names, *sorted(numbers)), arities, frozenset(numbers | lists))
+
+    def marked(self, node: Node) -> Node:
+        """The tree with its parameters told from indices and functions."""
+        if not self.parameters:
+            return node
+        parts = tuple(map(self.marked, node.arguments))
+        if node.operation in syntax.QUANTIFIERS and parameter_in(parts[0]):
+            raise InputError(f"{node.text}: {parts[0].text} is a parameter, and so no index")
+        word = node.text if node.operation == "name" else node.operation
+        is_own = word in (*INDICES, *SIZES) if node.operation == "name" else word in ARITIES
+        if word in self.parameters and not is_own:
+            return Node(_PARAMETER + word.lower(), parts, node.text)
+        return replace(node, arguments=parts)
+
+
+def parse(
+    text: str, place: str = "claim", parameters: ParameterNames = (), *, is_statement: bool = True
+) -> Node:
     with Located(place):
         if not isinstance(text, str):
-            raise InputError(f"{quoted(text)} is not a statement; give one as text")
-        tree = syntax.parse(text, (*INDICES, "M"), ARITIES, statement=True)
+            kind = "a statement" if is_statement else "a formula"
+            raise InputError(f"{quoted(text)} is not {kind}; give one as text")
+        lexicon = Lexicon.of(text, parameters)
+        tree = syntax.parse(
+            text, lexicon.names, lexicon.arities, statement=is_statement, notation=True
+        )
+        tree = lexicon.marked(tree)
         refuse_slips(tree)
     return tree
 
@@ -118,6 +196,14 @@ def terms_in(tree: Node) -> Iterator[Node]:
     return filter(slots_of, tree.walk())
 
 
+def names_any(symbols: Collection[str], *trees: Node) -> bool:
+    return any(symbol_of(term) in symbols for tree in trees for term in terms_in(tree))
+
+
+def outlives_the_horizon(term: Node) -> bool:
+    return VOCABULARY[symbol_of(term)].source == HORIZON
+
+
 def sort_of(index: str) -> str:
     """The slot over whose range an index runs."""
     return AMOUNT if index[0] == "j" else index[0]
@@ -135,7 +221,8 @@ def has_primes(*trees: Node) -> bool:
 def primed_data(trees: Iterable[Node]) -> frozenset[str]:
     """The data in which the second instance may differ from the first."""
     terms = (term for tree in trees for term in terms_in(tree))
-    return frozenset(symbol_of(term) for term in terms if is_primed(term)).intersection(DATA)
+    symbols = {symbol_of(term) for term in terms if is_primed(term)}
+    return frozenset("q" if symbol == "reach" else symbol for symbol in symbols).intersection(DATA)
 
 
 def require_period(term: Node, varies: bool) -> None:
@@ -149,7 +236,7 @@ def constant_value(node: Node) -> Fraction | None:
     """The value of a part that is made of numbers alone, if it is rational."""
     if node.operation == "number":
         return node.value
-    if not node.arguments or slots_of(node) or node.operation in syntax.QUANTIFIERS:
+    if not node.arguments or node.operation not in functions.OPERATIONS:
         return None
     parts = [part for part in map(constant_value, node.arguments) if part is not None]
     if len(parts) < len(node.arguments):
@@ -163,8 +250,10 @@ def constant_value(node: Node) -> Fraction | None:
 
 def is_whole(node: Node) -> bool:
     """Whether its form shows a part to be a whole number."""
-    if node.operation == "name" or symbol_of(node) in ("k", "floor", "ceil"):
+    if node.operation == "name" or symbol_of(node) in ("k", "spend", "floor", "ceil"):
         return True
+    if node.operation == "if":
+        return all(map(is_whole, node.arguments[1:]))
     if node.operation in ("+", "-", "*", "negative", "min", "max", "abs"):
         return all(map(is_whole, node.arguments))
     return node.operation == "number" and node.value.denominator == 1
@@ -192,19 +281,30 @@ def linear(node: Node) -> LinearForm | None:
     return total
 
 
+def is_in_range(term: Node, slot: str, index: Node) -> tuple[bool, bool]:
+    """Whether this index of a term is surely not too small for it, and surely not too large."""
+    is_large_enough, is_small_enough = is_bounded(index, slot, least_index(term, slot))
+    return is_large_enough, is_small_enough or outlives_the_horizon(term)
+
+
 def is_bounded(index: Node, slot: str, least: int) -> tuple[bool, bool]:
     """Whether an index is surely not too small, and surely not too large, for its slot.
 
     An amount in it lies from 0 to M. A period or a target is at least 1, and may be any larger.
     """
-    if symbol_of(index) == "k":
+    if symbol_of(index) in ("k", "spend"):
         return least == 0, slot == "m"
     form = linear(index)
     if form is None:
         return False, False
     constant = form.get("", 0)
     amounts = [times for name, times in form.items() if name[:1] in ("m", "j")]
-    counts = [(name[0], times) for name, times in form.items() if name[:1] in ("n", "i") and times]
+    # I is itself a target's number.
+    counts = [
+        (name[0].lower(), times)
+        for name, times in form.items()
+        if name[:1] in ("n", "i", "I") and times
+    ]
     # The amounts and M come to at least so many times M, and at most so many.
     fewest_units = form.get("M", 0) + sum(times for times in amounts if times < 0)
     most_units = form.get("M", 0) + sum(times for times in amounts if times > 0)

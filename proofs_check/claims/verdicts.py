@@ -10,6 +10,7 @@ from exact.model.instance import Instance
 from exact.model.schedule import Schedule
 from exact.results.notebook import Result, data_frame
 from exact.results.table_model import Cell, Content, Table, Tone, full_text, readable_text
+from proofs_check.claims.rule_formulas import ANY
 from proofs_check.reported import Reported
 
 if TYPE_CHECKING:
@@ -207,6 +208,8 @@ class Check(Reported):
         If one is not met, every claim is vacuous.
     notes : tuple of str
         What was not examined, or not assumed.
+    rule : str or None
+        The one whose values are W and Wbar.
     """
 
     instance: Instance = field(repr=False)
@@ -216,6 +219,7 @@ class Check(Reported):
     raised_family: str | None
     assumptions: tuple[Assumption, ...] = ()
     notes: tuple[str, ...] = ()
+    rule: str | None = None
 
     @property
     def verdict(self) -> Outcome:
@@ -267,8 +271,16 @@ def hypotheses_sentence(hypotheses: Mapping[str, bool | None]) -> str:
     return f"Hypotheses {'; '.join(parts)}."
 
 
-def dropped_phrase(dropped: Sequence[str], assumed: Sequence[str] = ()) -> str:
+def rule_phrase(rule: str) -> str:
+    return "for any rule" if rule == ANY else f"for the rule {rule}"
+
+
+def dropped_phrase(
+    dropped: Sequence[str], assumed: Sequence[str] = (), rule: str | None = None
+) -> str:
     terms = f"without {' or '.join(dropped)}" if dropped else "under the paper's hypotheses"
+    if rule:
+        terms += f", {rule_phrase(rule)}"
     # Joined by a bare "and", `a or b` and `c` would read as another statement.
     apart = [f"({each})" if assumed[1:] else each for each in assumed]
     return f"{terms}, assuming {' and '.join(apart)}" if assumed else terms

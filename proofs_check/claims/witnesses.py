@@ -14,6 +14,7 @@ from exact.results.period import Choices
 from proofs_check.claims.expressions import Evaluation
 from proofs_check.claims.meaning import OPPOSITES
 from proofs_check.claims.period_ranges import depth_of
+from proofs_check.claims.terms import FOLLOWED, names_any
 from proofs_check.claims.verdicts import Side, Term, Witness
 
 _MOST_TIE_BREAKS = 10_000
@@ -83,7 +84,7 @@ class _Unchosen(Exception):
 
 
 def _choices(point: Evaluation, term: Term) -> Choices:
-    return point.subject.side(term.raised).base.period(term.n).choices(term.m, term.i - 1)
+    return point.subject.side(term.raised).period(term.n).choices(term.m, term.i - 1)
 
 
 def _chosen(point: Evaluation, chosen: Mapping[Term, int], term: Term) -> int:
@@ -97,6 +98,9 @@ def _chosen(point: Evaluation, chosen: Mapping[Term, int], term: Term) -> int:
 
 def _survives_ties(tree: Node, point: Evaluation) -> bool | None:
     """Whether the claim is false here for every choice of an optimal j in place of each k."""
+    rule = getattr(point.subject, "rule", None)
+    if rule and names_any(FOLLOWED, tree) and names_any(["k"], rule.tree):
+        return None  # other ties would make it another rule
     pending: list[tuple[dict[Term, int], bool]] = [({}, True)]
     survives: bool | None = True
     is_quantified = any(node.operation in QUANTIFIERS for node in tree.walk())

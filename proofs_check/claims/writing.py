@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from exact.arithmetic.rationals import to_text
 from exact.language.syntax import QUANTIFIERS, RELATIONS, Node
-from proofs_check.claims.terms import INDICES, VOCABULARY
+from proofs_check.claims.terms import INDICES, VOCABULARY, parameter_in
 
 _BINDING = {"or": 1, "and": 2, "not": 3, "+": 5, "-": 5, "*": 6, "/": 6, "negative": 7, "**": 8}
 _BINDING |= dict.fromkeys(RELATIONS, 4)
@@ -32,7 +32,7 @@ def written(node: Node, within: int = 0, is_index: bool = False) -> str:
         if "/" in text or text.startswith("-"):
             binding = _BINDING["/" if "/" in text else "negative"]
     elif not parts:
-        text = node.text or operation
+        text = node.text or parameter_in(node) or operation
     elif operation in ("negative", "not"):
         text = ("-" if operation == "negative" else "not ") + written(parts[0], binding, is_index)
     elif operation in _BINDING:
@@ -46,7 +46,8 @@ def written(node: Node, within: int = 0, is_index: bool = False) -> str:
             indices[-2:] = [";".join(indices[-2:])]
         text = f"{operation}({','.join(indices)})"
     else:
-        text = f"{operation}({', '.join(written(part, 0, is_index) for part in parts)})"
+        name = parameter_in(node) or operation
+        text = f"{name}({', '.join(written(part, 0, is_index) for part in parts)})"
     return f"({text})" if binding < within else text
 
 

@@ -11,8 +11,8 @@ from exact import __version__
 from exact.errors import unknown
 
 _COMMANDS = (
-    "paper", "example", "solve", "check", "stress", "search", "audit", "certify", "verify",
-    "sweep", "scan", "prove", "theorems", "export",
+    "paper", "example", "solve", "evaluate", "check", "stress", "search", "audit", "certify",
+    "verify", "sweep", "scan", "prove", "theorems", "export",
 )  # fmt: skip
 _EPILOG = """\b
 Examples:

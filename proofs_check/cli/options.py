@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
 from enum import StrEnum
 from typing import Any, NamedTuple, TypeAlias
@@ -96,6 +96,12 @@ assume = click.option(
     help="Admit only instances on which C holds everywhere; or fixed-horizon, one-target or "
     "unit-demand. Repeatable.",
 )
+rule = click.option(
+    "--rule",
+    metavar="FORMULA",
+    help="The units to spend, in n, m and i. W and Wbar are its values.",
+)
+other = click.option("--other", metavar="FILE2", help="The instance that primes refer to.")
 settings = click.option(
     "--set",
     "settings",
@@ -133,12 +139,31 @@ class Source(NamedTuple):
 sources: ContextVar[tuple[Source, ...]] = ContextVar("sources", default=())
 
 
-def load(file: str, settings: Iterable[str] | None = None) -> exact.Instance:
+def _words_in(texts: Iterable[str | None]) -> frozenset[str]:
+    return frozenset(re.findall(r"[a-z]\w*", " ".join(filter(None, texts)).lower()))
+
+
+def load(
+    file: str, settings: Iterable[str] | None = None, texts: Iterable[str | None] = ()
+) -> exact.Instance:
+    """`texts` are the command's claims and rules, which may name the file's parameters."""
     parameters = assignments("--set", settings)
-    instance, text = load_with_text(file, parameters)
+    instance, text = load_with_text(file, parameters, _words_in(texts))
     name = "standard input" if file == "-" else os.path.basename(file)
     if title := re.match(r"# *(.{1,100})$", text.partition("\n")[0]) if file == "-" else None:
         name = title[1]
     name += "".join(f", {key} = {value}" for key, value in parameters.items())
     sources.set((*sources.get(), Source(name, text, instance)))
     return instance
+
+
+def load_second(
+    file: str | None, settings: Iterable[str], texts: Sequence[str | None] = ()
+) -> exact.Instance | None:
+    """With those of the settings for which it has a parameter."""
+    if not file:
+        return None
+    second = load(file, (), texts)
+    changed = assignments("--set", settings).items()
+    own = [f"{name}={value}" for name, value in changed if name.lower() in second.parameters]
+    return load(file, own, texts) if own else second

@@ -54,7 +54,7 @@ def protect_files(options: Mapping[str, object]) -> None:
     outputs = list(_paths(options, _OUTPUTS))
     is_of_a_file = options.get("file") and "assume" in options  # whose claims may have primes
     if is_of_a_file or re.search(
-        r"['′’]", "".join(text for _, text in _paths(options, ("claim", "assume")))
+        r"['′’]", "".join(text for _, text in _paths(options, ("claim", "assume", "rule")))
     ):
         outputs += [(name, beside(x)) for name, x in outputs if name == "out" and beside(x) != x]
     for option, path in outputs:

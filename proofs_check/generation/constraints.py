@@ -121,10 +121,23 @@ class _Reader:
                 kept.append(part)
         return _lifted(lambda *each: (any if decisive else all)(each), kept)
 
+    def _chosen(self, choice: Node, at: Mapping[str, int]) -> _Part:
+        test, *values = choice.arguments
+        is_true = self.read(where(test, True), at)
+        if callable(is_true):
+            parts = [is_true, *(self.read(value, at) for value in values)]
+            return _lifted(lambda is_so, then, otherwise: then if is_so else otherwise, parts)
+        if is_true or self.read(where(test, False), at):
+            return self.read(values[0 if is_true else 1], at)
+        return None
+
     def read(self, part: Node, at: Mapping[str, int]) -> _Part:
         operation, arguments = part.operation, part.arguments
         if operation == "name":
-            return Fraction(at.get(part.text, self.ranges["m"][-1]))  # an index, or else M
+            sizes = {"M": self.ranges["m"][-1], "I": self.ranges["i"][-1]}
+            return Fraction({**sizes, **at}[part.text])
+        if terms.parameter_in(part):
+            return None
         if not arguments:
             return part.value
         if operation in QUANTIFIERS:
@@ -139,6 +152,8 @@ class _Reader:
             return _lifted(lambda *x: total(x), known) if known or operation == "sum" else None
         if operation in ("and", "or"):
             return self._joined(operation, (self.read(each, at) for each in arguments))
+        if operation == "if":
+            return self._chosen(part, at)
         parts = [self.read(each, at) for each in arguments]
         if terms.slots_of(part):
             return self._datum(part, parts)

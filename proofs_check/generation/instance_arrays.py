@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from exact.language.formulas import Parameters
 from exact.model.horizon import Horizon
-from exact.model.instance import Instance
+from exact.model.instance import Instance, assembled
 from exact.model.target import Target
 from proofs_check.claims.costs import Shape
 
@@ -61,7 +62,13 @@ class InstanceArrays:
             return Horizon(q=tuple(takewhile(bool, q + then)))
         return Horizon(q=q or None, then=then if then[1:] else then[0])
 
-    def instance(self, horizon: Horizon, raised: Horizon | None, primed: bool = False) -> Instance:
+    def instance(
+        self,
+        horizon: Horizon,
+        raised: Horizon | None,
+        primed: bool = False,
+        parameters: Parameters | None = None,
+    ) -> Instance:
         chances, rewards = self._get("r", primed), self._get("R", primed)
         targets = [
             Target(
@@ -72,7 +79,14 @@ class InstanceArrays:
             for i in range(self.length("i"))
         ]
         salvage = _shortest(self._get("L", primed).tolist()) if "L" in self.arrays else 0
-        return Instance(self.length("j"), targets, horizon, raised, salvage=salvage)
+        return assembled(
+            units=self.length("j"),
+            targets=targets,
+            horizon=horizon,
+            raised=raised,
+            salvage=salvage,
+            parameters=parameters or None,
+        )
 
     def numbers(self) -> list[Fraction]:
         return [number for array in self.arrays.values() for number in array.flat]

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
+from exact.language.syntax import Node
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.derivations import Cases, Deduction, Derivation
 from proofs_check.proving.kernel.polynomials import Literal
-from proofs_check.proving.kernel.statements import RESTRICTION_ON, Condition
+from proofs_check.proving.kernel.statements import RESTRICTION_ON, THE_RULE, Condition
 from proofs_check.proving.kernel.theorems import Fact, Theorem
 
 
@@ -72,7 +73,7 @@ def with_lemmas(theorems: Iterable[Theorem]) -> list[Theorem]:
 def needs_a_chance_to_end(theorems: Iterable[Theorem]) -> bool:
     """Whether their proofs would not do for a horizon with q = 1 for ever."""
     facts = (fact for theorem in with_lemmas(theorems) for fact in facts_of(theorem))
-    return any(fact.use.source == "may_end" for fact in facts)
+    return any(fact.use.source in ("may_end", "mistake") for fact in facts)
 
 
 def hypotheses_kept(theorems: Iterable[Theorem]) -> tuple[str, ...]:
@@ -82,23 +83,31 @@ def hypotheses_kept(theorems: Iterable[Theorem]) -> tuple[str, ...]:
     return tuple(name for name in every if any(name not in x.dropped for x in statements))
 
 
+def _conditions_used(theorem: Theorem) -> Iterator[Node]:
+    """Those that its proof uses itself, or needs for a lemma."""
+    for fact in facts_of(theorem):
+        source = fact.use.source
+        if isinstance(source, Condition):
+            yield source.formula
+        elif isinstance(source, Theorem):
+            theirs = source.statement.conditions
+            yield from (f.placed(each.formula, fact.use.placing) for each in theirs)
+
+
+def needs_the_rule(theorem: Theorem) -> bool:
+    rules = {each.formula for each in theorem.statement.assumptions if each.id == THE_RULE}
+    return not rules.isdisjoint(_conditions_used(theorem))
+
+
 def hypotheses_needed(theorem: Theorem) -> set[str]:
     """Those of the seven without which its proof would not pass, or its words not make sense."""
     statement = theorem.statement
     hypothesis_for = {hypothesis.formula: hypothesis.id for hypothesis in statement.hypotheses}
+    needed = {hypothesis_for[x] for x in _conditions_used(theorem) if x in hypothesis_for}
+    for lemma in cited_by(theorem):
+        needed.update(name for name in RESTRICTIONS if name not in lemma.statement.dropped)
     formulas = [statement.formula, *(assumption.formula for assumption in statement.assumptions)]
-    conditions = []
-    needed: set[str] = set()
-    for fact in facts_of(theorem):
-        source = fact.use.source
-        formulas.append(fact.formula)
-        if isinstance(source, Condition):
-            conditions.append(source.formula)
-        elif isinstance(source, Theorem):
-            needed.update(name for name in RESTRICTIONS if name not in source.statement.dropped)
-            theirs = source.statement.conditions
-            conditions += [f.placed(each.formula, fact.use.placing) for each in theirs]
-    needed.update(hypothesis_for[each] for each in conditions if each in hypothesis_for)
+    formulas += [fact.formula for fact in facts_of(theorem)]
     symbols = {f.symbol_and_side(part.operation)[0] for each in formulas for part in each.walk()}
     needed.update(RESTRICTION_ON[datum] for datum in statement.setting.restricted & symbols)
     return needed

@@ -13,12 +13,12 @@ from exact.language.syntax import Node
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
 from proofs_check.claims.terms import AMOUNT, sort_of, terms_in
 from proofs_check.claims.writing import written
-from proofs_check.proving.dependencies import hypotheses_needed
+from proofs_check.proving.dependencies import hypotheses_needed, needs_the_rule
 from proofs_check.proving.finding import solver
 from proofs_check.proving.finding.contradictions import ask_z3
 from proofs_check.proving.finding.refutations import Contradiction, derived
 from proofs_check.proving.kernel import formulas as f
-from proofs_check.proving.kernel.statements import Condition, Setting
+from proofs_check.proving.kernel.statements import THE_RULE, Condition, Setting
 from proofs_check.proving.kernel.theorems import Argument, Proposal, Theorem
 from proofs_check.proving.tactics import memory, plans
 from proofs_check.proving.tactics.attempts import Attempt, Premises
@@ -61,12 +61,13 @@ def _implication(
 
 
 def _tightened(theorem: Theorem) -> Theorem:
-    """The same proof, of the statement without the hypotheses that it does not need."""
+    """The same proof, of the statement without any hypothesis or rule that it does not need."""
     statement = theorem.statement
     dropped = frozenset(HYPOTHESES + RESTRICTIONS) - hypotheses_needed(theorem)
-    if dropped == statement.dropped:
+    rule = statement.rule if needs_the_rule(theorem) else None
+    if (dropped, rule) == (statement.dropped, statement.rule):
         return theorem
-    tight = replace(statement, dropped=dropped, also_primed=statement.setting.primed)
+    tight = replace(statement, dropped=dropped, also_primed=statement.setting.primed, rule=rule)
     return Theorem(theorem.proposal._replace(statement=tight))
 
 
@@ -209,7 +210,11 @@ class Prover:
                 if lemma.theory not in plan.without
                 or not memory.reads_values(lemma.statement.formula)
             ]
-        premises = Premises(hypotheses, statement.assumptions, lemmas, self._knows)
+        if not statement.has_policy:
+            lemmas = [lemma for lemma in lemmas if not lemma.statement.has_policy]
+        rules = [each for each in statement.assumptions if each.id == THE_RULE]
+        assumptions = [each for each in statement.assumptions if each.id != THE_RULE]
+        premises = Premises(hypotheses, assumptions, lemmas, self._knows, rules)
         return Attempt(statement.formula, plan, statement.setting, premises)
 
     # From a plan to a Theorem

@@ -10,6 +10,8 @@ from exact.results.solution import Solution
 from exact.sweeping.regions import Sweep
 from proofs_check.auditing.results import Audit, tally
 from proofs_check.claims.verdicts import Check
+from proofs_check.comparing.results import Comparison
+from proofs_check.rendering.comparison_plots import comparison_figure
 from proofs_check.rendering.plots import new_figure, spread
 from proofs_check.rendering.revenue_plots import figure_of
 from proofs_check.rendering.scan_plots import scan_figure
@@ -74,13 +76,13 @@ def _check_figure(result: Check) -> Figure:
 
 
 def plot(
-    result: Solution | Policy | Sweep | Scan | Audit | Check, *, of: str | None = None
+    result: Solution | Policy | Sweep | Scan | Audit | Check | Comparison, *, of: str | None = None
 ) -> Figure:
     """Draw a result. Floats serve for the drawing only.
 
     Parameters
     ----------
-    result : Solution, Policy, Sweep, Scan, Audit or Check
+    result : Solution, Policy, Sweep, Scan, Audit, Check or Comparison
         What to draw.
     of : {'protection', 'bid-price'}, optional
         For a solution, these in place of the policy and the values.
@@ -110,7 +112,9 @@ def plot(
             return _audit_figure(result)
         case Check():
             return _check_figure(result)
+        case Comparison():
+            return comparison_figure(result)
     raise InputError(
-        f"a {type(result).__name__} has no picture; give a Solution, Policy, Sweep, Scan, Audit "
-        "or Check"
+        f"a {type(result).__name__} has no picture; give a Solution, Policy, Sweep, Scan, Audit, "
+        "Check or Comparison"
     )

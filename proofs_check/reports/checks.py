@@ -51,6 +51,7 @@ def check_document(check: Check, *, at_a_glance: bool = True, as_data: bool = Fa
     blocks: list[Block] = [
         Paragraph(f"Checked on {numbers} from the definition solver, which tries every j."),
         Paragraph(hypotheses_sentence(check.hypotheses)),
+        *([Paragraph(f"W and Wbar are those of the rule {check.rule}.")] if check.rule else []),
         verdict_table(
             check, with_witnesses=not at_a_glance and check.verdict == "fails", as_data=as_data
         ),

@@ -39,6 +39,8 @@ def scan_document(result: Scan, *, fits_a_screen: bool) -> Document:
     )
     method = f"The definition solver judged {exactly:,}; the rest hold under a proved error bound."
     blocks: list[Block] = [Paragraph(summary, TONES[result.verdict]), Paragraph(method)]
+    if result.rule:
+        blocks.append(Paragraph(f"W and Wbar are those of the rule {result.rule}."))
     blocks += map(Paragraph, _reasons(result))
     rows: list[list[Cell | Content]] = [
         [*_place(at), Cell("fails", tone="bad"), witness_text(witness).partition(" at ")[0]]

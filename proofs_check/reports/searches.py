@@ -81,7 +81,10 @@ def _not_found(result: Search, terms: str) -> list[Block]:
 
 
 def search_document(result: Search) -> Document:
-    found, terms = result.counterexample, dropped_phrase(result.dropped, result.assumed)
+    found, terms = (
+        result.counterexample,
+        dropped_phrase(result.dropped, result.assumed, result.rule),
+    )
     blocks = found and refutation(f"{result.claim} is false {terms}.", found, strict=result.strict)
     return Document("Search for a counterexample", list(blocks or _not_found(result, terms)))
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from exact.results.table_model import Cell, Content, Table
-from proofs_check.claims.verdicts import TONES, dropped_phrase
+from proofs_check.claims.verdicts import TONES, dropped_phrase, rule_phrase
 from proofs_check.proving.results import CoqCheck, Obligation
 from proofs_check.proving.theories.lemmas import family_of
 from proofs_check.proving.writing.statements import what_may_differ
@@ -99,7 +99,7 @@ def _open(result: Settlement, terms: str) -> Iterator[Block]:
 
 
 def _verdict(result: Settlement) -> Iterator[Block]:
-    terms = dropped_phrase(result.dropped, result.assumed)
+    terms = dropped_phrase(result.dropped, result.assumed, result.rule)
     if found := result.counterexample:
         yield from refutation(f"{result.claim} is false {terms}.", found, strict=result.strict)
     elif result.verdict == "holds":
@@ -128,6 +128,8 @@ def _bracketed(condition: str) -> str:
 def _row(lemma: Settlement, dropped: Sequence[str], assumed: Sequence[str]) -> list[Cell | Content]:
     """`dropped` and `assumed` are what all the lemmas share, which is said once below them."""
     parts = [lemma.claim]
+    if lemma.rule:
+        parts.append(rule_phrase(lemma.rule))
     if lemma.where:
         parts.append(f"where {' and '.join(map(_bracketed, lemma.where))}")
     if also_assumed := [each for each in lemma.assumed if each not in assumed]:

@@ -7,7 +7,7 @@ from exact.results.table_model import Cell, Content, Table
 from proofs_check.claims.verdicts import TONES, dropped_phrase
 from proofs_check.rendering.document import Block, Document, Heading, Paragraph, Verbatim
 from proofs_check.reports.searches import instance_blocks, instances_json
-from proofs_check.stressing.results import CROSS_CHECK, Stress, StressRow, combined
+from proofs_check.stressing.results import BOUNDS_IN_ORDER, CROSS_CHECK, Stress, StressRow, combined
 
 _COUNTS = ("instances", "comparisons", "tight", "undecided", "failures")
 _FINDINGS = {
@@ -50,7 +50,8 @@ def stress_document(result: Stress, *, in_detail: bool) -> Document:
     stopped = "Interrupted after " if result.interrupted else ""
     heading = (
         f"{stopped}{result.instances:,} instances, seed {result.seed}, "
-        f"{dropped_phrase(result.dropped, result.assumed)}. {_FINDINGS[result.verdict]}"
+        f"{dropped_phrase(result.dropped, result.assumed, result.rule)}. "
+        f"{_FINDINGS[result.verdict]}"
     )
     blocks: list[Block] = [Paragraph(heading, TONES[result.verdict])]
     if result.assumed:
@@ -72,7 +73,10 @@ def stress_document(result: Stress, *, in_detail: bool) -> Document:
         totals: list[list[Cell | Content]] = [
             [row.claim, _finding(row), *_counts(row)] for row in result.totals
         ]
-        note = f"Failures count instances. {CROSS_CHECK} compares independent solvers."
+        note = (
+            f"Failures count instances. {CROSS_CHECK} compares independent solvers, and "
+            f"{BOUNDS_IN_ORDER} a rule, the optimum and the three bounds."
+        )
         if any(slacks):
             header.append("slack")
             totals = [[*row, slack] for row, slack in zip(totals, slacks, strict=True)]

@@ -5,11 +5,21 @@ from collections.abc import Iterator
 from exact.results.table_model import Table
 from proofs_check.auditing.results import Audit
 from proofs_check.claims.verdicts import Check
+from proofs_check.comparing.results import Comparison
 from proofs_check.proving.results import Proof
 from proofs_check.rendering import document as blocks
 from proofs_check.rendering.document import Document
 from proofs_check.reported import Reported
-from proofs_check.reports import audits, checks, proofs, scans, searches, settlements, stresses
+from proofs_check.reports import (
+    audits,
+    checks,
+    comparisons,
+    proofs,
+    scans,
+    searches,
+    settlements,
+    stresses,
+)
 from proofs_check.scanning.scanner import Scan
 from proofs_check.searching.counterexamples import Counterexample
 from proofs_check.searching.search import Search
@@ -23,6 +33,8 @@ def _document(result: Reported) -> Document:
             return audits.marked_document(result, fits_a_screen=True)
         case Check():
             return checks.check_document(result)
+        case Comparison():
+            return comparisons.comparison_document(result, at_a_glance=True)
         case Counterexample():
             return Document("", list(searches.counterexample_blocks(result)))
         case FileSettlement():

@@ -1,7 +1,7 @@
 """A grid of parameter values, and the data at its points as doubles."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -21,6 +21,7 @@ from exact.model.instance import (
     parameters_in,
     require_used,
     table_of,
+    with_values,
     written_data,
 )
 from exact.model.schedule import schedule_of
@@ -36,13 +37,17 @@ class Axis:
     count: int
 
 
-def read_axes(instance: Instance, grid: Mapping[str, Sequence[NumberLike]]) -> tuple[Axis, ...]:
+def read_axes(
+    instance: Instance,
+    grid: Mapping[str, Sequence[NumberLike]],
+    named_elsewhere: Set[str] = frozenset(),
+) -> tuple[Axis, ...]:
     axes = []
     for typed, numbers in grid.items():
         with Located(f"grid {typed}"):
             overridden(instance.parameters, {typed: 0})
             name = read_name(typed)
-            require_used(instance, [name])
+            require_used(instance, {name} - named_elsewhere)
             if isinstance(instance.parameters[name], tuple):
                 raise InputError("it is a list, and cannot be varied")
             if isinstance(numbers, str) or len(numbers) != 3:
@@ -118,7 +123,7 @@ class Doubles:
             if (key := (symbol, periods, *[where[at] for at in depends])) not in self._cache:
                 point = point_at(self.axes, index)
                 with located(point):
-                    instance = instance or self.instance.with_parameters(**point)
+                    instance = instance or with_values(self.instance, point)
                     self._cache[key] = _datum(instance, symbol, periods)
                 self._cached += 100 + self._cache[key].size
             found[symbol] = self._cache[key]

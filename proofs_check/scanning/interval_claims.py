@@ -129,6 +129,17 @@ class _OnBounds(BatchWalk[_Bounds]):
                 return _at_the_corners(np.divide, first, _divisor(last))
         raise Unsupported
 
+    def chosen(
+        self, is_true: _Bounds, is_false: _Bounds, then: _Bounds, otherwise: _Bounds
+    ) -> _Bounds:
+        if any((outcome.lo != outcome.hi).any() for outcome in (is_true, is_false)):
+            raise Unsupported
+        lo, hi = (
+            np.where(is_true.lo, first, np.where(is_false.lo, second, np.nan))
+            for first, second in ((then.lo, otherwise.lo), (then.hi, otherwise.hi))
+        )
+        return _Bounds(lo, hi, then.is_whole and otherwise.is_whole)
+
     def quantified(self, operation: str, body: _Bounds, index: Array, axis: int) -> _Bounds:
         is_there = ~np.isnan(index)
         if operation == "exists":

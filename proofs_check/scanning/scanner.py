@@ -17,12 +17,13 @@ from exact.arithmetic.rationals import NumberLike
 from exact.errors import InputWarning
 from exact.model.arguments import require_instance
 from exact.model.hypotheses import RESTRICTIONS
-from exact.model.instance import Instance, table_of
+from exact.model.instance import Instance, table_of, with_values
 from proofs_check.claims.assumptions import Question
-from proofs_check.claims.checking import read_claim, subject_for
+from proofs_check.claims.checking import read_question, subject_for
 from proofs_check.claims.costs import Shape, numbers_at_once
 from proofs_check.claims.reach import reach_for
 from proofs_check.claims.tally import Tally
+from proofs_check.claims.terms import names_of
 from proofs_check.claims.verdicts import Outcome, Witness
 from proofs_check.reported import Reported
 from proofs_check.scanning import bounded_doubles
@@ -78,6 +79,7 @@ class Scan(Reported):
     partial : int
         At how many of the undecided points it holds in all the periods examined, of an endless
         horizon.
+    rule : str or None
     """
 
     claim: str
@@ -90,6 +92,7 @@ class Scan(Reported):
     error: str | None
     axes: tuple[Axis, ...] = field(repr=False)
     partial: int = 0
+    rule: str | None = None
 
     @property
     def verdict(self) -> Outcome:
@@ -115,6 +118,11 @@ class _Task:
     instance: Instance
     axes: tuple[Axis, ...]
     claim: str
+    rule: str | None
+
+    @property
+    def question(self) -> Question:
+        return read_question([self.claim], (), self.rule, names_of(self.instance.parameters))
 
 
 _doubles = lru_cache(maxsize=1)(Doubles)
@@ -122,9 +130,11 @@ _doubles = lru_cache(maxsize=1)(Doubles)
 
 def _numbers_for_a_point(task: _Task, periods: int | None) -> int | None:
     """How many doubles one point takes; None if they are of no use."""
-    question, instance = Question([read_claim(task.claim)]), task.instance
+    question, instance = task.question, task.instance
     claim, shape = question.claims[0], Shape(instance.units, len(instance.targets), periods or 0)
     if not (periods and claim.forms) or claim.needs_raised or question.has_primes:
+        return None
+    if question.follows_the_rule or question.bounds_named or question.parameters:
         return None
     tables = periods * shape.targets * (shape.units + 1)
     count = max(tables, *(numbers_at_once(tree, shape, 0) for tree in claim.forms))
@@ -134,6 +144,7 @@ def _numbers_for_a_point(task: _Task, periods: int | None) -> int | None:
 def _cleared(task: _Task, indices: range) -> set[int]:
     """The points at which bounds in doubles show that the claim holds."""
     doubles, cleared = _doubles(task.instance, task.axes), set[int]()
+    forms = task.question.claims[0].forms
     by_shape: dict[tuple[int, ...], dict[int, Any]] = defaultdict(dict)
     for index in indices:
         data = doubles.at(index)
@@ -147,21 +158,19 @@ def _cleared(task: _Task, indices: range) -> set[int]:
             shape = Shape(task.instance.units, targets, periods)
             with suppress(Unsupported), np.errstate(all="ignore"):
                 if not any(np.isnan(table).any() for table in data.values()):
-                    holds = surely_holds(
-                        read_claim(task.claim).forms, bounded_doubles.solve(data), shape
-                    )
+                    holds = surely_holds(forms, bounded_doubles.solve(data), shape)
                     cleared.update(index for index, does in zip(group, holds, strict=True) if does)
     return cleared
 
 
 def _run_batch(task: _Task, indices: range) -> tuple[int, list[tuple[GridPoint, str, Any]]]:
     """The number of points, and the verdict and witness at each that was solved exactly."""
-    question, judged = Question([read_claim(task.claim)]), list[tuple[GridPoint, str, Any]]()
+    question, judged = task.question, list[tuple[GridPoint, str, Any]]()
     with progress.listening(None), warnings.catch_warnings(action="ignore", category=InputWarning):
         cleared = _cleared(task, indices)
         for point in (point_at(task.axes, index) for index in indices if index not in cleared):
             with located(point):
-                instance = task.instance.with_parameters(**point)
+                instance = with_values(task.instance, point)
                 other, reach = (
                     question.second_instance(instance, None),
                     reach_for(question, instance),
@@ -180,6 +189,7 @@ def scan(
     *,
     jobs: int = 1,
     scheduler: str | None = None,
+    rule: str | None = None,
 ) -> Scan:
     """Decide a claim at every point of a grid of parameter values.
 
@@ -194,6 +204,8 @@ def scan(
         How many processes; 0 is one for each core.
     scheduler : str, optional
         The address of a Dask cluster.
+    rule : str, optional
+        The formula in n, m and i whose values are W and Wbar.
 
     Returns
     -------
@@ -205,10 +217,12 @@ def scan(
         If an argument cannot be used, or some point gives no instance.
     """
     require_instance(instance)
-    read, table = read_claim(claim), table_of(instance)
+    question = read_question([claim], (), rule, names_of(instance.parameters))
+    question.warn_of_an_idle_rule()
+    read, table = question.claims[0], table_of(instance)
     steady = zip(RESTRICTIONS, (table.chances_steady, table.rewards_steady), strict=False)
-    Question([read]).require_periods({name for name, period in steady if period != 1})
-    task = _Task(instance, read_axes(instance, grid), read.id)
+    question.require_periods({name for name, period in steady if period != 1})
+    task = _Task(instance, read_axes(instance, grid, question.parameters), read.id, rule)
     count, jobs = math.prod(axis.count for axis in task.axes), read_jobs(jobs)
     numbers = _numbers_for_a_point(task, instance.horizon.periods)
     size = (
@@ -243,4 +257,5 @@ def scan(
         error=error,
         axes=task.axes,
         partial=sum(outcome == _PARTIAL for _, outcome, _ in doubtful),
+        rule=question.rule_id,
     )

@@ -10,7 +10,7 @@ from proofs_check.generation.random_batches import Batch
 
 # Numbers that are relatively so close are taken to be equal.
 CLOSE = 1e-10
-_MOST_SWEEPS = 300
+MOST_SWEEPS = 300
 
 
 class _Period(NamedTuple):
@@ -44,14 +44,17 @@ def _data(batch: Batch, shape: Shape, prime: str) -> dict[str, Array]:
     }
 
 
-def _held(table: Array, position: int) -> Array:
+def held(table: Array, position: int) -> Array:
     """Past its last period, that one holds."""
     return table[:, min(position, table.shape[1] - 1)]
 
 
-def solve(batch: Batch, shape: Shape, prime: str) -> Tables:
+def solve(batch: Batch, shape: Shape, prime: str) -> dict[str, Array]:
     """The tables of the first instances, or with a prime those of the second."""
-    data = _data(batch, shape, prime)
+    return solved(_data(batch, shape, prime), shape)
+
+
+def solved(data: Tables, shape: Shape) -> dict[str, Array]:
     salvage, stored = data["L"], data["q"].shape[1]
     amounts = np.arange(shape.units + 1, dtype=np.intp)
     left = amounts[:, None] - amounts
@@ -59,13 +62,13 @@ def solve(batch: Batch, shape: Shape, prime: str) -> Tables:
 
     def period(position: int, later: Array) -> _Period:
         kept = data["q"][:, position, None] * (later - salvage) + salvage
-        rewards, chances = _held(data["R"], position), _held(data["r"], position)
+        rewards, chances = held(data["R"], position), held(data["r"], position)
         totals = rewards[:, :, None] + data["s"][:, :, None] * kept[:, None, left] + barred
         v = totals.max(-1)
         return _Period(chances[:, :1] * kept + (chances[:, 1:, None] * v).sum(1), kept, v, totals)
 
     later = salvage
-    for _ in range(_MOST_SWEEPS if shape.cycle else 0):
+    for _ in range(MOST_SWEEPS if shape.cycle else 0):
         before = later
         for position in reversed(range(shape.periods - 1, stored)):
             later = period(position, later).vbar
@@ -80,4 +83,4 @@ def solve(batch: Batch, shape: Shape, prime: str) -> Tables:
         rows["V"].append(v.swapaxes(1, 2))
         rows["k"].append(optimal.argmax(-1).swapaxes(1, 2))
         rows["K"].append(shape.units - optimal[..., ::-1].argmax(-1).swapaxes(1, 2))
-    return data | {name: np.stack(each[::-1], 1) for name, each in rows.items()}
+    return {**data, **{name: np.stack(each[::-1], 1) for name, each in rows.items()}}

@@ -1,10 +1,12 @@
 """The arithmetic behind a witness, line by line, for a reader with a pencil."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 
 from exact.arithmetic import reals
-from exact.arithmetic.intervals import Number, to_digits
+from exact.arithmetic.intervals import Number, as_interval, to_digits
+from exact.evaluating.following import Uncovered
 from exact.model.instance import Instance, arrivals_in, table_of
 from exact.model.period_data import PeriodData, datum
 from exact.model.schedule import schedule_of
@@ -12,6 +14,8 @@ from exact.results.solution import Solution
 from exact.results.table_model import full_text
 from exact.solvers.definition.recursion import DEFINITION
 from exact.solvers.driver import solve_with
+from proofs_check.claims.quantities import Quantities
+from proofs_check.claims.terms import FOLLOWED, SOLVED
 from proofs_check.claims.verdicts import Term, Witness, cited_terms, raised_schedule
 
 # A longer derivation starts from the solver's Vbar, one period on, in place of the last period.
@@ -115,10 +119,46 @@ def calculation(instance: Instance, other: Instance | None, witness: Witness) ->
     second = raised_schedule(witness) or schedule_of((other or instance).horizon)
     sides = {False: (instance, schedule_of(instance.horizon)), True: (other or instance, second)}
     for raised, (each, schedule) in sides.items():
-        if terms := [term for term in cited_terms(witness) if term.raised == raised]:
+        cited = (term for term in cited_terms(witness) if term.symbol in SOLVED)
+        if terms := [term for term in cited if term.raised == raised]:
             wanted = range(min(t.n for t in terms), max(t.n for t in terms) + 2)
             solution = solve_with(
                 DEFINITION, each, schedule=schedule, wanted=None if schedule.last else wanted
             )
             lines += _Working(solution, raised).lines(terms)
     return tuple(lines)
+
+
+def _mean_under_the_rule(side: Quantities, term: Term) -> str:
+    _, n, m, _, _ = term
+
+    def going_on(left: int) -> str:
+        return _text(side.look_up("Wkept", n, left, 1))
+
+    nothing = side.look_up("r", n, 0, 0)
+    parts = [f"{_text(nothing)} * {going_on(m)}"] if nothing else []
+    spent = [int(as_interval(side.look_up("spend", n, m, i)).lo) for i in side.targets]
+    for i, j in enumerate(spent, 1):
+        chance, reward, survival = (side.look_up(symbol, n, j, i) for symbol in "rRs")
+        later = going_on(m - j) if survival == 1 else f"{_text(survival)} * {going_on(m - j)}"
+        parts.append(f"{_text(chance)} * ({_text(reward)} + {later})")
+    value = _text(side.look_up("Wbar", n, m, 1))
+    return f"  j = {', '.join(map(str, spent))}, so {term} = {' + '.join(parts)} = {value}"
+
+
+def rule_calculation(subject: Quantities, witness: Witness) -> Iterator[str]:
+    """The values of the rule, if they are few. Each sum ends in the worth of the units kept."""
+    for raised in (False, True):
+        side = subject.side(raised)
+        terms = [x for x in cited_terms(witness) if x.symbol in FOLLOWED and x.raised == raised]
+        if not (terms and side.schedule.last):
+            continue
+        periods = range(side.schedule.last, min(term.n for term in terms) - 1, -1)
+        amounts = range(1, max(term.m for term in terms) + 1)
+        if len(periods) * len(amounts) > _MOST_LINES:
+            continue
+        for n in periods:
+            yield f"Under the rule, period {n}, with q_{n} = {_text(side.look_up('q', n, 0, 1))}:"
+            for m in amounts if n > periods[-1] else sorted({term.m for term in terms}):
+                with suppress(Uncovered):  # which cannot be reached, or the claim had no value
+                    yield _mean_under_the_rule(side, Term("Wbar", n, m, 0, raised))

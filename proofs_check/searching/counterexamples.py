@@ -6,9 +6,10 @@ However it was found, it is solved once more here, as the user would solve it.
 from dataclasses import dataclass
 
 from exact.model.instance import Instance, with_horizons
+from proofs_check.claims.checking import subject_for
 from proofs_check.claims.verdicts import Witness
 from proofs_check.reported import Reported
-from proofs_check.searching.calculation import calculation
+from proofs_check.searching.calculation import calculation, rule_calculation
 from proofs_check.searching.problem import Problem, Size, size_of
 
 
@@ -58,5 +59,7 @@ def confirmed(
     if witness is None:
         raise AssertionError("the definition solver does not confirm the counterexample")
     lines = calculation(instance, other, witness)
+    if problem.question.follows_the_rule:
+        lines += tuple(rule_calculation(subject_for(problem.question, instance, other), witness))
     size, notes = size_of(instance, other), tuple(problem.question.unbound(instance, other))
     return Counterexample(instance, witness, size, lines, minimality, other, notes)

@@ -64,7 +64,9 @@ class Investigation:
 
     @property
     def obstacle(self) -> str:
-        """Why a contradiction that z3 found for an open part is no proof, if there was one."""
+        """Why an open part can have no proof, or why a contradiction that z3 found is none."""
+        if terms.names_any(terms.BOUNDS, *self.problem.claim.forms):
+            return "A claim about Known, Prophet or Fluid can be refuted here, but not proved."
         return next((x.obstacle for x in self.provers if x.obstacle and not x.theorem), "")
 
     def in_time(self, work: Callable[[], object]) -> None:

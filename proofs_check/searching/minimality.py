@@ -11,7 +11,8 @@ from proofs_check.claims.costs import Budget, Shape
 from proofs_check.generation.instance_arrays import InstanceArrays
 from proofs_check.proving.finding import solver
 from proofs_check.proving.kernel.formulas import Untranslatable
-from proofs_check.proving.kernel.statements import Setting
+from proofs_check.proving.kernel.statements import Setting, rule_formulas
+from proofs_check.proving.kernel.translation import formula_of
 from proofs_check.searching.problem import Problem, Size, size_rank
 from proofs_check.searching.unrolling import Unrolled, applied, text_of
 
@@ -30,14 +31,18 @@ def at_size(problem: Problem, shape: Shape, budget: Budget) -> Finding:
     """A counterexample of this size, or the certainty that there is none, or neither."""
     if not problem.targeted or not budget.spend(problem.work_at(shape)):
         return "unknown"
-    unrolled = Unrolled(shape, Setting(problem.dropped, problem.primed))
+    setting, rules = Setting(problem.dropped, problem.primed), problem.question.rule_trees
     try:
-        assumed = (x for tree in problem.assumed for x in unrolled.at_each_point(tree))
+        known = [*map(formula_of, problem.assumed)]
+        known += [formula for rule in rules for formula in rule_formulas(rule, setting)]
+        targeted = [*map(formula_of, problem.targeted)]
+        unrolled = Unrolled(shape, setting, has_rule=bool(rules))
+        assumed = (x for formula in known for x in unrolled.at_each_point(formula))
         given = text_of(applied("and", *unrolled.facts, *assumed))
         if given == "false":
             budget.spend(len(unrolled.declared) / _DEFINITIONS_IN_A_UNIT)
             return "none"
-        points = dict.fromkeys(x for tree in problem.targeted for x in unrolled.at_each_point(tree))
+        points = dict.fromkeys(x for formula in targeted for x in unrolled.at_each_point(formula))
     except Untranslatable:
         return "unknown"
     declared = list(unrolled.declared.values())

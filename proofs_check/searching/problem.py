@@ -8,6 +8,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from exact.errors import InputError, LimitError
+from exact.evaluating.bounds import BoundRefused
+from exact.evaluating.following import Uncovered
 from exact.language.syntax import Node
 from exact.model.horizon import Horizon
 from exact.model.hypotheses import hypotheses
@@ -23,6 +25,7 @@ from proofs_check.generation.instance_arrays import InstanceArrays
 
 # Lemmas 1 and 4 start from several guesses, at several periods.
 _SOLVES_FOR_A_BOUND = 31
+_SOLVES_FOR_A_RULE = 4
 
 
 class Size(NamedTuple):
@@ -107,6 +110,10 @@ class Problem:
     def work_at(self, shape: Shape) -> float:
         """That of checking one instance of this shape."""
         solves = 1 if self.claim.forms else _SOLVES_FOR_A_BOUND
+        if self.question.bounds_named:
+            solves += shape.units * shape.targets
+        if self.question.follows_the_rule:
+            solves += _SOLVES_FOR_A_RULE
         return milliseconds_to_check((*self.claim.forms, *self.assumed), shape, solves=solves)
 
     def work_on(self, arrays: InstanceArrays) -> float:
@@ -121,9 +128,10 @@ class Problem:
         def built(horizon: Horizon, raised: Horizon | None, primed: bool) -> Instance:
             if self.kept_rewards:
                 return with_horizons(self.kept_rewards, horizon, raised)
-            return arrays.instance(horizon, raised, primed)
+            return arrays.instance(horizon, raised, primed, parameters)
 
         kept = self.kept_horizon
+        parameters = kept.parameters if kept else None
         first = kept.horizon if kept else arrays.horizon()
         second = (kept.raised if kept else arrays.horizon(True)) if "q" in self.primed else None
         other = built(second or first, None, True) if self.question.has_primes else None
@@ -162,7 +170,10 @@ class Problem:
         for each in filter(None, (instance, other, raised)):
             if not all(met or name in self.dropped for name, met in hypotheses(each).items()):
                 return Tally()
-        return self.examine(instance, other)
+        try:
+            return self.examine(instance, other)
+        except (BoundRefused, Uncovered):  # the claim says nothing of this instance
+            return Tally()
 
     def is_solved_by(self, arrays: InstanceArrays) -> bool:
         try:

@@ -12,13 +12,15 @@ from typing import NamedTuple
 import numpy as np
 
 from exact.errors import LimitError
-from exact.model.hypotheses import MONOTONE_Q
+from exact.model.hypotheses import CONSTANT_REWARDS, MONOTONE_Q
 from proofs_check.claims.costs import Budget, Shape, numbers_at_once
 from proofs_check.claims.meaning import idleness
+from proofs_check.claims.rule_formulas import as_statement
 from proofs_check.generation.fitting import Fitter
 from proofs_check.generation.instance_arrays import InstanceArrays, datum_of
 from proofs_check.generation.random_batches import Batch, Drawer
 from proofs_check.searching import shapes
+from proofs_check.searching.batch_rules import numbers_for_a_bound
 from proofs_check.searching.problem import Problem, Size, size_rank
 from proofs_check.searching.screening import Screen
 from proofs_check.searching.shrinking import rank, shrink
@@ -49,7 +51,7 @@ class RandomSearch:
     """
 
     def __init__(self, problem: Problem, seed: int) -> None:
-        trees = (*problem.claim.forms, *problem.assumed)
+        trees = (*problem.claim.forms, *problem.assumed, *problem.question.rule_trees)
         constants = sorted({node.value for tree in trees for node in tree.walk()})
         self.problem = problem
         self.fitter = Fitter(problem.assumed, problem.dropped, seed)
@@ -103,14 +105,21 @@ class RandomSearch:
         budget = Budget(work)
         while not self.found and not (until_tested and self.comparisons) and budget.spend(0.1):
             shape = next(self._shapes)
-            self._nearest = None
-            self._is_climbing = self._rng.random() < _SHARE_CLIMBED and shape not in shapes.LADDER
+            climbs = self._rng.random() < _SHARE_CLIMBED and shape not in shapes.LADDER
+            self._visit(shape, budget, steps=_STEPS_IN_A_CLIMB if climbs else 0)
+
+    def _visit(self, shape: Shape, budget: Budget, steps: int) -> None:
+        """One batch; and then so many more, each near the nearest miss so far."""
+        finds = len(self.found)
+        self._is_climbing = steps > 0
+        try:
             self._try(shape, budget)
-            for _ in range(_STEPS_IN_A_CLIMB):
-                if self._nearest and not self.found:
+            for _ in range(steps):
+                if self._nearest and len(self.found) == finds:
                     self._try(shape, budget)
-        self._nearest = None
-        self._is_climbing = False
+        finally:
+            self._nearest = None
+            self._is_climbing = False
 
     def _draw(self, size: int, shape: Shape, budget: Budget) -> Batch | None:
         """A batch. If chance seldom meets the assumptions, the data that they name are fitted."""
@@ -160,11 +169,16 @@ class RandomSearch:
             shape = shape._replace(targets=1)
         if self.problem.kept_horizon:
             shape = shape._replace(periods=1, cycle=0)
+        if self.problem.question.bounds_named:
+            shape = shape._replace(cycle=0)
         return shape
 
     def _numbers_for_one(self, shape: Shape) -> int:
         totals = (shape.periods + shape.cycle * 100) * shape.targets * (shape.units + 1) ** 2
-        trees = (*self.problem.targeted, *self.problem.assumed)
+        rules = map(as_statement, self.problem.question.rule_trees)
+        trees = (*self.problem.targeted, *self.problem.assumed, *rules)
+        if self.problem.question.bounds_named:
+            totals += numbers_for_a_bound(shape, CONSTANT_REWARDS in self.problem.dropped)
         return max([totals // 4, *(numbers_at_once(tree, shape, self._window) for tree in trees)])
 
     def _try(self, shape: Shape, budget: Budget) -> None:
@@ -205,7 +219,7 @@ class RandomSearch:
 
     def _nominees(self, batch: Batch, shape: Shape, size: int) -> Sequence[int]:
         """A few that seem to break the claim; and one that seems to test it, if none has yet."""
-        problem, screen = self.problem, Screen(batch, shape, self._window)
+        problem, screen = self.problem, Screen(batch, shape, self._window, self.problem.question)
         is_admitted = ~screen.breaks(problem.assumed)
         admitted = int(is_admitted.sum())
         self.tried += len(is_admitted)
@@ -246,6 +260,8 @@ class RandomSearch:
     def improve(self, budget: Budget) -> None:
         """Give the sizes below the find their turn, and its own size a few."""
         found, shrunk_in_vain = self.found, 0
+        # z3 will look at the smaller sizes too, but it cannot where a bound is named.
+        steps = _STEPS_IN_A_CLIMB if self.problem.question.bounds_named else 0
         for shape in shapes.LADDER * _ROUNDS_TO_IMPROVE:
             best = found[-1]
             size, best_size = size_rank(shape), size_rank(best.shape)
@@ -254,7 +270,7 @@ class RandomSearch:
             if budget.left <= 0 or not is_worth_a_try:
                 continue
             try:
-                self._try(shape, budget)
+                self._visit(shape, budget, steps)
                 if found[-1] is not best:
                     found.extend(shrink(self.problem, found[-1], budget))
                     has_gained = size_rank(found[-1].shape) < best_size

@@ -10,10 +10,13 @@ import numpy as np
 
 from exact.language.syntax import AGGREGATES, RELATIONS, Node
 from proofs_check.claims import terms
+from proofs_check.claims.assumptions import Question
 from proofs_check.claims.batch_walk import Array, BatchWalk, Tables, anywhere
 from proofs_check.claims.costs import Shape
 from proofs_check.claims.meaning import where
+from proofs_check.claims.rule_formulas import as_statement
 from proofs_check.generation.random_batches import Batch
+from proofs_check.searching import batch_rules
 from proofs_check.searching.batch_solver import CLOSE, solve
 
 _gamma = np.vectorize(lambda x: math.gamma(x + 1) if 0 <= x < 170 else np.nan, otypes=[float])
@@ -52,7 +55,13 @@ class _InDoubles(BatchWalk[Array]):
         return number
 
     def term(self, node: Node, indices: Sequence[Array]) -> Array:
-        return self.look_up(node, indices, self._sides[-1 if terms.is_primed(node) else 0])
+        tables = self._sides[-1 if terms.is_primed(node) else 0]
+        if terms.symbol_of(node) == "reach":
+            return self.reach(indices[0], tables)
+        return self.look_up(node, indices, tables)
+
+    def chosen(self, is_true: Array, is_false: Array, then: Array, otherwise: Array) -> Array:
+        return np.where(is_true, then, np.where(is_false, otherwise, np.nan))
 
     def applied(self, operation: str, parts: Sequence[Array]) -> Array:
         if operation in RELATIONS:
@@ -89,13 +98,29 @@ class _InDoubles(BatchWalk[Array]):
 class Screen:
     """A batch, solved. Each method answers for each of its instances."""
 
-    def __init__(self, batch: Batch, shape: Shape, window: int) -> None:
+    def __init__(self, batch: Batch, shape: Shape, window: int, question: Question) -> None:
         self._shape = shape
         self._window = window
         self._count = len(batch["q"])
         primes = ("", "'") if any(name.endswith("'") for name in batch) else ("",)
         with np.errstate(all="ignore"):
             self._sides = [solve(batch, shape, prime) for prime in primes]
+            for at, side in enumerate(self._sides):
+                if question.rule and question.follows_the_rule:
+                    spend = self._spend(question.rule.tree, self._sides[at:])
+                    side |= batch_rules.followed(side, spend, shape)
+                for name in question.bounds_named:
+                    side[name] = batch_rules.BOUNDS[name](side, shape)
+
+    def _spend(self, rule: Node, sides: Sequence[Tables]) -> Array:
+        """By instance, stored period, m and target."""
+        statement = as_statement(rule)
+        walk = _InDoubles(statement, sides, self._shape, self._window)
+        walk.unmask("n")
+        spend, *_ = np.broadcast_arrays(
+            walk.value(statement.arguments[1]), walk.rows, *walk.free.values()
+        )
+        return np.asarray(spend.reshape(spend.shape[:4])[:, : sides[0]["q"].shape[1]])
 
     def _false_points(self, tree: Node, sides: Sequence[Tables]) -> Array:
         walk = _InDoubles(tree, sides, self._shape, self._window)

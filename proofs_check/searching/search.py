@@ -10,8 +10,9 @@ from exact.model.arguments import read_seconds, require_instance
 from exact.model.hypotheses import MONOTONE_Q, first_rise, hypotheses
 from exact.model.instance import Instance
 from exact.model.schedule import schedule_of
-from proofs_check.claims.assumptions import Question, read_assumptions, read_dropped
-from proofs_check.claims.checking import read_claim
+from proofs_check.claims import terms
+from proofs_check.claims.assumptions import read_dropped
+from proofs_check.claims.checking import read_question
 from proofs_check.claims.paper import CLAIMS
 from proofs_check.claims.ranges import conditions
 from proofs_check.claims.verdicts import dropped_phrase
@@ -40,7 +41,7 @@ class Search(Reported):
     proved : bool
     instances_tried, comparisons : int
     largest_tried : Size or None
-    instances_admitted, where, timed_out, vacuous, checked_by, scope, reason
+    instances_admitted, where, timed_out, vacuous, checked_by, scope, reason, rule
         As in a `Settlement`.
     """
 
@@ -61,6 +62,7 @@ class Search(Reported):
     checked_by: tuple[str, ...] = ()
     scope: tuple[str, ...] = ()
     reason: str = ""
+    rule: str | None = None
 
     @property
     def tested(self) -> bool:
@@ -68,7 +70,7 @@ class Search(Reported):
         return bool(self.counterexample or self.comparisons)
 
     def _answer(self) -> str:
-        terms = dropped_phrase(self.dropped, self.assumed)
+        terms = dropped_phrase(self.dropped, self.assumed, self.rule)
         if found := self.counterexample:
             return f"false, at size {found.size}: {self.claim}, {terms}"
         if self.proved:
@@ -88,18 +90,22 @@ def read_problem(
     strict: bool = False,
     keep_rewards: Instance | None = None,
     keep_horizon: Instance | None = None,
+    rule: str | None = None,
 ) -> Problem:
     if keep_rewards is not None and keep_horizon is not None:
         raise InputError("keeping both rewards and horizon leaves nothing to search; use check")
-    dropped, question = read_dropped(drop), Question([read_claim(claim)], read_assumptions(assume))
+    dropped, parameters = read_dropped(drop), terms.ParameterNames()
     # What is kept cannot be made to meet a hypothesis that it breaks, or may break.
     for kept, is_horizon in ((keep_rewards, False), (keep_horizon, True)):
         if kept is not None:
             require_instance(kept)
+            parameters = terms.names_of(kept.parameters)
             met = hypotheses(kept)
             dropped |= {
                 name for name in met if not met[name] and (name == MONOTONE_Q) == is_horizon
             }
+    question = read_question([claim], assume, rule, parameters)
+    question.warn_of_an_idle_rule()
     question.require_periods(dropped)
     if question.primed - {"q"} and (keep_rewards or question.claims[0].needs_raised):
         raise InputError(
@@ -144,6 +150,7 @@ def search(
     seed: int = 0,
     seconds: float = DEFAULT_SECONDS,
     assume: str | Iterable[str] = (),
+    rule: str | None = None,
 ) -> Search:
     """Look for a smallest instance that meets the hypotheses kept and breaks a claim.
 
@@ -163,6 +170,8 @@ def search(
         When to give up.
     assume : str or iterable of str
         Statements that an instance must meet at every point.
+    rule : str, optional
+        The formula in n, m and i whose values are W and Wbar.
 
     Returns
     -------
@@ -178,7 +187,7 @@ def search(
     >>> print(search("k(n,m,i) < 2").counterexample.size)
     (2,1,1)
     """
-    problem = read_problem(claim, drop, assume, strict, keep_rewards, keep_horizon)
+    problem = read_problem(claim, drop, assume, strict, keep_rewards, keep_horizon, rule)
     seed, seconds = to_integer(seed, "seed", least=0), read_seconds(seconds)
     investigation = Investigation(problem, seed=seed, deadline=time.monotonic() + seconds)
     found = _from_the_converse(problem) or _searched(investigation)
@@ -205,4 +214,5 @@ def search(
         checked_by=(KERNEL,) if proof else (),
         scope=scope,
         reason=vacuity_sentence(idle) if idle else "" if found else investigation.obstacle,
+        rule=problem.question.rule_id,
     )

@@ -17,16 +17,17 @@ import numpy as np
 from exact.language.syntax import RELATIONS, Node
 from exact.model.hypotheses import CONCAVE, MONOTONE_Q, NONDECREASING
 from proofs_check.claims.costs import Shape
-from proofs_check.claims.terms import SOLVED, index_range, index_ranges, sort_of
+from proofs_check.claims.terms import DATA, index_range, index_ranges, sort_of
 from proofs_check.generation.instance_arrays import InstanceArrays
 from proofs_check.proving.finding.smt import numeral
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.normal_forms import range_parts
 from proofs_check.proving.kernel.statements import RESTRICTION_ON, Setting
-from proofs_check.proving.kernel.translation import formula_of
 
 # A number or a truth if it is known, and otherwise its term in SMT-LIB.
 Partial: TypeAlias = Any
+# The side, n, m and i.
+_State: TypeAlias = tuple[str, int, int, int]
 _KNOWN: dict[str, Any] = {"+": operator.add, "-": operator.sub, "*": operator.mul, "=": operator.eq}
 _KNOWN |= {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _NEUTRAL = {"+": 0, "*": 1, "and": True, "or": False}
@@ -68,7 +69,7 @@ def _compared(left: Partial, relation: str, right: Partial) -> Partial:
 class Unrolled:
     """Any listed q may be 0, so the periods are at most `periods`; one horizon has that many."""
 
-    def __init__(self, shape: Shape, setting: Setting) -> None:
+    def __init__(self, shape: Shape, setting: Setting, *, has_rule: bool = False) -> None:
         periods = shape.periods
         self.setting = setting
         self.declared: dict[str, str] = {}
@@ -79,6 +80,8 @@ class Unrolled:
         self.solved: dict[tuple[object, ...], Partial] = {}
         for side, n in product(self.sides, reversed(self.ranges["n"])):
             self._solve(side, n)
+            if has_rule:
+                self._follow(side, n)
 
     def datum(self, symbol: str, side: str, *at: int) -> Partial:
         """At indices for all of its slots."""
@@ -123,25 +126,53 @@ class Unrolled:
         self.solved[key] = value
         return value
 
-    def _solve(self, side: str, n: int) -> None:
+    def _kept(self, symbol: str, value: str, side: str, n: int) -> list[Partial]:
+        """By m, the worth of the units kept, where the term `value` is their next worth."""
         q, kept = self.datum("q", side, n), []
         for m in self.ranges["m"]:
-            going_on = applied("*", q, self.solved.get(("Vbar", side, n + 1, m), 0))
+            going_on = applied("*", q, self.solved.get((value, side, n + 1, m), 0))
             ending = applied("*", applied("-", 1, q), self.datum("L", side, m))
-            kept.append(self._define(("U", side, n, m), applied("+", going_on, ending)))
-            mean = [applied("*", self.datum("r", side, n, 0), kept[m])]
-            for i in self.ranges["i"]:
-                later = (
-                    applied("*", self.datum("s", side, i, j), kept[m - j]) for j in range(m + 1)
-                )
-                totals = [
-                    applied("+", self.datum("R", side, n, i, j), x) for j, x in enumerate(later)
-                ]
-                v = self._maximum((side, n, m, i), totals)
-                mean.append(applied("*", self.datum("r", side, n, i), v))
-            self._define(("Vbar", side, n, m), applied("+", *mean))
+            kept.append(self._define((symbol, side, n, m), applied("+", going_on, ending)))
+        return kept
 
-    def _maximum(self, state: tuple[str, int, int, int], totals: Sequence[Partial]) -> Partial:
+    def _totals(self, state: _State, kept: Sequence[Partial]) -> list[Partial]:
+        side, n, m, i = state
+        later = (applied("*", self.datum("s", side, i, j), kept[m - j]) for j in range(m + 1))
+        return [applied("+", self.datum("R", side, n, i, j), x) for j, x in enumerate(later)]
+
+    def _mean(self, side: str, n: int, outcomes: Sequence[Partial]) -> Partial:
+        terms = (applied("*", self.datum("r", side, n, i), x) for i, x in enumerate(outcomes))
+        return applied("+", *terms)
+
+    def _solve(self, side: str, n: int) -> None:
+        kept = self._kept("U", "Vbar", side, n)
+        for m in self.ranges["m"]:
+            states = [(side, n, m, i) for i in self.ranges["i"]]
+            values = [self._maximum(state, self._totals(state, kept)) for state in states]
+            self._define(("Vbar", side, n, m), self._mean(side, n, [kept[m], *values]))
+
+    def _follow(self, side: str, n: int) -> None:
+        kept = self._kept("Wkept", "Wbar", side, n)
+        for m in self.ranges["m"]:
+            states = [(side, n, m, i) for i in self.ranges["i"]]
+            values = [self._chosen(state, self._totals(state, kept)) for state in states]
+            self._define(("Wbar", side, n, m), self._mean(side, n, [kept[m], *values]))
+
+    def _chosen(self, state: _State, totals: Sequence[Partial]) -> Partial:
+        """What is spent is an unknown, of which a rule may say more."""
+        side, *indices = state
+        spend: Partial = 0
+        if totals[1:]:
+            spend = "_".join([f"spend{_SUFFIXES[side]}", *map(str, indices)])
+            self.declared[spend] = f"(declare-const {spend} Real)"
+        self.solved["spend", *state] = spend
+        self.facts.append(applied("or", *(applied("=", spend, j) for j in range(len(totals)))))
+        value = totals[0]
+        for j, total in enumerate(totals[1:], 1):
+            value = applied("ite", applied("=", spend, j), total, value)
+        return self._define(("W", *state), value)
+
+    def _maximum(self, state: _State, totals: Sequence[Partial]) -> Partial:
         v = totals[0]
         for j, total in enumerate(totals[1:], 1):
             v = self._define(("best", *state, j), applied("ite", applied(">=", v, total), v, total))
@@ -168,11 +199,8 @@ class Unrolled:
         found = 0
         for choice in product(*options):
             at, tests = zip(*choice, strict=True)
-            value = (
-                self.solved[symbol, side, *at]
-                if symbol in SOLVED
-                else self.datum(symbol, side, *at)
-            )
+            is_datum = symbol in DATA
+            value = self.datum(symbol, side, *at) if is_datum else self.solved[symbol, side, *at]
             found = applied("ite", applied("and", *tests), value, found)
         return found
 
@@ -184,11 +212,12 @@ class Unrolled:
             return self.ranges[symbol.lower()][-1]
         if symbol == "last":
             return applied("+", *(applied("ite", self._reaches(side, n), 1, 0) for n in periods))
-        if symbol == "reach":  # only its sign is ever asked
-            tests = (
-                applied("and", applied("<=", at[0], n), self._reaches(side, n)) for n in periods
-            )
-            return applied("ite", applied("or", *tests), 1, 0)
+        if symbol == "reach":
+            reach: Partial = 0
+            for n in reversed(periods):
+                qs = (self.datum("q", side, t) for t in range(1, n))
+                reach = applied("ite", applied("<=", at[0], n), applied("*", 1, *qs), reach)
+            return reach
         if symbol in _TESTS:
             return applied("ite", _compared(at[0], _TESTS[symbol], at[1]), at[2], 0)
         if symbol in ("min", "max", "abs"):
@@ -218,6 +247,8 @@ class Unrolled:
             return applied({"all": "and", "some": "or", "sum": "+"}[symbol], *found)
         if symbol in f.RANGES.values():
             return applied("and", *(self.value(each, at) for each in range_parts(part)))
+        if symbol == "<" and parts[0] == f.ZERO and parts[1].operation.startswith("reach"):
+            return self._is_reached(parts[1], at)
         values = [self.value(each, at) for each in parts]
         if symbol in RELATIONS:
             return _compared(values[0], symbol, values[1])
@@ -225,9 +256,20 @@ class Unrolled:
             return applied("or", applied("not", values[0]), *values[1:])
         return self._function(symbol, side if side in self.sides else f.FIRST, values)
 
-    def at_each_point(self, tree: Node) -> Iterator[Partial]:
-        """That the statement is not false, for each value of its free indices."""
-        names, _, body = f.binding(formula_of(tree))
+    def _is_reached(self, reach: Node, at: Mapping[str, int]) -> Partial:
+        """That it is positive, said without a product."""
+        _, side = f.symbol_and_side(reach.operation)
+        side = side if side in self.sides else f.FIRST
+        period = self.value(reach.arguments[0], at)
+        tests = (
+            applied("and", applied("<=", period, n), self._reaches(side, n))
+            for n in self.ranges["n"]
+        )
+        return applied("or", *tests)
+
+    def at_each_point(self, formula: Node) -> Iterator[Partial]:
+        """That a formula `all` is true, for each value of its indices."""
+        names, _, body = f.binding(formula)
         for values in product(*(self.ranges[sort_of(name)] for name in names)):
             yield self.value(body, dict(zip(names, values, strict=True)))
 

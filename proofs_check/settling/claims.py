@@ -43,13 +43,18 @@ def settle_claim(
     smtlib: FilePath | None = None,
     file: FilePath | None = None,
     coq: FilePath | None = None,
+    rule: str | None = None,
 ) -> tuple[Settlement, Ledger]:
     """As `prove_claim`, with the ledger, in which the claim comes last."""
     theory = Theory() if file is None else _theory(file)
     question = Question(
         [theory.read_claim(claim)],
         theory.with_assumptions([assume] if isinstance(assume, str) else assume),
+        rule=theory.with_rule(rule),
     )
+    question.require_rule()
+    if rule is not None:
+        question.warn_of_an_idle_rule()
     dropped = theory.dropped | read_dropped(drop)
     question.require_periods(dropped)
     if question.claims[0].needs_raised and question.primed - {"q"}:
@@ -98,6 +103,7 @@ def prove_claim(
     smtlib: FilePath | None = None,
     file: FilePath | None = None,
     coq: FilePath | None = None,
+    rule: str | None = None,
 ) -> Settlement:
     """Prove a claim for every instance that meets the hypotheses kept, or refute it.
 
@@ -118,6 +124,8 @@ def prove_claim(
         A proof file, or its text, whose `drop`, `assume`, definitions and lemmas apply.
     coq : str or path, optional
         A folder to write the proof to, for Coq to check.
+    rule : str, optional
+        The formula in n, m and i whose values are W and Wbar; or "any".
 
     Returns
     -------
@@ -134,7 +142,14 @@ def prove_claim(
     'holds'
     """
     result, _ = settle_claim(
-        claim, drop=drop, assume=assume, seconds=seconds, smtlib=smtlib, file=file, coq=coq
+        claim,
+        drop=drop,
+        assume=assume,
+        seconds=seconds,
+        smtlib=smtlib,
+        file=file,
+        coq=coq,
+        rule=rule,
     )
     return result
 

@@ -103,6 +103,7 @@ class Ledger:
             reason=investigation.obstacle if is_open else "",
             strict=problem.strict,
             definitions=tuple(self.theory.definitions.typed.items()),
+            rule=problem.question.tested_rule if found else problem.question.rule_id,
         )
 
     def _with_verdict(self, result: Settlement, investigation: Investigation) -> Settlement:

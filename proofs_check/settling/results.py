@@ -57,11 +57,14 @@ class Settlement(Reported):
     scope : tuple of str
         If it holds: the sentences with which it must be quoted.
     reason : str
-        If it is vacuous, what was proved. If it is undecided though a proof was found, why.
+        If it is vacuous, what was proved. If it is undecided, why no proof could be given.
     strict : bool
         Whether the counterexample was sought among strict failures.
     definitions : tuple of (str, str)
         Those of the proof file.
+    rule : str or None
+        The one whose values are W and Wbar. If a claim about any rule fails, that for which it
+        does.
     """
 
     claim: str
@@ -93,12 +96,14 @@ class Settlement(Reported):
     reason: str = ""
     strict: bool = False
     definitions: tuple[tuple[str, str], ...] = ()
+    rule: str | None = None
 
     def __bool__(self) -> bool:
         raise TypeError("a claim has three outcomes; compare .verdict with 'holds'")
 
     def _answer(self) -> str:
-        return f"{word_for(self)}: {self.claim}, {dropped_phrase(self.dropped, self.assumed)}"
+        terms = dropped_phrase(self.dropped, self.assumed, self.rule)
+        return f"{word_for(self)}: {self.claim}, {terms}"
 
 
 def word_for(result: Settlement) -> str:

@@ -1,6 +1,7 @@
 """One batch of a stress run. An instance depends on the seed and its index alone."""
 
 import shlex
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -9,22 +10,32 @@ from random import Random
 from exact import progress
 from exact.arithmetic.intervals import all_true
 from exact.errors import LimitError
+from exact.evaluating.bounds import BoundRefused
+from exact.evaluating.following import Uncovered
 from exact.model.instance import Instance
-from proofs_check.claims.assumptions import Question, read_assumptions
-from proofs_check.claims.checking import read_claims
+from proofs_check.claims.assumptions import Question
+from proofs_check.claims.checking import read_question
 from proofs_check.claims.paper import CLAIMS, Claim
+from proofs_check.claims.rule_formulas import ANY, optional_rule, read_rule
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
 from proofs_check.generation.families import FAMILIES
 from proofs_check.generation.fitting import drawn_inside
 from proofs_check.generation.second_instances import second_instance
-from proofs_check.stressing import cross_check, guided
-from proofs_check.stressing.results import CROSS_CHECK, StressFailure, StressRow
+from proofs_check.stressing import cross_check, guided, order_of_bounds
+from proofs_check.stressing.results import (
+    BOUNDS_IN_ORDER,
+    CROSS_CHECK,
+    SELF_CHECKS,
+    StressFailure,
+    StressRow,
+)
 
 GUIDED, INSIDE = "guided", "inside"
 # The merge solver costs as much as several claims, so it is compared in some rounds only.
 _ROUNDS_FOR_EACH_FAST_CHECK = 8
 _SECOND_INSTANCES_TRIED = 8
+_REFUSALS = (LimitError, BoundRefused, Uncovered)
 
 
 @dataclass(frozen=True)
@@ -35,6 +46,11 @@ class Plan:
     dropped: frozenset[str]
     families_were_chosen: bool
     assumed: tuple[str, ...] = ()
+    rule: str | None = None
+
+    @property
+    def question(self) -> Question:
+        return read_question(self.claims, self.assumed, self.rule)
 
     @cached_property
     def rota(self) -> list[str]:
@@ -48,10 +64,9 @@ class Plan:
         return self.rota[index % len(self.rota)]
 
     def _inside(self, index: int) -> tuple[Instance, Instance | None]:
-        question = Question(read_claims(self.claims), read_assumptions(self.assumed))
-        return drawn_inside(Random(f"{self.seed}:{index}"), question, self.dropped)
+        return drawn_inside(Random(f"{self.seed}:{index}"), self.question, self.dropped)
 
-    def draw(self, index: int, claims: list[Claim]) -> tuple[Instance, dict[str, Fraction]]:
+    def draw(self, index: int, claims: Sequence[Claim]) -> tuple[Instance, dict[str, Fraction]]:
         """The instance with this index and, if it was guided, the slack left to its claim."""
         rng = Random(f"{self.seed}:{index}")
         if self.family(index) == INSIDE:
@@ -59,9 +74,8 @@ class Plan:
         if self.family(index) != GUIDED:
             return FAMILIES[self.family(index)].instance(rng, self.dropped), {}
         claim = claims[index // len(self.rota) % len(claims)]
-        draft, slack = guided.climb(
-            rng, self.dropped, claim, guided.start(rng, self.dropped, claim)
-        )
+        draft = guided.start(rng, self.dropped, claim)
+        draft, slack = guided.climb(rng, self.dropped, claim, draft, optional_rule(self.rule))
         return draft.instance(), {claim.id: slack} if 0 < slack < 1 else {}
 
     def admitted(
@@ -72,10 +86,11 @@ class Plan:
         for _ in range(_SECOND_INSTANCES_TRIED if question.primed else 1):
             other = second_instance(rng, instance, question.primed, self.dropped) if rng else None
             other = self._inside(index)[1] if other and self.family(index) == INSIDE else other
-            subject = Subject(instance, lookahead=question.lookahead, other=other)
+            rule = question.rule or read_rule(ANY, may_be_any=True)
+            subject = Subject(instance, lookahead=question.lookahead, other=other, rule=rule)
             try:
                 met = all_true([assumption.met for assumption in question.assumed(subject)])
-            except LimitError:
+            except _REFUSALS:
                 met = None
             if met is not False:
                 break
@@ -86,6 +101,7 @@ class Plan:
         options = {
             "--claim": () if self.claims == tuple(CLAIMS) else self.claims,
             "--assume": self.assumed,
+            "--rule": () if self.rule is None else [self.rule],
             "--drop": sorted(self.dropped),
             "--family": self.families if self.families_were_chosen else (),
         }
@@ -112,10 +128,10 @@ class _Counts:
 
 
 def run_batch(plan: Plan, indices: range) -> list[StressRow]:
-    claims = read_claims(plan.claims)
-    question = Question(claims, read_assumptions(plan.assumed))
+    question = plan.question
+    claims, is_about_bounds = question.claims, bool(question.rule or question.bounds_named)
     counts = {
-        (c, family): _Counts() for c in (*plan.claims, CROSS_CHECK) for family in plan.families
+        (c, family): _Counts() for c in (*plan.claims, *SELF_CHECKS) for family in plan.families
     }
 
     def record(claim: str, tally: Tally, problem: object) -> None:
@@ -132,6 +148,12 @@ def run_batch(plan: Plan, indices: range) -> list[StressRow]:
                 index, instance, str(problem), plan.replay(index), subject.other
             )
 
+    def record_agreements(name: str, rows: Iterable[tuple[str, bool]], dispute: str) -> None:
+        agreements, tally = list(rows), Tally()
+        tally.comparisons = len(agreements) * (instance.units + 1)
+        disputed = (dispute.format(row) for row, agreed in agreements if not agreed)
+        record(name, tally, next(disputed, None))
+
     with progress.listening(None):
         for index in indices:
             instance, slacks = plan.draw(index, claims)
@@ -142,17 +164,14 @@ def run_batch(plan: Plan, indices: range) -> list[StressRow]:
                 tally = Tally()
                 try:
                     question.examine(claim, subject, met, tally)
-                except LimitError as refusal:
+                except _REFUSALS as refusal:
                     if not tally.witness:
                         counts[claim.id, plan.family(index)].refusals.append(str(refusal))
                         continue
                 record(claim.id, tally, tally.witness)
             with_fast_methods = index // len(plan.rota) % _ROUNDS_FOR_EACH_FAST_CHECK == 0
-            agreements = list(cross_check.agreements(subject, with_fast_methods=with_fast_methods))
-            tally = Tally()
-            tally.comparisons = len(agreements) * (instance.units + 1)
-            disputed = [
-                f"the solvers disagree on {row}" for row, agreed in agreements if not agreed
-            ]
-            record(CROSS_CHECK, tally, disputed[0] if disputed else None)
+            agreements = cross_check.agreements(subject, with_fast_methods=with_fast_methods)
+            record_agreements(CROSS_CHECK, agreements, "the solvers disagree on {}")
+            if is_about_bounds or (with_fast_methods and order_of_bounds.is_small(subject)):
+                record_agreements(BOUNDS_IN_ORDER, order_of_bounds.agreements(subject), "{}")
     return [count.row(*key) for key, count in counts.items()]

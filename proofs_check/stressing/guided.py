@@ -14,7 +14,10 @@ from random import Random
 
 from exact.arithmetic.rationals import ratio
 from exact.errors import LimitError
+from exact.evaluating.bounds import BoundRefused
+from exact.evaluating.following import Uncovered
 from proofs_check.claims.paper import Claim
+from proofs_check.claims.rule_formulas import Rule
 from proofs_check.claims.series import Series
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
@@ -58,11 +61,11 @@ class _SlackTally(Tally):
             self.near(ratio(min((gap for gap in gaps if gap > 0), default=0), a_over * b_over))
 
 
-def slack(claim: Claim, draft: Draft) -> Fraction:
+def slack(claim: Claim, draft: Draft, rule: Rule | None = None) -> Fraction:
     """The least slack, as a share of the largest reward; -1 if the claim fails."""
     tally = _SlackTally()
-    with suppress(LimitError):  # the run itself reports it
-        claim.examine(Subject(draft.instance()), tally)
+    with suppress(LimitError, BoundRefused, Uncovered):  # the run itself reports it
+        claim.examine(Subject(draft.instance(), rule=rule), tally)
     largest = max(abs(reward) for row in draft.rewards for reward in row)
     return Fraction(-1) if tally.failures else tally.slack / (largest or 1)
 
@@ -80,9 +83,11 @@ def _leading_bits(number: Fraction, bits: int) -> Fraction:
     return round(number / unit) * unit
 
 
-def climb(rng: Random, dropped: Set[str], claim: Claim, draft: Draft) -> tuple[Draft, Fraction]:
+def climb(
+    rng: Random, dropped: Set[str], claim: Claim, draft: Draft, rule: Rule | None = None
+) -> tuple[Draft, Fraction]:
     """Slack is piecewise linear in each number, so a probe shows where it would reach zero."""
-    least = slack(claim, draft)
+    least = slack(claim, draft, rule)
     for _ in range(_PROBES):
         if least < 0:
             break
@@ -90,14 +95,14 @@ def climb(rng: Random, dropped: Set[str], claim: Claim, draft: Draft) -> tuple[D
         number = draft.numbers()[position]
         probe = _leading_bits(min(least, Fraction(1)) / 16, 0) * rng.choice((1, -1))
         probed = draft.with_number(position, number + probe)
-        if not probed.is_valid(dropped) or (seen := slack(claim, probed)) == least:
+        if not probed.is_valid(dropped) or (seen := slack(claim, probed, rule)) == least:
             continue
         to_zero = probe * least / (least - seen)
         options = [(seen, probed), (least, draft)]
         for share in _SHARES:
             moved = draft.with_number(position, number + _leading_bits(to_zero * share, 12))
             if moved.is_valid(dropped):
-                options.append((slack(claim, moved), moved))
+                options.append((slack(claim, moved, rule), moved))
                 if options[-1][0] < least / 4:
                     break
         least, draft = min(options, key=lambda option: option[0])

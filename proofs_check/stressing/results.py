@@ -10,7 +10,8 @@ from exact.results.table_model import Table
 from proofs_check.claims.verdicts import Outcome, worst
 from proofs_check.reported import Reported
 
-CROSS_CHECK = "solvers-agree"
+# The rows in which seqalloc is itself put to the test.
+CROSS_CHECK, BOUNDS_IN_ORDER = SELF_CHECKS = ("solvers-agree", "bounds-in-order")
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,7 +52,8 @@ class StressRow(Result):
     ----------
     claim, family : str
     instances, failures, skipped : int
-        The instances checked, those on which it failed, and those on which it passed a limit.
+        The instances checked, those on which it failed, and those on which it passed a limit or
+        a bound was refused.
     comparisons, tight, undecided : int
         Counts of comparisons.
     first_failure : StressFailure or None
@@ -120,6 +122,7 @@ class Stress(Reported):
     assumed : tuple of str
     not_admitted : int
         How many of the instances broke an assumption, and were not checked.
+    rule : str or None
     """
 
     seed: int
@@ -130,6 +133,7 @@ class Stress(Reported):
     error: str | None = None
     assumed: tuple[str, ...] = ()
     not_admitted: int = 0
+    rule: str | None = None
 
     @property
     def totals(self) -> tuple[StressRow, ...]:
@@ -142,7 +146,9 @@ class Stress(Reported):
     @property
     def verdict(self) -> Outcome:
         """Here "holds" means only that nothing was found."""
-        return worst(row.verdict for row in self.totals if row.claim != CROSS_CHECK or row.failures)
+        return worst(
+            row.verdict for row in self.totals if row.claim not in SELF_CHECKS or row.failures
+        )
 
     def _answer(self) -> str:
         failed = ", ".join(row.claim for row in self.totals if row.failures)

@@ -7,8 +7,8 @@ from functools import partial
 from exact.arithmetic.rationals import to_integer
 from exact.errors import InputError
 from exact.progress import tracked
-from proofs_check.claims.assumptions import Question, read_assumptions, read_dropped
-from proofs_check.claims.checking import read_claims
+from proofs_check.claims.assumptions import read_dropped
+from proofs_check.claims.checking import read_question
 from proofs_check.generation.families import available, read_family
 from proofs_check.stressing.batches import GUIDED, INSIDE, Plan, run_batch
 from proofs_check.stressing.results import Stress, combined
@@ -24,17 +24,27 @@ def make_plan(
     drop: str | Iterable[str],
     families: str | Iterable[str] | None,
     assume: str | Iterable[str] = (),
+    rule: str | None = None,
 ) -> Plan:
     dropped = read_dropped(drop)
     named = [families] if isinstance(families, str) else list(families or ())
     chosen = dict.fromkeys(read_family(name, dropped, (GUIDED, INSIDE)) for name in named)
     seed = to_integer(seed, "seed", least=0)
-    ids = tuple(claim.id for claim in read_claims(claims))
-    Question(read_claims(ids), read_assumptions(assume)).require_periods(dropped)
-    assumed = tuple(assumption.id for assumption in read_assumptions(assume))
+    question = read_question(claims, assume, rule)
+    question.require_periods(dropped)
+    ids = tuple(claim.id for claim in question.claims)
+    assumed = tuple(assumption.id for assumption in question.assumptions)
     usual = (*available(dropped), GUIDED)
     names = tuple(chosen or ((*usual, INSIDE) if assumed else usual))
-    return Plan(seed, ids, names, dropped, bool(chosen), assumed)
+    return Plan(
+        seed,
+        ids,
+        names,
+        dropped,
+        bool(chosen),
+        assumed,
+        question.rule.text if question.rule else None,
+    )
 
 
 def stress(
@@ -48,6 +58,7 @@ def stress(
     jobs: int = 1,
     scheduler: str | None = None,
     assume: str | Iterable[str] = (),
+    rule: str | None = None,
 ) -> Stress:
     """Check claims on many random and adversarial instances.
 
@@ -71,6 +82,8 @@ def stress(
         The address of a Dask cluster.
     assume : str or iterable of str
         Statements that an instance must meet at every point, to be checked at all.
+    rule : str, optional
+        The formula in n, m and i whose values are W and Wbar.
 
     Returns
     -------
@@ -86,7 +99,7 @@ def stress(
     >>> stress("theorem1", count=5).verdict
     'holds'
     """
-    plan = make_plan(claims, seed, drop, families, assume)
+    plan = make_plan(claims, seed, drop, families, assume, rule)
     count = to_integer(count, "count", least=1)
     start = to_integer(start, "start", least=0)
     jobs = read_jobs(jobs)
@@ -108,4 +121,4 @@ def stress(
         interrupted, error = True, str(lost)
     checked = sum(row.instances + row.skipped for row in rows if row.claim == plan.claims[0])
     run = plan.seed, tuple(sorted(plan.dropped)), done, interrupted
-    return Stress(*run, tuple(rows), error, plan.assumed, done - checked)
+    return Stress(*run, tuple(rows), error, plan.assumed, done - checked, plan.rule)

@@ -8,8 +8,8 @@ import click
 from exact.errors import Located
 from exact.files.storage import display_name
 from proofs_check.claims import checking
-from proofs_check.claims.assumptions import read_assumptions
 from proofs_check.claims.subject import DEFAULT_DIGITS
+from proofs_check.claims.terms import names_of
 from proofs_check.cli import options
 from proofs_check.cli.command_setup import command
 from proofs_check.cli.console import EXIT_CODES, show
@@ -26,7 +26,8 @@ from proofs_check.reports import checks
 @options.file
 @options.claims
 @options.assume
-@click.option("--other", metavar="FILE2", help="The instance that primes refer to.")
+@options.rule
+@options.other
 @options.digits(DEFAULT_DIGITS)
 @click.option(
     "--periods", metavar="N", type=int, help="On an endless horizon, examine periods 1-N."
@@ -38,6 +39,7 @@ def check(
     file: str,
     claim: Sequence[str],
     assume: Sequence[str],
+    rule: str | None,
     other: str | None,
     digits: int,
     periods: int | None,
@@ -46,14 +48,10 @@ def check(
     settings: Sequence[str],
 ) -> int:
     """Check the paper's claims, or your own, on one instance."""
-    checking.read_claims(claim or None)
-    read_assumptions(assume)
-    instance, second = options.load(file, settings), options.load(other) if other else None
-    if second and settings:
-        changed = options.assignments("--set", settings).items()
-        second = options.load(
-            other or "", [f"{k}={v}" for k, v in changed if k.lower() in second.parameters]
-        )
+    texts = [*claim, *assume, rule]
+    instance = options.load(file, settings, texts)
+    checking.read_question(claim or None, assume, rule, names_of(instance.parameters))
+    second = options.load_second(other, settings, texts)
     with Located(display_name(file)):
         result = checking.check(
             instance,
@@ -62,6 +60,7 @@ def check(
             periods=periods,
             assume=assume,
             other=second,
+            rule=rule,
         )
     shown = {"The instance": instance} | ({"The second instance": second} if second else {})
     write_report(report, partial(checks.check_document, result), shown)

@@ -29,6 +29,7 @@ from proofs_check.settling.results import FileSettlement, Settlement
 @click.option("--file", metavar="FILE", help="A proof file; - for standard input.")
 @options.drop
 @options.assume
+@options.rule
 @options.out
 @click.option("--smtlib", metavar="DIR", help="Write every step there as SMT-LIB 2.")
 @click.option("--coq", metavar="DIR", help="Write the proofs there, and have Coq check them.")
@@ -50,6 +51,7 @@ def prove(
     file: str | None,
     drop: Sequence[str],
     assume: Sequence[str],
+    rule: str | None,
     out: str | None,
     smtlib: str | None,
     coq: str | None,
@@ -60,8 +62,8 @@ def prove(
     format: Format,
 ) -> int:
     """Prove or refute a claim for all instances, or machine-check the paper's proofs."""
-    if claim is None and (drop or assume or (out and file is None)):
-        raise InputError("--drop, --assume and --out need a CLAIM")
+    if claim is None and (drop or assume or rule or (out and file is None)):
+        raise InputError("--rule, --drop, --assume and --out need a CLAIM")
     if claim is None and file is None:
         if proof or expand:
             raise InputError("--proof and --expand need a CLAIM, or a --file")
@@ -79,7 +81,14 @@ def prove(
         asked_for: Sequence[int] = range(len(result.lemmas))
     else:
         result, ledger = settle_claim(
-            claim, drop=drop, assume=assume, seconds=seconds, smtlib=smtlib, file=path, coq=coq
+            claim,
+            drop=drop,
+            assume=assume,
+            seconds=seconds,
+            smtlib=smtlib,
+            file=path,
+            coq=coq,
+            rule=rule,
         )
         asked_for = [-1]
     counterexamples = (ledger.results[position].counterexample for position in asked_for)

@@ -23,6 +23,7 @@ from proofs_check.cli.options import Format
     help="Both ends included. Repeatable.",
 )
 @click.option("--claim", metavar="C", required=True, help="A claim's id, or an expression.")
+@options.rule
 @options.jobs(0)
 @options.scheduler
 @click.option("--plot", metavar="OUT", help="Draw the map: .png, .svg or .pdf.")
@@ -32,6 +33,7 @@ def scan(
     file: str,
     grid: Sequence[str],
     claim: str,
+    rule: str | None,
     jobs: int,
     scheduler: str | None,
     plot: str | None,
@@ -49,9 +51,9 @@ def scan(
     axes = {name: text.split(":") for name, text in options.assignments("--grid", grid).items()}
     if both := {*map(str.lower, axes)} & {*map(str.lower, options.assignments("--set", settings))}:
         raise InputError(f"{min(both)} is given by both --grid and --set; keep one")
-    instance = options.load(file, settings)
+    instance = options.load(file, settings, [claim, rule])
     with Located(display_name(file)):
-        result = scanner.scan(instance, axes, claim, jobs=jobs, scheduler=scheduler)
+        result = scanner.scan(instance, axes, claim, jobs=jobs, scheduler=scheduler, rule=rule)
     if plot:
         plots.save(scan_plots.scan_figure(result), plot)
     document = partial(scans.scan_document, result, fits_a_screen=format is Format.table)

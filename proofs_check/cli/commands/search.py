@@ -24,6 +24,7 @@ _ANY_TARGETS = {"units": 0, "targets": [{"probability": 0, "rewards": [0]}]}
 @options.argument("claim", "CLAIM", "A claim's id, or an expression.")
 @options.drop
 @options.assume
+@options.rule
 @click.option("--strict", is_flag=True, help="Only failures that rest on no tie.")
 @click.option("--keep-horizon", metavar="FILE", help="Keep this horizon, and find rewards.")
 @click.option("--keep-rewards", metavar="FILE", help="Keep these targets, and find a horizon.")
@@ -37,6 +38,7 @@ def search(
     claim: str,
     drop: Sequence[str],
     assume: Sequence[str],
+    rule: str | None,
     strict: bool,
     keep_horizon: str | None,
     keep_rewards: str | None,
@@ -58,6 +60,7 @@ def search(
         claim,
         drop=drop,
         assume=assume,
+        rule=rule,
         strict=strict,
         keep_horizon=load_part(keep_horizon, _ANY_TARGETS, values) if keep_horizon else None,
         keep_rewards=load_part(keep_rewards, {"horizon": {"q": []}}, values)

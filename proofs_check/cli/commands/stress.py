@@ -21,6 +21,7 @@ from proofs_check.cli.options import Format
 @options.seed
 @options.drop
 @options.assume
+@options.rule
 @click.option("--family", metavar="NAME", multiple=True, help="Only this family. Repeatable.")
 @click.option("--start", metavar="N", default=0, help="The first instance's number.")
 @options.jobs(1)
@@ -34,6 +35,7 @@ def stress(
     seed: int,
     drop: Sequence[str],
     assume: Sequence[str],
+    rule: str | None,
     family: Sequence[str],
     start: int,
     jobs: int,
@@ -52,6 +54,7 @@ def stress(
         seed=seed,
         drop=drop,
         assume=assume,
+        rule=rule,
         families=family or None,
         start=start,
         jobs=jobs,

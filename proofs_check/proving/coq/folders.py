@@ -12,7 +12,7 @@ from proofs_check.proving.kernel.theorems import Theorem
 
 # The sources, in an order in which they compile.
 _MODEL = ("Model", "Finite", "Sequences", "Wider", "Terms", "Wholes", "Sums", "Cuts", "Existence")
-RULES = (*_MODEL, "Limits", "Rules", "Derivations")
+RULES = (*_MODEL, "Limits", "Rules", "Following", "Derivations")
 PAPER = (
     *_MODEL, "Instances", "Expectation", "Limit", "Ending", "Uniqueness", "Optimality",
     "Splicing", "Sharing", "Shape", "Steepness", "Slackness", "Converse", "Fractions", "Conditions",

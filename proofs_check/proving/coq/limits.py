@@ -1,7 +1,8 @@
 """The proof, by the rules of Limits.v, that what holds of every cut horizon holds of the whole."""
 
 from exact.language.syntax import Node
-from proofs_check.proving.coq.statements import ARGUMENT, INSTANCES, coq
+from proofs_check.claims.terms import FOLLOWED
+from proofs_check.proving.coq.statements import ARGUMENT, INSTANCES, POLICIES, coq
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.induction import moves
 
@@ -34,7 +35,10 @@ def _converges(part: Node) -> str:
     if symbol.startswith("if_"):
         left, right, term = parts
         return f"(cv_{symbol} {_converges(term)} {_text(left, right)})"
-    return f"(cv_{symbol} {INSTANCES[f.uncut(side)]} {_text(*parts)})"
+    subject = INSTANCES[f.uncut(side)]
+    if symbol in FOLLOWED:
+        subject += f" {POLICIES[f.uncut(side)]}"
+    return f"(cv_{symbol} {subject} {_text(*parts)})"
 
 
 def passes(formula: Node, is_closed: bool = True) -> str:

@@ -7,7 +7,7 @@ from exact.language.syntax import Node
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
 from proofs_check.proving.coq import limits, quoting, statements
 from proofs_check.proving.coq.quoting import restriction, same_function, text_of
-from proofs_check.proving.coq.statements import INSTANCES, statement_in_coq
+from proofs_check.proving.coq.statements import INSTANCES, POLICIES, statement_in_coq
 from proofs_check.proving.dependencies import with_lemmas
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.induction import Goal, moves
@@ -15,11 +15,12 @@ from proofs_check.proving.kernel.rules import RANGE_VARIABLE, RULES, Rule
 from proofs_check.proving.kernel.statements import Condition
 from proofs_check.proving.kernel.theorems import DENIAL, HYPOTHESIS, Refutation, Theorem, Use
 
-_PROOFS_START = "From Seqalloc Require Import Derivations Rules.\n"
+_PROOFS_START = "From Seqalloc Require Import Derivations Following.\n"
 _CLAIM_START = "From Seqalloc Require Proofs.\nFrom Seqalloc Require Import Terms.\n"
 # A theorem of such a name would be no theorem, or would hide a term from the next statement.
 _RESERVED = {
-    *f.SIDED, "R", "reward", "instance", "sum", "floor", "whole", "conj", "Rmin", "Rmax", "Rabs",
+    *f.SIDED, "R", "reward", "instance", "rule", "sum", "floor", "whole", "conj",
+    "Rmin", "Rmax", "Rabs",
     "if_le", "if_lt", "if_ne", *(x.replace("-", "_") for x in HYPOTHESES + RESTRICTIONS),
     "as", "at", "by", "cofix", "else", "end", "exists", "exists2", "fix", "for", "forall", "fun",
     "if", "in", "let", "match", "mod", "return", "then", "using", "where", "with",
@@ -31,6 +32,8 @@ def rule_in_coq(rule: Rule, side: str, values: Sequence[str], is_ranged: str) ->
     words = [rule.name]
     if any(f.symbol_and_side(part.operation)[0] in f.SIDED for part in rule.formula.walk()):
         words.append(INSTANCES[side])
+    if f.has_policy(rule.formula):
+        words.append(POLICIES[side])
     if moves(rule.formula) or f.CUT_PERIOD.text in f.free_names(rule.formula):
         words.append("T")
     if rule.name.startswith("combined"):
@@ -64,7 +67,7 @@ class _Script:
     def lines(self) -> Iterator[str]:
         statement, goal = self.theorem.statement, self.theorem.proof.goal
         sides = statements.sides_of(statement)
-        names = [INSTANCES[side] for side in sides]
+        names = statements.subjects(statement, sides)
         for side in sides:
             names += [restriction(name, side) for name in statements.restrictions_of(statement)]
         names += [f"same_{datum}" for datum in statements.shared_data(statement)]
@@ -112,7 +115,7 @@ class _Script:
         """With a proof of each of its premises."""
         statement = lemma.statement
         sides = placing[: len(statements.sides_of(statement))]
-        words = [self.names[lemma], *(INSTANCES[side] for side in sides)]
+        words = [self.names[lemma], *statements.subjects(statement, sides)]
         for side in sides:
             words += [restriction(name, side) for name in statements.restrictions_of(statement)]
         words += [_same(datum, *placing) for datum in statements.shared_data(statement)]

@@ -1,11 +1,11 @@
 """A statement in Coq. This and the kernel's translation are all that Coq takes on trust."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from exact.arithmetic.rationals import to_text
 from exact.language.syntax import Node
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
-from proofs_check.claims.terms import DATA
+from proofs_check.claims.terms import DATA, FOLLOWED
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.statements import Statement
 
@@ -26,11 +26,14 @@ _BINDERS = {"all": "forall {} : R, {}", "some": "exists {} : R, {}", "fun": "fun
 _NAMES = {"R": "reward", "min": "Rmin", "max": "Rmax", "abs": "Rabs"}
 ARGUMENT, _APPLICATION, _PREMISE, _ANYTHING = 9, 10, 98, 200
 INSTANCES = dict(zip(f.SIDES, ("x", "x'", "(cut x T)", "(cut x' T)"), strict=True))
+POLICIES = dict(zip(f.SIDES, ("p", "p'", "(cut_rule p T)", "(cut_rule p' T)"), strict=True))
 
 
 def head(operation: str) -> str:
     symbol, side = f.symbol_and_side(operation)
     name = _NAMES.get(symbol, symbol)
+    if symbol in FOLLOWED:
+        return f"{name} {POLICIES[side]}"
     return f"{name} {INSTANCES[side]}" if symbol in f.SIDED else name
 
 
@@ -75,6 +78,12 @@ def sides_of(statement: Statement) -> tuple[str, ...]:
     return (f.FIRST, f.SECOND) if statement.setting.primed else (f.FIRST,)
 
 
+def subjects(statement: Statement, sides: Sequence[str]) -> list[str]:
+    """What it speaks of, if it is said of these sides: the instances, and then any policies."""
+    policies = [POLICIES[side] for side in sides] if statement.has_policy else []
+    return [*(INSTANCES[side] for side in sides), *policies]
+
+
 def shared_data(statement: Statement) -> list[str]:
     """What the second instance has in common with the first."""
     primed = statement.setting.primed
@@ -99,6 +108,9 @@ def _premises(statement: Statement) -> Iterator[list[str]]:
 
 def statement_in_coq(statement: Statement) -> str:
     lines = [f"forall {' '.join(INSTANCES[side] for side in sides_of(statement))} : instance,"]
+    if statement.has_policy:
+        policies = (f"({POLICIES[side]} : rule {INSTANCES[side]})" for side in sides_of(statement))
+        lines.append(f"forall {' '.join(policies)},")
     for group in filter(None, _premises(statement)):
         lines.append(" ".join(f"{premise} ->" for premise in group))
     return "\n  ".join([*lines, coq(statement.formula)])

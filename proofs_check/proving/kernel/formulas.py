@@ -11,7 +11,8 @@ A number is made of constants, names, + - * and `negative`, sum(index, low, high
 given fun(indices..., body) for f.
 
 A function of an instance belongs to a *side*, which is a suffix of its name. There are four: the
-first instance, the second, and each of these with its horizon cut after period T.
+first instance, the second, and each of these with its horizon cut after period T. Each
+instance may come with a policy, `spend`, which it keeps when it is cut.
 """
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -28,7 +29,9 @@ SIDES = (FIRST, SECOND, FIRST + CUT, SECOND + CUT)
 Placing: TypeAlias = tuple[str, str]
 
 # What each argument of a term indexes, with the period always written.
-SLOTS = {name: forms[-1] for name, forms in terms.SLOTS.items()} | {"K": "nmi"}
+SLOTS = {
+    name: terms.VOCABULARY[name].forms[-1] for name in (*terms.SOLVED, *terms.DATA, *terms.FOLLOWED)
+}
 # With the number of arguments. `last` is the last period, or 0 if there is none.
 OF_AN_INSTANCE = {name: len(slots) for name, slots in SLOTS.items()}
 OF_AN_INSTANCE |= {"M": 0, "I": 0, "last": 0, "reach": 1}
@@ -112,6 +115,10 @@ def placed(formula: Node, placing: Placing) -> Node:
         return node(symbol + new_side, *part.arguments)
 
     return rebuilt(formula, moved)
+
+
+def has_policy(formula: Node) -> bool:
+    return any(symbol_and_side(part.operation)[0] in terms.FOLLOWED for part in formula.walk())
 
 
 def sides_in(formula: Node) -> set[str]:

@@ -19,7 +19,7 @@ from proofs_check.proving.kernel.formulas import Flaw, node
 
 # The kinds of induction, besides that on an index and none at all.
 CUT, CUT_LEFT, FROM_THE_END = "cut", "cut-left", "from-the-end"
-_CONVERGING = ("V", "Vbar", "U")
+_CONVERGING = ("V", "Vbar", "U", "W", "Wbar", "Wkept")
 _CONTINUOUS = ("+", "-", "*", "negative", "min", "max", "abs")
 _WEAK = ("<=", ">=", "==")
 
@@ -90,11 +90,12 @@ class Goal:
 
 
 def cut(part: Node) -> Node:
-    """With the solution of the cut horizon in place of the true one."""
+    """With the solution, and a policy's values, of the cut horizon in place of the true ones."""
 
     def moved(term: Node) -> Node:
         symbol, side = f.symbol_and_side(term.operation)
-        return node(symbol + side + f.CUT, *term.arguments) if symbol in SOLVED else term
+        does_move = symbol in SOLVED or symbol in _CONVERGING
+        return node(symbol + side + f.CUT, *term.arguments) if does_move else term
 
     return f.rebuilt(part, moved)
 

@@ -24,7 +24,7 @@ from proofs_check.proving.kernel.polynomials import (
 )
 from proofs_check.proving.kernel.statements import FIXED_AT, Setting
 
-_ALWAYS_WHOLE = ("k", "M", "I", "last", "floor")
+_ALWAYS_WHOLE = ("k", "spend", "M", "I", "last", "floor")
 _KEEPING_WHOLE = ("min", "max", "abs")
 
 

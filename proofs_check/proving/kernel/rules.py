@@ -51,7 +51,7 @@ def is_function(variable: str) -> bool:
 def _read(text: str, variables: Sequence[str]) -> Node:
     """The text as it stands. Unlike a claim, it gets no guards."""
     functions = [variable for variable in variables if is_function(variable)]
-    names = (*variables, "u", "n2", "T", "M", "I", "last")
+    names = (*variables, "u", "n2", "m2", "i2", "T", "M", "I", "last")
     arities = _ARITIES | dict.fromkeys(functions, (1, 2, 3))
     predicates = (*_RANGES, "P", RANGE_VARIABLE)
 
@@ -125,6 +125,56 @@ _EQUATIONS = [
     ),
 ]
 
+_POLICIES = [
+    Rule("spend_range", "n m i", _STATE, "0 <= spend(n,m,i) <= m", "A policy spends what it has."),
+    Rule(
+        "followed",
+        "n m i",
+        _STATE,
+        "W(n,m,i) == R(n,i,spend(n,m,i)) + s(i,spend(n,m,i))*Wkept(n,m-spend(n,m,i))",
+        "This is (3'), with the policy's choice in place of the best.",
+    ),
+    Rule(
+        "followed_mean",
+        "n m",
+        ["period(n)", "amount(m)"],
+        "Wbar(n,m) == r(n,0)*Wkept(n,m) + total(u, 1, I, r(n,u)*W(n,m,u))",
+        "This is (4').",
+    ),
+    Rule(
+        "followed_kept",
+        "n m",
+        ["period(n)", "amount(m)", "0 < reach(n+1)"],
+        "Wkept(n,m) == q(n)*Wbar(n+1,m) + (1 - q(n))*L(m)",
+        "This is the definition of Wkept.",
+    ),
+    Rule(
+        "followed_last",
+        "n m",
+        ["period(n)", "amount(m)", "reach(n+1) <= 0"],
+        "Wkept(n,m) == L(m)",
+        "In the last period q is 0.",
+    ),
+    Rule(
+        "mistake",
+        "n m",
+        [
+            "period(n)",
+            "amount(m)",
+            "Wbar(n,m) < Vbar(n,m)",
+            "1 <= last or"
+            " (forall(n2, implies(period(n2), implies(0 < reach(n2+1), q(n2+1) <= q(n2))))"
+            " and forall(n2, implies(period(n2), forall(m2, implies(amount(m2),"
+            " forall(i2, implies(target(i2), R(n2,i2,m2) <= R(1,i2,m2))))))))",
+        ],
+        "exists(n2, period(n2) and exists(m2, amount(m2) and exists(i2, target(i2) and"
+        " R(n2,i2,spend(n2,m2,i2)) + s(i2,spend(n2,m2,i2))*U(n2,m2-spend(n2,m2,i2))"
+        " < V(n2,m2,i2))))",
+        "A policy that attains every maximum in (3') can lose only what it puts off for ever. That"
+        " is nothing if the horizon ends, or if q never rises and the rewards are bounded.",
+    ),
+]
+
 _DATA = [
     Rule("sizes", "", [], "0 <= M and 1 <= I", "There is at least one target."),
     Rule("q_range", "n", ["period(n)"], "0 <= q(n) <= 1", "q is a probability."),
@@ -168,6 +218,10 @@ _HORIZONS = [
         "0 < reach(t)",
         "reach never rises.",
     ),
+    Rule("reach_first", "", [], "reach(1) == 1", "Period 1 is always reached."),
+    Rule("reach_next", "n", ["period(n)"], "reach(n+1) == reach(n)*q(n)", "By definition."),
+    Rule("reach_range", "t", [], "0 <= reach(t) <= 1", "It is a product of probabilities."),
+    Rule("reach_falls", "t t2", ["t <= t2"], "reach(t2) <= reach(t)", "No q is above 1."),
     Rule(
         "last_period",
         "",
@@ -347,7 +401,7 @@ _SUMS = [
 
 RULES = {
     rule.name: rule
-    for group in (_EQUATIONS, _DATA, _HORIZONS, _NUMBERS, _QUANTIFIERS, _SUMS)
+    for group in (_EQUATIONS, _POLICIES, _DATA, _HORIZONS, _NUMBERS, _QUANTIFIERS, _SUMS)
     for rule in group
 }
 MOST_COMBINED = 24

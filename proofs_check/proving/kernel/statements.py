@@ -3,6 +3,9 @@
 It says: take any instance that meets the restrictions and hypotheses which are not dropped. If some
 data are primed, take a second such instance, which differs from the first in those data alone. If
 the assumptions hold of them at every point, then so does the claim.
+
+If it speaks of a policy, it holds of any one that spends as its rule says, wherever the formula of
+that rule has a value. Without a rule, it holds of any policy at all.
 """
 
 from dataclasses import dataclass
@@ -14,6 +17,7 @@ from exact.model import hypotheses as h
 from proofs_check.claims import terms
 from proofs_check.claims.meaning import conjuncts
 from proofs_check.claims.named_statements import HYPOTHESIS_STATEMENTS
+from proofs_check.claims.rule_formulas import as_statement
 from proofs_check.claims.writing import rebuilt, written
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.translation import formula_of
@@ -24,6 +28,7 @@ RESTRICTION_ON = {
     "L": h.NO_SALVAGE,
     "s": h.SURE_SURVIVAL,
 }
+THE_RULE = "the rule"
 # The data that their restriction leaves no freedom, and their value then.
 FIXED_AT = {"L": 0, "s": 1}
 HYPOTHESIS_FORMULAS = {
@@ -52,6 +57,8 @@ class Setting:
         """The first of the sides on which this function is the same as it is on the one given."""
         if symbol in terms.SOLVED:
             return side
+        if symbol in terms.FOLLOWED:
+            return f.uncut(side) if symbol == "spend" else side
         datum = "q" if symbol in ("reach", "last") else symbol
         instance = f.uncut(side) if datum in self.primed else f.FIRST
         is_cut = f.CUT in side and datum == "q"
@@ -77,16 +84,22 @@ class Statement:
     dropped: frozenset[str]
     assumed: tuple[Node, ...] = ()
     also_primed: frozenset[str] = frozenset()
+    rule: Node | None = None
+
+    @cached_property
+    def has_policy(self) -> bool:
+        return terms.names_any(terms.FOLLOWED, self.claim, *self.assumed)
 
     @cached_property
     def setting(self) -> Setting:
-        primed = terms.primed_data([self.claim, *self.assumed]) | self.also_primed
+        rules = [self.rule] if self.rule and self.has_policy else []
+        primed = terms.primed_data([self.claim, *self.assumed, *rules]) | self.also_primed
         fixed = {datum for datum in FIXED_AT if RESTRICTION_ON[datum] not in self.dropped}
         return Setting(self.dropped.intersection(h.RESTRICTIONS), primed - fixed)
 
     @cached_property
     def formula(self) -> Node:
-        return self._formula_of(self.claim)
+        return _formula_under(self.setting, self.claim)
 
     @cached_property
     def conditions(self) -> tuple[Condition, ...]:
@@ -109,16 +122,30 @@ class Statement:
         found = []
         for part in (part for assumption in self.assumed for part in conjuncts(assumption)):
             try:
-                found.append(Condition(part.text or written(part), self._formula_of(part)))
+                found.append(
+                    Condition(part.text or written(part), _formula_under(self.setting, part))
+                )
             except f.Untranslatable:
                 continue
+        if self.rule and self.has_policy:
+            found += [Condition(THE_RULE, x) for x in rule_formulas(self.rule, self.setting)]
         return tuple(found)
 
-    def _formula_of(self, claim: Node) -> Node:
-        if terms.has_primes(claim) and not self.setting.primed:
-            # No datum may differ, so the second instance is the first.
-            claim = rebuilt(claim, _unprimed)
-        return formula_of(claim)
+
+def _formula_under(setting: Setting, claim: Node) -> Node:
+    if terms.has_primes(claim) and not setting.primed:
+        # No datum may differ, so the second instance is the first.
+        claim = rebuilt(claim, _unprimed)
+    return formula_of(claim)
+
+
+def rule_formulas(rule: Node, setting: Setting) -> list[Node]:
+    """What a rule says of each instance's policy. Nothing, if it is not polynomial."""
+    try:
+        formula = _formula_under(setting, as_statement(rule))
+    except f.Untranslatable:
+        return []
+    return [formula, f.placed(formula, (f.SECOND, f.SECOND))] if setting.primed else [formula]
 
 
 def _unprimed(part: Node) -> Node:

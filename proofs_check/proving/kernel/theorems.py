@@ -24,6 +24,7 @@ from proofs_check.proving.kernel.statements import Condition, Statement
 
 # The two sources of facts that depend on the goal.
 DENIAL, HYPOTHESIS = "goal", "hypothesis"
+_NO_POLICY = "a fact speaks of a policy, and this statement has none"
 _INDEX = re.compile(r"[nmij][0-9]*")
 
 
@@ -147,6 +148,8 @@ class _Checker:
             values, formula = self._fact(goal, use)
             if not (f.sides_in(formula) <= self.sides and f.free_names(formula) <= names):
                 raise Flaw("a fact speaks of an instance or a cut that this proof does not have")
+            if f.has_policy(formula) and not self.statement.has_policy:
+                raise Flaw(_NO_POLICY)
             facts.append(Fact(use, values, formula, normaliser.form(formula)))
         derivation = derivations.checked(argument.derivation, [fact.form for fact in facts])
         return Refutation(goal, tuple(facts), derivation)
@@ -176,6 +179,8 @@ class _Checker:
         here, there = self.statement.setting, theorem.statement.setting
         if not self.sides.issuperset(placing):
             raise Flaw("a lemma is cited of an instance or a cut that this proof does not have")
+        if theorem.statement.has_policy and not self.statement.has_policy:
+            raise Flaw(_NO_POLICY)
         if not here.dropped <= there.dropped:
             raise Flaw("a lemma needs a restriction that is dropped here")
         if not here.differences(*placing) <= there.primed:

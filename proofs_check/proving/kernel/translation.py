@@ -6,8 +6,9 @@ missing. Here the guards are written into the formula.
 """
 
 from collections.abc import Sequence
+from functools import reduce
 
-from exact.language.syntax import RELATIONS, Node
+from exact.language.syntax import QUANTIFIERS, RELATIONS, Node
 from proofs_check.claims import terms
 from proofs_check.claims.meaning import OPPOSITES, where
 from proofs_check.claims.writing import fresh_index, substituted
@@ -16,7 +17,9 @@ from proofs_check.proving.kernel.formulas import ONE, ZERO, Untranslatable, node
 
 _HIGHEST_POWER = 8
 _EXTREMES = ("maximum", "minimum")
-_NOT_POLYNOMIAL = ("sqrt", "exp", "log", "factorial", "binomial", *_EXTREMES)
+_NOT_POLYNOMIAL = ("sqrt", "exp", "log", "factorial", "binomial", "if", *_EXTREMES)
+# Each `if` in a comparison doubles its length.
+_MOST_CHOICES = 6
 _HAS_AN_END = node("<=", ONE, f.LAST)
 
 
@@ -52,7 +55,9 @@ def _formula(condition: Node, is_met: bool, is_paired: bool) -> Node:
     """That a condition of `meaning.where` is met, or that it is not."""
     operation, parts = condition.operation, condition.arguments
     if operation in RELATIONS:
-        if extremes := _extremes(condition):
+        if choices := _outermost(condition, ["if"]):
+            return _formula(_without_choice(condition, choices[0]), is_met, is_paired)
+        if extremes := _outermost(condition, _EXTREMES):
             return _formula(_without_extreme(condition, extremes[0]), is_met, is_paired)
         return _comparison(condition, is_met)
     if operation == "unmet":
@@ -82,12 +87,37 @@ def _comparison(comparison: Node, is_met: bool) -> Node:
     return f.given(guards, node(OPPOSITES[comparison.operation], *sides))
 
 
-def _extremes(part: Node) -> list[Node]:
-    if part.operation in _EXTREMES:
+def _outermost(part: Node, operations: Sequence[str]) -> list[Node]:
+    """The parts with one of these operations that lie beneath no other, and no quantifier."""
+    if part.operation in operations:
         return [part]
-    if part.operation == "sum":
+    if part.operation in QUANTIFIERS:
         return []
-    return [extreme for each in part.arguments for extreme in _extremes(each)]
+    return [found for each in part.arguments for found in _outermost(each, operations)]
+
+
+def _replaced(part: Node, old: Node, new: Node) -> Node:
+    """Not beneath a quantifier, where the same text may mean something else."""
+    if part is old:
+        return new
+    if not part.arguments or part.operation in QUANTIFIERS:
+        return part
+    return node(part.operation, *(_replaced(each, old, new) for each in part.arguments))
+
+
+def _cases(whole: Node, choice: Node) -> list[tuple[Node, Node]]:
+    """For each outcome of the test of an `if`: where it has that, and the whole there."""
+    if sum(part.operation == "if" for part in whole.walk()) > _MOST_CHOICES:
+        raise Untranslatable("so many ifs")
+    test, then, otherwise = choice.arguments
+    return [
+        (where(test, outcome), _replaced(whole, choice, value))
+        for outcome, value in ((True, then), (False, otherwise))
+    ]
+
+
+def _without_choice(comparison: Node, choice: Node) -> Node:
+    return node("or", *(node("and", *case) for case in _cases(comparison, choice)))
 
 
 def _without_extreme(comparison: Node, extreme: Node) -> Node:
@@ -95,17 +125,9 @@ def _without_extreme(comparison: Node, extreme: Node) -> Node:
     index, body = extreme.arguments
     chosen = fresh_index(index.text[0], comparison)
     best = substituted(body, {index.text: chosen})
-
-    def with_best(part: Node) -> Node:
-        if part is extreme:
-            return best
-        if not part.arguments or part.operation in ("sum", *_EXTREMES):
-            return part
-        return node(part.operation, *map(with_best, part.arguments))
-
     beats = node(">" if extreme.operation == "maximum" else "<", body, best)
     is_best = node("unmet", node("exists", index, beats))
-    return node("exists", chosen, node("and", is_best, with_best(comparison)))
+    return node("exists", chosen, node("and", is_best, _replaced(comparison, extreme, best)))
 
 
 def _value(part: Node, guards: list[Node]) -> Node:
@@ -118,10 +140,12 @@ def _value(part: Node, guards: list[Node]) -> Node:
         return node(part.text) if part.text in f.SIDED else part
     if operation == "sum":
         return _sum(part, guards)
+    if operation in _NOT_POLYNOMIAL or terms.symbol_of(part) in terms.BOUNDS:
+        raise Untranslatable(operation)
+    if terms.parameter_in(part):
+        raise Untranslatable("a parameter")
     if terms.slots_of(part):
         return _term(part, guards)
-    if operation in _NOT_POLYNOMIAL:
-        raise Untranslatable(operation)
     values = [_value(each, guards) for each in part.arguments]
     if operation == "/":
         return node("*", values[0], _inverse(values[1], guards))
@@ -137,7 +161,7 @@ def _value(part: Node, guards: list[Node]) -> Node:
 def _term(term: Node, guards: list[Node]) -> Node:
     slots = zip(terms.slots_of(term), term.arguments, strict=True)
     indices = [_index(term, slot, index, guards) for slot, index in slots]
-    if len(indices) < len(f.SLOTS[terms.symbol_of(term)]):
+    if len(indices) < f.FUNCTIONS[terms.symbol_of(term)]:
         indices.insert(0, ONE)  # r(i) and R(i,j) are the same in every period
     return node(term.operation, *indices)
 
@@ -149,7 +173,7 @@ def _index(term: Node, slot: str, index: Node, guards: list[Node]) -> Node:
     if not terms.is_whole(index):
         guards.append(node("==", node("floor", value), value))
         value = node("floor", value)
-    is_large_enough, is_small_enough = terms.is_bounded(index, slot, least)
+    is_large_enough, is_small_enough = terms.is_in_range(term, slot, index)
     if not is_large_enough:
         guards.append(node("<=", f.number(least), value))
     if not is_small_enough:
@@ -182,7 +206,7 @@ def _sum(total: Node, guards: list[Node]) -> Node:
     """A term that does not exist adds 0. The periods have a sum only if they have an end."""
     index, body = total.arguments
     own: list[Node] = []
-    term = _value(body, own)
+    term = _term_of_a_sum(body, own)
     if _sums_over_periods(total) or _HAS_AN_END in own:
         guards.append(_HAS_AN_END)
     own = [guard for guard in dict.fromkeys(own) if guard != _HAS_AN_END]
@@ -190,6 +214,44 @@ def _sum(total: Node, guards: list[Node]) -> Node:
     of_every_term = [guard for guard in own if guard not in of_one_term]
     whole = node("sum", index, *f.BOUNDS[index.text[0]], _or_zero(term, of_one_term))
     return _or_zero(whole, of_every_term)
+
+
+def _term_of_a_sum(body: Node, guards: list[Node]) -> Node:
+    """With an `if`, it is the sum of two cases, each 0 outside its own, and so has no guards."""
+    choices = _outermost(body, ["if"])
+    if not choices:
+        return _value(body, guards)
+    cases = []
+    for condition, there in _cases(body, choices[0]):
+        own: list[Node] = []
+        term = _term_of_a_sum(there, own)
+        if term != ZERO:
+            cases.append(_where_met(condition, _or_zero(term, _finite(own))))
+    return f.joined("+", cases or [ZERO])
+
+
+def _finite(guards: Sequence[Node]) -> list[Node]:
+    if _HAS_AN_END in guards:
+        raise Untranslatable("a sum over the periods within an if within a sum")
+    return list(dict.fromkeys(guards))
+
+
+def _where_met(condition: Node, term: Node) -> Node:
+    """The term where a condition of `meaning.where` is met, and 0 elsewhere."""
+    operation, parts = condition.operation, condition.arguments
+    if operation in RELATIONS:
+        guards: list[Node] = []
+        left, right = (_value(side, guards) for side in parts)
+        if operation in (">", ">="):
+            operation, left, right = operation.replace(">", "<"), right, left
+        return _or_zero(term, [*_finite(guards), node(operation, left, right)])
+    if operation == "and":
+        return reduce(lambda inner, part: _where_met(part, inner), reversed(parts), term)
+    if operation == "or":
+        # It is not met exactly where no part is.
+        unmet = reduce(lambda inner, part: node("-", inner, _where_met(part, inner)), parts, term)
+        return node("-", term, unmet)
+    raise Untranslatable("a quantifier in the test of an if within a sum")
 
 
 def _or_zero(term: Node, guards: Sequence[Node]) -> Node:

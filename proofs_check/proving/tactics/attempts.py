@@ -17,8 +17,8 @@ from proofs_check.proving.kernel.rules import RULES
 from proofs_check.proving.kernel.statements import Condition, Setting
 from proofs_check.proving.kernel.theorems import DENIAL, HYPOTHESIS
 from proofs_check.proving.kernel.translation import value_of
-from proofs_check.proving.tactics import citation, induction, matching, maxima, memory
-from proofs_check.proving.tactics.definitions import state_definitions
+from proofs_check.proving.tactics import citation, induction, matching, maxima, memory, policies
+from proofs_check.proving.tactics.definitions import state_definitions, state_reach
 from proofs_check.proving.tactics.fact_sets import FactSet, Indices, Pointless
 from proofs_check.proving.tactics.products import state_product
 from proofs_check.proving.tactics.sums import state_sums
@@ -27,6 +27,7 @@ from proofs_check.proving.tactics.witnesses import state_boundary
 from proofs_check.proving.theories.lemmas import ANY, Application, Lemma, Plan
 
 _DEEPEST_QUANTIFIER = 3
+_VALUES = (*SOLVED, "W", "Wbar", "Wkept")
 _ZERO, _ONE = constant(0), constant(1)
 
 
@@ -40,6 +41,8 @@ class Premises(NamedTuple):
     assumptions: Sequence[Condition]
     lemmas: Sequence[Lemma]
     knows: citation.Knows
+    # What the rule says of the policy. It is applied where that spends.
+    rules: Sequence[Condition] = ()
 
 
 class Attempt:
@@ -64,6 +67,9 @@ class Attempt:
         for factors in plan.products:
             state_product(self.facts, [self._hinted(x, x.text) for x in factors])
         self._saturate_in_rounds()
+        assumed = (each.formula for each in premises.assumptions)
+        if any(map(memory.reads_reach, (formula, *assumed))):
+            state_reach(self.facts)
         state_definitions(self.facts)
         self._refuse_loose_names()
 
@@ -77,6 +83,8 @@ class Attempt:
             facts.use_rule("may_end", n=_ONE)
         if plan.boundary:
             self._witnesses = state_boundary(facts, goal.body, plan.boundary)
+        if plan.mistake:
+            policies.state_mistake(facts)
         if plan.telescope:
             state_telescope(facts)
         self._instantiate_universals(only_of_the_goal=True)
@@ -178,7 +186,7 @@ class Attempt:
             self._instantiate()
             return
         amounts = [arguments[-1] for _, arguments in facts.terms_of("R")]
-        periods = {at[0] for symbol in ("q", "Vbar") for _, at in facts.terms_of(symbol)}
+        periods = {at[0] for symbol in ("q", "Vbar", "Wbar") for _, at in facts.terms_of(symbol)}
         for _ in range(self.plan.rounds):
             self._saturate(amounts, periods)
         if not self.plan.lean and not self._seen.issuperset(maxima.states_in(facts)):
@@ -188,18 +196,21 @@ class Attempt:
     def _saturate(self, amounts: Sequence[Polynomial], periods: set[Polynomial]) -> None:
         """`amounts` and `periods` are those that the goal and the hints name."""
         facts, goal = self.facts, self.goal
+        policies.state_policy(facts, self.premises.rules)
         states = [state for state in maxima.states_in(facts) if state not in self._seen]
         reads_k = "k" in memory.symbols_in(goal.body)
         maxima.state_maxima(facts, states, self.plan.depth, amounts, reads_k)
-        for side, (n, m) in facts.terms_of("Vbar"):
-            for period in (n, n - 1):
-                if period in periods:
-                    facts.term("U", side, period, m)
-        if not self.plan.lean:
-            maxima.complete(facts, "U", self.sides)
+        policies.state_no_better(facts)
+        for value, kept in (("Vbar", "U"), ("Wbar", "Wkept")):
+            for side, (n, m) in facts.terms_of(value):
+                for period in (n, n - 1):
+                    if period in periods:
+                        facts.term(kept, side, period, m)
+            if not self.plan.lean:
+                maxima.complete(facts, kept, self.sides)
         maxima.state_kept(facts)
         if not self.plan.lean:
-            for symbol in ("Vbar", "V", "k", "R"):
+            for symbol in ("Vbar", "V", "k", "R", "Wbar"):
                 maxima.complete(facts, symbol, self.sides)
         self._seen.update(maxima.states_in(facts))
 
@@ -249,6 +260,6 @@ class Attempt:
 def _sides_for(body: Node, setting: Setting) -> list[str]:
     """Each instance, whole or cut or both, as the goal's values are."""
     terms = (f.symbol_and_side(part.operation) for part in body.walk())
-    cuts = {side.removeprefix(f.SECOND) for symbol, side in terms if symbol in SOLVED}
+    cuts = {side.removeprefix(f.SECOND) for symbol, side in terms if symbol in _VALUES}
     instances = [f.FIRST, f.SECOND] if setting.primed else [f.FIRST]
     return [instance + mark for mark in sorted(cuts or {""}) for instance in instances]

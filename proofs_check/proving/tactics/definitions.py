@@ -12,6 +12,7 @@ _RULES_ABOUT = {
     "R": {"R_zero": "nij"},
     "s": {"s_range": "ij"},
     "k": {"affordable": "nmi"},
+    "spend": {"spend_range": "nmi"},
     "last": {"last_period": ""},
     **{symbol: {f"of_{symbol}": "xyz"} for symbol in f.OF_NUMBERS},
 }
@@ -36,6 +37,19 @@ def state_definitions(facts: FactSet) -> None:
     state_cut(facts)
     for side in (f.FIRST, f.SECOND):
         _state_order_of_periods(facts, side)
+
+
+def state_reach(facts: FactSet) -> None:
+    """Its value. Most proofs need only its sign, which says whether a period exists."""
+    for side in (f.FIRST, f.SECOND):
+        periods = [period for (period,) in facts.pool["reach", side]]
+        for period in periods:
+            facts.use_rule("reach_first", side)
+            facts.use_rule("reach_range", side, t=period)
+            if period + 1 in periods:
+                facts.use_rule("reach_next", side, n=period)
+        for period, later in permutations(periods, 2):
+            facts.use_rule("reach_falls", side, t=period, t2=later)
 
 
 def _state_order_of_periods(facts: FactSet, side: str) -> None:

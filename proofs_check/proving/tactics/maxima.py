@@ -15,6 +15,7 @@ from proofs_check.proving.tactics.fact_sets import FactSet
 
 _MOST_COMPLETED = 70
 _ZERO = constant(0)
+_KEPT = {"U": ("kept", "kept_last"), "Wkept": ("followed_kept", "followed_last")}
 
 
 class State(NamedTuple):
@@ -66,9 +67,9 @@ def state_maxima(
 
 
 def state_kept(facts: FactSet) -> None:
-    for side, (n, m) in facts.terms_of("U"):
-        facts.use_rule("kept", side, n=n, m=m)
-        facts.use_rule("kept_last", side, n=n, m=m)
+    for symbol, rules in _KEPT.items():
+        for (side, (n, m)), rule in product(facts.terms_of(symbol), rules):
+            facts.use_rule(rule, side, n=n, m=m)
     state_cut(facts)
 
 

@@ -3,7 +3,7 @@
 from functools import cache, lru_cache
 
 from exact.language.syntax import Node
-from proofs_check.claims.terms import SOLVED
+from proofs_check.claims.terms import FOLLOWED, SOLVED
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel import induction
 from proofs_check.proving.kernel.normal_forms import NormalForm, Normaliser
@@ -31,7 +31,16 @@ def symbols_in(formula: Node) -> frozenset[str]:
 
 
 def reads_values(formula: Node) -> bool:
-    return not symbols_in(formula).isdisjoint(SOLVED)
+    return not symbols_in(formula).isdisjoint(SOLVED + FOLLOWED)
+
+
+@lru_cache(_FEW)
+def reads_reach(formula: Node) -> bool:
+    """Whether more is asked of some reach(n) than that it is positive."""
+    is_reach = [f.symbol_and_side(part.operation)[0] == "reach" for part in formula.arguments]
+    if formula.operation == "<" and formula.arguments[0] == f.ZERO and is_reach[1]:
+        return False
+    return any(is_reach) or any(map(reads_reach, formula.arguments))
 
 
 @cache

@@ -67,6 +67,9 @@ def plans_for(claim: Node) -> Iterator[Plan]:
     yield lean()
     for which in boundaries:
         yield lean(boundary=which)
+    if terms.names_any(["Wbar"], claim):
+        yield lean(mistake=True)
+        yield Plan(mistake=True)
     if "n" in summed:
         for way in ("", "now-first"):
             yield lean(averaging=way, telescope=True, without=(LIBRARY,))

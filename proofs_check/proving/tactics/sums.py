@@ -21,6 +21,8 @@ from proofs_check.proving.tactics.fact_sets import FactSet, Pointless
 INDEX = f.name("i_0")
 _ZERO, _ONE = constant(0), constant(1)
 _MOST_COMBINATIONS = 4
+# For each mean: the worth of the units kept, that with a target at hand, and the rule (4').
+_MEANS = {"Vbar": ("U", "V", "mean"), "Wbar": ("Wkept", "W", "followed_mean")}
 
 
 class _Part(NamedTuple):
@@ -74,15 +76,16 @@ def gaps_in(facts: FactSet) -> list[Polynomial]:
 
 
 def _can_be_opened(atom: Atom) -> bool:
-    return atom.symbol in ("sum", "Vbar") or (atom.symbol == "r" and atom.arguments[1] == _ZERO)
+    return atom.symbol in ("sum", *_MEANS) or (atom.symbol == "r" and atom.arguments[1] == _ZERO)
 
 
 def _parts(gap: Polynomial) -> list[_Part]:
     """Of each monomial, a sum is opened before a value, and an earlier value before a later one."""
 
     def rank(atom: Atom) -> tuple[int, float]:
-        period = float(atom.arguments[0].constant) if atom.symbol == "Vbar" else 0
-        return ("sum", "Vbar", "r").index(atom.symbol), period
+        if atom.symbol in _MEANS:
+            return 1, float(atom.arguments[0].constant)
+        return 0 if atom.symbol == "sum" else 2, 0
 
     factors: dict[Atom, Polynomial] = defaultdict(lambda: _ZERO)
     for monomial, coefficient in gap:
@@ -121,10 +124,11 @@ class _Mean:
     def _open(self, vbar: Atom, factor: Polynomial) -> None:
         side = vbar.side
         n, m = vbar.arguments
-        kept = self.facts.term("U", side, n, m)
-        at_hand = node("V" + side, n.node, m.node, INDEX)
+        kept_symbol, symbol, rule = _MEANS[vbar.symbol]
+        kept = self.facts.term(kept_symbol, side, n, m)
+        at_hand = node(symbol + side, n.node, m.node, INDEX)
         term = node("*", node("r" + side, n.node, INDEX), at_hand)
-        self.facts.use_rule("mean", side, n=n, m=m)
+        self.facts.use_rule(rule, side, n=n, m=m)
         self._scale(vbar.alone, self.facts.term("r", side, n, _ZERO) * kept, term, factor)
         self.idle += factor * kept
         self.outcome = node("+", self.outcome, node("*", factor.node, at_hand))
@@ -242,7 +246,7 @@ def _state_earliest(
     facts: FactSet, parts: Sequence[_Part], way: str, gap: Polynomial, pinned: Sequence[Node]
 ) -> None:
     """As `_state_sum`, but of the values only those of the earliest period are opened."""
-    periods = {x: x.atom.arguments[0].constant for x in parts if x.atom.symbol == "Vbar"}
+    periods = {x: x.atom.arguments[0].constant for x in parts if x.atom.symbol in _MEANS}
     earliest = min(periods.values(), default=0)
     now = [part for part in parts if part.atom.symbol == "sum" or periods.get(part) == earliest]
     if now and len(now) < len(parts):

@@ -17,7 +17,7 @@ _MOST_SUMS = 2
 
 def _in_any_period(part: Node) -> Node:
     symbol, _ = f.symbol_and_side(part.operation)
-    if symbol in ("V", "Vbar", "U") and part.arguments[0] == f.ONE:
+    if symbol in ("V", "Vbar", "U", "W", "Wbar", "Wkept") and part.arguments[0] == f.ONE:
         return f.node(part.operation, _PERIOD, *part.arguments[1:])
     return part
 

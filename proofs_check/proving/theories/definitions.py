@@ -11,22 +11,36 @@ from typing import NamedTuple
 
 from exact import limits
 from exact.errors import InputError, Located, quoted
-from exact.language import syntax
+from exact.language import functions, syntax
 from exact.language.syntax import Node
 from proofs_check.claims import terms
 from proofs_check.claims.conjectures import from_tree
 from proofs_check.claims.paper import Claim
+from proofs_check.claims.rule_formulas import ANY, Rule, checked_rule, read_rule
 from proofs_check.claims.writing import rebuilt, substituted, written
 
 _HEAD = re.compile(r"\s*([A-Za-z](?:\w*[A-Za-z0-9])?)\s*(?:\(([^()]*)\))?\s*", re.ASCII)
 _IS_STATEMENT = re.compile(r"[<>=≤≥≠]|\b(and|or|not|implies|forall|exists)\b")
-_WORDS = {"M", "and", "or", "not", "implies", *syntax.QUANTIFIERS, *terms.INDICES, *terms.ARITIES}
-_OWN_WORDS = {"name", "number", "negative", "K", "unmet"}
+_WORDS = {"M", "and", "or", "not", "implies", "if", *syntax.QUANTIFIERS, *terms.INDICES}
+_WORDS |= {*terms.DATA, *terms.SOLVED, *functions.ARITIES}
+# The other terms, and I, are not among these. A file that defines one of them means its own.
+_OWN_WORDS = {"name", "number", "negative", "unmet"}
 
 
 def _size(node: Node, sizes: Mapping[str, int]) -> int:
     own = sizes.get(node.text, 1) if node.operation == "name" else 1
     return own + sum(_size(part, sizes) for part in node.arguments)
+
+
+def _without_ifs(text: str) -> str:
+    """The text less each if(...), whose test does not make the whole a statement."""
+    kept, depth = [], 0
+    for piece in re.findall(r"\bif *\(|.", text, re.DOTALL):
+        if depth or piece.startswith("if"):
+            depth += {"(": 1, ")": -1}.get(piece[-1], 0)
+        else:
+            kept.append(piece)
+    return "".join(kept)
 
 
 def _primed(tree: Node) -> Node:
@@ -82,10 +96,10 @@ class Definitions:
                 f"it uses {early[0]}, which is not defined above it; definitions cannot recurse"
             )
         first = re.match(r"[\s(]*(\w*)", text)
-        if _IS_STATEMENT.search(text) or (first and first[1] in self._statements):
+        if _IS_STATEMENT.search(_without_ifs(text)) or (first and first[1] in self._statements):
             self._statements.add(name)
         body = self._expanded(text, name in self._statements)
-        if loose := sorted(body.names() - {*indices, "M"}):
+        if loose := sorted(body.names() - {*indices, *terms.SIZES}):
             raise InputError(f"{loose[0]} is not one of its arguments; add it to them")
         self._bodies[name] = _Body(indices, body)
         self.typed[head.strip()] = text
@@ -101,7 +115,7 @@ class Definitions:
 
     def _parsed(self, text: str, is_statement: bool) -> Node:
         """With the definitions so far as further words of the language."""
-        names, arities = [*terms.INDICES, "M"], dict(terms.ARITIES)
+        names, arities = [*terms.INDICES, *terms.SIZES], dict(terms.ARITIES)
         for name, body in self._bodies.items():
             if body.indices:
                 arities[name] = arities[f"{name}'"] = len(body.indices)
@@ -123,13 +137,24 @@ class Definitions:
         tree = rebuilt(tree, self._spelled_out)
         limits.EXPANSION.enforce(_size(tree, {}))
         # Parsed anew, so that each part has its own text, and the depth is within its limit.
-        names = (*terms.INDICES, "M", *(x.text for x in tree.walk() if x.operation == "name"))
+        names = (
+            *terms.INDICES,
+            *terms.SIZES,
+            *(x.text for x in tree.walk() if x.operation == "name"),
+        )
         return syntax.parse_long(written(tree), names, terms.ARITIES, statement=is_statement)
 
     def number(self, text: object) -> Node:
         if not isinstance(text, str):
             raise InputError(f"{quoted(text)} is not a formula; give one in quotes")
         return self._expanded(text, is_statement=False)
+
+    def rule(self, text: object) -> Rule:
+        if text == ANY or not isinstance(text, str):
+            return read_rule(text, may_be_any=True)
+        with Located("rule"):
+            tree = self.number(text)
+        return checked_rule(text, tree)
 
     def claim(self, text: object, place: str = "claim") -> Claim:
         with Located(place):

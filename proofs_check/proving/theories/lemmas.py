@@ -12,7 +12,16 @@ AVERAGINGS = (
     "sum-one", "terms",
 )  # fmt: skip
 # What `apply` may name besides lemmas: the induction hypothesis, and equations (3') and (4').
-APPLICABLE = (HYPOTHESIS, "attained", "optimal", "smallest", "mean", "kept", "kept_last")
+APPLICABLE: tuple[str, ...] = (
+    HYPOTHESIS,
+    "attained",
+    "optimal",
+    "smallest",
+    "mean",
+    "kept",
+    "kept_last",
+)
+APPLICABLE += ("followed", "followed_mean", "followed_kept", "followed_last", "mistake")
 # What a claim must have, to be offered a lemma that waits for it.
 OCCASIONS = ("leaps", "products", "sums", "q", "rising-q", "wider", "some-periods")
 # As an index in `apply`: each one that the proof has chosen so far.
@@ -40,6 +49,7 @@ class Plan:
     # Which of the places to try at which something stops being so, counted from 1.
     boundary: int = 0
     telescope: bool = False
+    mistake: bool = False
     # The bundled theories whose lemmas about values are not cited.
     without: tuple[str, ...] = ()
     # Whether to keep to the terms that occur, and not mix their indices.

@@ -18,6 +18,7 @@ from proofs_check.claims import terms
 from proofs_check.claims.assumptions import Question, read_assumption, read_dropped
 from proofs_check.claims.checking import read_claim
 from proofs_check.claims.paper import RAISED, Claim
+from proofs_check.claims.rule_formulas import Rule
 from proofs_check.proving.kernel.formulas import binding
 from proofs_check.proving.kernel.rules import RULES
 from proofs_check.proving.kernel.statements import HYPOTHESIS_FORMULAS, Statement
@@ -28,9 +29,10 @@ from proofs_check.proving.theories.lemmas import APPLICABLE, OCCASIONS, Lemma
 
 FORMAT = 1
 LIBRARY = "library"
-FILE_KEYS = ("format", "title", "note", "drop", "assume", "definitions", "lemmas")
+FILE_KEYS = ("format", "title", "note", "drop", "assume", "rule", "definitions", "lemmas")
 LEMMA_KEYS = (
-    "id", "claim", "note", "drop", "keep", "assume", "primed", "use", "when", "at", *PLAN_KEYS
+    "id", "claim", "note", "drop", "keep", "assume", "rule", "primed", "use", "when", "at",
+    *PLAN_KEYS,
 )  # fmt: skip
 
 
@@ -51,6 +53,7 @@ class Theory:
     assumptions: tuple[Claim, ...] = ()
     definitions: Definitions = field(default_factory=Definitions)
     entries: tuple[Entry, ...] = ()
+    rule: Rule | None = None
 
     @property
     def lemmas(self) -> tuple[Lemma, ...]:
@@ -62,6 +65,10 @@ class Theory:
         if is_id and str(text).strip() not in self.definitions.typed:
             return read_claim(str(text))
         return self.definitions.claim(text)
+
+    def with_rule(self, text: object) -> Rule | None:
+        """This one, or else the file's own."""
+        return self.rule if text is None else self.definitions.rule(text)
 
     def with_assumptions(self, texts: Iterable[str]) -> tuple[Claim, ...]:
         """The file's own, and then these."""
@@ -84,10 +91,11 @@ def lemmas_for(name: str, question: Question, dropped: frozenset[str], **hints: 
     if plan and plan.induction and len(forms) > 1 and are_alike:
         forms = (Node("and", forms),)
     also_primed = terms.primed_data(forms) | question.also_primed
+    rule = question.rule.tree if question.rule and not question.rule.is_any else None
     above = hints.pop("above", ())
     parts: list[Lemma] = []
     for number, form in enumerate(forms, 1):
-        statement = Statement(form, dropped, tuple(assumed), also_primed)
+        statement = Statement(form, dropped, tuple(assumed), also_primed, rule)
         own = f"{name}.{number}" if len(forms) > 1 else name
         parts.append(Lemma(own, statement, above=(*above, *parts), **hints))
     return parts
@@ -119,7 +127,9 @@ def _entry(
         [theory.read_claim(keys["claim"])],
         theory.with_assumptions(read_texts(keys, "assume")),
         frozenset(read_choice("datum", x, terms.DATA) for x in read_texts(keys, "primed")),
+        theory.with_rule(keys.get("rule")),
     )
+    question.require_rule()
     dropped = theory.dropped | read_dropped(read_texts(keys, "drop"))
     dropped -= read_dropped(read_texts(keys, "keep"))
     question.require_periods(dropped)
@@ -176,7 +186,11 @@ def read_theory(data: bytes, name: str = "") -> Theory:
         dropped=read_dropped(read_texts(keys, "drop")),
         definitions=Definitions(keys.get("definitions")),
     )
-    theory = replace(theory, assumptions=theory.with_assumptions(read_texts(keys, "assume")))
+    theory = replace(
+        theory,
+        assumptions=theory.with_assumptions(read_texts(keys, "assume")),
+        rule=theory.with_rule(keys.get("rule")),
+    )
     tables = keys.get("lemmas", [])
     if not isinstance(tables, list):
         raise InputError("lemmas: each starts with [[lemmas]], in double brackets")

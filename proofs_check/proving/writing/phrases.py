@@ -15,15 +15,27 @@ from proofs_check.proving.writing.reasons import reason_for
 _SIZES = ("M", "I", "last")
 _TESTS = {"if_le": "<=", "if_lt": "<", "if_ne": "!="}
 _CONNECTIVES = {"all": "forall", "some": "exists", "unmet": "not"}
-# The names that the claim language lacks.
-_OWN_NAMES = {"I": "the number of targets", "last": "the last period (0 if there is none)"}
+# The names that a reader of the paper does not know.
+_OWN_NAMES = {
+    "I": "the number of targets",
+    "last": "the last period (0 if there is none)",
+    "spend": "what the rule spends",
+    "Wkept": "the worth of the units kept, to one who follows the rule",
+}
+
+
+def _is_about_reaching(literal: Literal) -> bool:
+    """Whether it says that some reach(n) is positive, or that it is not."""
+    (monomial, coefficient), *others = literal.polynomial
+    is_alone = not others and [atom.symbol for atom in monomial] == ["reach"]
+    return is_alone and literal.is_strict == (coefficient > 0)
 
 
 def is_range(literal: Literal) -> bool:
     """Whether it says no more than that a period exists, or that an index is within its bounds."""
     polynomial = literal.polynomial
     atoms = [atom for monomial, _ in polynomial for atom in monomial]
-    if any(atom.symbol == "reach" or atom == "T" for atom in atoms):
+    if "T" in atoms or _is_about_reaching(literal):
         return True
     if not all(atom.is_whole for atom in atoms):
         return False
@@ -49,12 +61,15 @@ def _symbol(part: Node) -> str:
 
 
 def _is_value(part: Node) -> bool:
-    return _symbol(part) in ("V", "Vbar", "U", "R", "L")
+    return _symbol(part) in ("V", "Vbar", "U", "R", "L", "W", "Wbar", "Wkept")
 
 
 def _is_guard(part: Node) -> bool:
-    symbols = {_symbol(each) for each in (part, *part.arguments[-1:])}
-    return not symbols.isdisjoint(("period", "amount", "target", "reach", "M", "I"))
+    if part.operation == "<" and part.arguments[0] == f.ZERO:
+        return _symbol(part.arguments[1]) == "reach"
+    if part.operation == "<=":
+        return _symbol(part.arguments[1]) in ("M", "I")
+    return _symbol(part) in ("period", "amount", "target")
 
 
 def _letter_for(binder: Node) -> str:
@@ -101,7 +116,7 @@ def _in_claim_language(part: Node, setting: Setting) -> Node:
 
 
 class Phrases:
-    """Each k that is the index of another term gets a short name."""
+    """Each k or spend that is the index of another term gets a short name."""
 
     def __init__(self, theorem: Theorem) -> None:
         facts = theorem.proof.facts
@@ -112,8 +127,9 @@ class Phrases:
         for atom in (atom for literal in literals for atom in literal.polynomial.atoms()):
             indices = () if atom.symbol == "sum" else atom.arguments
             for inner in (inner for index in indices for inner in index.atoms()):
-                if inner.symbol == "k":
-                    name = f.name(f"k{len(self._short_names) + 1}")
+                if inner.symbol in ("k", "spend"):
+                    letter = "k" if inner.symbol == "k" else "x"
+                    name = f.name(f"{letter}{len(self._short_names) + 1}")
                     self._short_names.setdefault(inner.node, name)
         # By each text that has been written: those of our own names that are in it.
         self._own_names_in: dict[str, set[str]] = {}
@@ -127,7 +143,7 @@ class Phrases:
         short = _with_plain_indices(self._shortened(part), frozenset())
         plain = f.rebuilt(short, lambda each: _in_claim_language(each, self.setting))
         text = written(plain, is_index=is_index)
-        self._own_names_in[text] = {each.operation for each in plain.walk()} & _OWN_NAMES.keys()
+        self._own_names_in[text] = {_symbol(each) for each in plain.walk()} & _OWN_NAMES.keys()
         return text
 
     def abbreviations(self, proof: str) -> str:
@@ -142,7 +158,7 @@ class Phrases:
         monomial, coefficient = polynomial[-1]
         if monomial[0].symbol == "statement":
             return f"{self.text(monomial[0].node)} {'holds' if coefficient > 0 else 'fails'}"
-        if monomial[0].symbol == "reach" and len(polynomial) == 1 and len(monomial) == 1:
+        if _is_about_reaching(literal):
             return self._reaching(monomial[0], can=coefficient > 0)
         if is_equation:
             _, subjects_coefficient = min(polynomial, key=_simplicity)
@@ -221,6 +237,6 @@ class Phrases:
 def _simplicity(term: tuple[Sequence[Atom], object]) -> tuple[int, int]:
     """The term that an equation is solved for comes first."""
     monomial, _ = term
-    order = ("V", "U", "Vbar")
+    order = ("V", "W", "U", "Wkept", "Vbar", "Wbar")
     ranks = [order.index(atom.symbol) for atom in monomial if atom.symbol in order]
     return abs(len(monomial) - 1), min(ranks, default=len(order))

@@ -3,7 +3,7 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-from proofs_check.proving.kernel.statements import Condition
+from proofs_check.proving.kernel.statements import THE_RULE, Condition
 from proofs_check.proving.kernel.theorems import DENIAL, HYPOTHESIS, Fact, Theorem
 
 
@@ -33,6 +33,7 @@ _CUT = Reason("the cut at T", Weight.BOOKKEEPING)
 _INSTANCE = Reason("that statement", Weight.BOOKKEEPING)
 _EQUAL = Reason("equal indices giving equal terms", Weight.BOOKKEEPING)
 _IF = Reason("the meaning of if(test, then, else)", Weight.ROUTINE)
+_REACH = Reason("reach(n) being q(1) ... q(n-1)", Weight.ROUTINE)
 _CHOICE = "the choice of {witness}"
 _OF_RULES = {
     DENIAL: Reason("the supposition", Weight.BOOKKEEPING),
@@ -44,6 +45,13 @@ _OF_RULES = {
     "mean": Reason("(4')", Weight.ROUTINE),
     "kept": Reason("the definition of U"),
     "kept_last": Reason("the definition of U"),
+    "spend_range": Reason("the range of spend", Weight.BOOKKEEPING),
+    "followed": Reason("the definition of W"),
+    "followed_mean": Reason("(4') for the rule", Weight.ROUTINE),
+    "followed_kept": Reason("the definition of Wkept"),
+    "followed_last": Reason("the definition of Wkept"),
+    "mistake": Reason("a rule being optimal if it attains every maximum in (3')"),
+    **dict.fromkeys(("reach_first", "reach_next", "reach_range", "reach_falls"), _REACH),
     "sizes": _RANGES,
     "q_range": Reason("q being a probability", Weight.ROUTINE),
     "r_range": Reason("r being a probability", Weight.ROUTINE),
@@ -110,6 +118,7 @@ _OF_RULES = {
 }
 _OF_HYPOTHESES = {
     "concave-rewards": "concavity",
+    THE_RULE: THE_RULE,
     "monotone-q": "q being monotone",
     "nondecreasing-rewards": "R being nondecreasing",
 }

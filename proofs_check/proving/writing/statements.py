@@ -5,7 +5,9 @@ from collections.abc import Collection, Sequence
 from exact.language.syntax import Node
 from exact.model.hypotheses import CONSTANT_REWARDS, NO_SALVAGE
 from proofs_check.claims.ranges import ENDS, conditions, range_sentences
+from proofs_check.claims.rule_formulas import ANY, as_statement
 from proofs_check.claims.terms import DATA
+from proofs_check.claims.verdicts import rule_phrase
 from proofs_check.claims.writing import listed, written
 from proofs_check.proving.dependencies import needs_a_chance_to_end
 from proofs_check.proving.kernel.statements import Statement
@@ -23,6 +25,8 @@ def vacuity_sentence(idle: Theorem) -> str:
 
 def with_assumptions(statement: Statement) -> str:
     text = claim_text(statement.claim)
+    if statement.has_policy:
+        text += f", {rule_phrase(written(statement.rule) if statement.rule else ANY)}"
     if statement.assumed:
         text += ", assuming " + " and ".join(f"({written(tree)})" for tree in statement.assumed)
     return text
@@ -55,6 +59,15 @@ def horizons_phrase(dropped: Collection[str], theorems: Sequence[Theorem]) -> st
     return phrase
 
 
+def _rule_sentences(statements: Sequence[Statement]) -> list[str]:
+    rules = [statement.rule for statement in statements if statement.has_policy]
+    if rules and not any(rules):
+        return ["The proof uses nothing about the rule, so it holds for any rule."]
+    if any(conditions([as_statement(rule)]) for rule in rules if rule):
+        return ["Where the formula of the rule has no value, it holds whatever is spent."]
+    return []
+
+
 def scope_sentences(
     theorems: Sequence[Theorem], dropped: Collection[str], *, spell_out: bool
 ) -> tuple[str, ...]:
@@ -66,6 +79,7 @@ def scope_sentences(
         texts = [*(claim_text(claim) for claim in claims[:-1]), with_assumptions(statements[-1])]
         sentences.append(f"It says that {'; and that '.join(texts)}.")
     sentences += range_sentences(claims)
+    sentences += _rule_sentences(statements)
     if primed := statements[0].setting.primed:
         sentences.append(shared_data_sentence(primed))
     if all(ENDS in conditions([claim]) for claim in claims):

@@ -230,11 +230,16 @@ class _Writer:
 def _opening(goal: Goal) -> Iterator[str]:
     if goal.is_cut:
         where = "on the left of the claim " if goal.induction == CUT_LEFT else ""
+        rule = (
+            " W_T, Wbar_T and Wkept_T are the rule's values on it."
+            if f.has_policy(goal.formula)
+            else ""
+        )
         yield (
-            f"Cut the horizon after a period T, and let V_T, Vbar_T, U_T and k_T be its solution. "
-            f"We prove the claim with these values {where}for the periods up to T, by induction "
-            "back from T. They converge to the true values as T grows, and a weak inequality "
-            "survives the limit."
+            f"Cut the horizon after a period T, and let V_T, Vbar_T, U_T and k_T be its solution."
+            f"{rule} We prove the claim with these values {where}for the periods up to T, by "
+            "induction back from T. They converge to the true values as T grows, and a weak "
+            "inequality survives the limit."
         )
     elif goal.induction == FROM_THE_END:
         yield "We use induction on n, back from the last period."

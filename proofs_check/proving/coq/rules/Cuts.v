@@ -80,14 +80,18 @@ Lemma cv_sum low high {f limit} : (forall i, Un_cv (fun t => f t i) (limit i)) -
   Un_cv (fun t => sum low high (f t)) (sum low high limit).
 Proof. intros cv. apply cv_total. intros i. apply cv. Qed.
 
-Lemma cv_U x n m : Un_cv (fun T => U (cut x T) n m) (U x n m).
+Lemma cv_cut_carried (x : instance) W limit n m : (forall n m, Un_cv (fun T => W T n m) (limit n m)) ->
+  Un_cv (fun T => carried (cut x T) (W T) n m) (carried x limit n m).
 Proof.
-  intros e positive. destruct (cv_carried x _ _ n m (cv_Vbar x) e positive) as [N near].
+  intros cv e positive. destruct (cv_carried x _ _ n m cv e positive) as [N near].
   exists (N + count (n + 1))%nat. intros T late.
   assert (INR (S (count (n + 1))) <= INR (S T)) by (apply le_INR; lia).
-  pose proof (count_above (n + 1)). unfold U at 1, carried. cbn [q given cut ending cut_data].
+  pose proof (count_above (n + 1)). unfold carried at 1. cbn [q given cut ending cut_data].
   unfold cut_q_of. destruct Rle_dec; [apply near; lia|lra].
 Qed.
+
+Lemma cv_U x n m : Un_cv (fun T => U (cut x T) n m) (U x n m).
+Proof. exact (cv_cut_carried x _ _ n m (cv_Vbar x)). Qed.
 
 Lemma cv_V x n m i : Un_cv (fun T => V (cut x T) n m i) (V x n m i).
 Proof. exact (cv_best x (fun T => U (cut x T) n) (U x n) n m i (cv_U x n)). Qed.

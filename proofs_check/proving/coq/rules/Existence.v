@@ -24,6 +24,28 @@ Proof.
   apply count_is. rewrite minus_INR by assumption. pose proof (count_within m). lra.
 Qed.
 
+Lemma going_on_range d : well_posed d -> forall t n, 0 <= going_on d t n <= 1.
+Proof.
+  intros posed. induction t as [|t IH]; intros n; simpl; [lra|].
+  specialize (IH (n + 1)). pose proof (q_within _ posed n). nra.
+Qed.
+
+Lemma mean_difference d n a b f g :
+  r d n 0 * a + sum 1 (I d) (fun i => r d n i * f i) - (r d n 0 * b + sum 1 (I d) (fun i => r d n i * g i))
+  = r d n 0 * (a - b) + sum 1 (I d) (fun i => r d n i * (f i - g i)).
+Proof. unfold sum. induction (count _); cbn [total]; lra. Qed.
+
+(** A sequence has a limit, if all its later moves are within an error that vanishes. *)
+Lemma settles u error b : Un_cv error 0 ->
+  (forall t more, within (error t * b) (u (t + more)%nat - u t)) -> Cauchy_crit u.
+Proof.
+  intros vanishes near e positive. destruct (cv_scaled b _ _ vanishes (e / 2) ltac:(lra)) as [N small].
+  exists N. intros t t' late late'. specialize (small N (le_n _)). apply Rabs_def2 in small.
+  pose proof (near N (t - N)%nat) as one. pose proof (near N (t' - N)%nat) as other.
+  replace (N + (t - N))%nat with t in one by lia. replace (N + (t' - N))%nat with t' in other by lia.
+  unfold within in *. apply Rabs_def1; lra.
+Qed.
+
 Section Bounded.
   Variables (d : data) (c : R).
   Hypotheses (posed : well_posed d) (bounded : data_within c d).
@@ -48,20 +70,20 @@ Section Bounded.
     rewrite maximiser_attains in *. unfold within in *. lra.
   Qed.
 
+  Lemma earns_near e K K' n m i j : (forall z, (count z <= count m)%nat -> within e (K z - K' z)) ->
+    (j <= count m)%nat -> within e (earns d K n m i j - earns d K' n m i j).
+  Proof.
+    intros near affordable.
+    assert (kept : within e (K (m - INR j) - K' (m - INR j))) by (apply near; rewrite count_less; lia).
+    pose proof (s_within _ posed i (INR j)). unfold earns, within in *. nra.
+  Qed.
+
   (** A period does not move two continuations further apart. *)
   Lemma expected_near e K K' n m : (forall z, (count z <= count m)%nat -> within e (K z - K' z)) ->
     within e (expected d K n m - expected d K' n m).
   Proof.
-    intros near. unfold expected.
-    pose proof (combined 1 (I d) [(1, fun i => r d n i * best d K n m i); (-1, fun i => r d n i * best d K' n m i)]) as both.
-    cbv [combination fold_left fst snd] in both.
-    rewrite (sum_same (g := fun i => r d n i * (best d K n m i - best d K' n m i)) eq_refl eq_refl
-               (f := fun u => 0 + _ + _)) in both by (intros; ring).
-    enough (mean : within e (r d n 0 * (K m - K' m) + sum 1 (I d) (fun i => r d n i * (best d K n m i - best d K' n m i))))
-      by (unfold within in *; lra).
-    apply mean_within; [auto|]. intros i. apply maximum_near. intros j affordable.
-    assert (kept : within e (K (m - INR j) - K' (m - INR j))) by (apply near; rewrite count_less; lia).
-    pose proof (s_within _ posed i (INR j)). unfold earns, within in *. nra.
+    intros near. unfold expected. rewrite mean_difference. apply mean_within; [auto|].
+    intros i. apply maximum_near. intros j. now apply earns_near.
   Qed.
 
   (** Each reward but the salvage takes a unit. *)
@@ -75,15 +97,17 @@ Section Bounded.
     unfold within, most in *. nra.
   Qed.
 
-  Lemma remaining_within t : forall n m, within (most m) (remaining d t n m).
+  Lemma carried_within later n z : (forall n m, within (most m) (later n m)) ->
+    within (most z) (carried d later n z).
   Proof.
-    induction t as [|t IH]; intros n m; [apply salvage_within|].
-    assert (kept : forall z, within (most z) (carried d (remaining d t) n z)).
-    { intros z. pose proof (IH (n + 1) z). pose proof (salvage_within z). pose proof (q_within _ posed n).
-      unfold carried, within in *. nra. }
-    apply mean_within; [apply kept|]. intros i. unfold best. rewrite <- maximiser_attains.
-    pose proof (maximiser_le (count m) (earns d (carried d (remaining d t) n) n m i)) as affordable.
-    set (j := maximiser _ _) in *. clearbody j. specialize (kept (m - INR j)).
+    intros each. pose proof (each (n + 1) z). pose proof (salvage_within z).
+    pose proof (q_within _ posed n). unfold carried, within in *. nra.
+  Qed.
+
+  Lemma earns_within K n m i j : (forall z, within (most z) (K z)) -> (j <= count m)%nat ->
+    within (most m) (earns d K n m i j).
+  Proof.
+    intros kept affordable. specialize (kept (m - INR j)).
     unfold most in *. rewrite count_less in kept by assumption.
     pose proof (s_within _ posed i (INR j)) as survival. unfold earns.
     pose proof (within_share _ _ _ survival kept) as later.
@@ -93,6 +117,13 @@ Section Bounded.
     - pose proof (proj2 bounded n i (INR (S j))). pose proof (pos_INR j). pose proof c_nonnegative.
       assert (c <= c * INR (S j)) by (rewrite S_INR; nra).
       set (kept_worth := s d i _ * _) in *. unfold within in *. lra.
+  Qed.
+
+  Lemma remaining_within t : forall n m, within (most m) (remaining d t n m).
+  Proof.
+    induction t as [|t IH]; intros n m; [apply salvage_within|].
+    apply mean_within; [now apply carried_within|]. intros i. unfold best. rewrite <- maximiser_attains.
+    apply earns_within; [intros; now apply carried_within|apply maximiser_le].
   Qed.
 
   (** The periods after the next t count only as often as they are reached. *)
@@ -107,15 +138,7 @@ Section Bounded.
   Qed.
 
   Lemma remaining_is_Cauchy n m : ends_surely d -> Cauchy_crit (fun t => remaining d t n m).
-  Proof.
-    intros ends e positive.
-    destruct (cv_scaled (2 * most m) _ _ (ends n) (e / 2) ltac:(lra)) as [N small].
-    exists N. intros a b late late'. specialize (small N (le_n _)). apply Rabs_def2 in small.
-    pose proof (remaining_near (a - N) m N n m (le_n _)) as one.
-    pose proof (remaining_near (b - N) m N n m (le_n _)) as other.
-    replace (N + (a - N))%nat with a in one by lia. replace (N + (b - N))%nat with b in other by lia.
-    unfold within in *. apply Rabs_def1; lra.
-  Qed.
+  Proof. intros ends. exact (settles _ _ _ (ends n) (fun t more => remaining_near more m t n m (le_n _))). Qed.
 End Bounded.
 
 Theorem bounded_is_instance d c :

@@ -26,6 +26,14 @@ Section Instance.
   Lemma reach_next n : period x n -> reach x (n + 1) = reach x n * q x n.
   Proof. intros (a & b & _). destruct (period_is n a b) as [t ->]. now rewrite <- S_INR, !reach_at. Qed.
 
+  Lemma reach_first : reach x 1 = 1. Proof. exact (reach_at 0). Qed.
+
+  Lemma reach_range t : 0 <= reach x t <= 1.
+  Proof. split; [apply lasting_nonnegative|apply (lasting_falls 0), Nat.le_0_l]. Qed.
+
+  Lemma reach_falls t t2 : t <= t2 -> reach x t2 <= reach x t.
+  Proof. intros. apply lasting_falls, count_rises. lra. Qed.
+
   Lemma sizes : 0 <= M x /\ 1 <= I x. Proof. apply (whole_sizes _ (posed x)). Qed.
   Lemma q_range n : period x n -> 0 <= q x n <= 1. Proof. intros. apply (posed x). Qed.
   Lemma r_range n t : period x n -> whole t -> 0 <= t <= I x -> 0 <= r x n t <= 1.

@@ -26,6 +26,26 @@ Definition period (d : data) n := whole n /\ 1 <= n /\ 0 < reach d n.
 Definition amount (d : data) m := whole m /\ 0 <= m /\ m <= M d.
 Definition target (d : data) i := whole i /\ 1 <= i /\ i <= I d.
 
+(** The three equations for one who spends [choice n m i] units, with K in place of U(n,.). *)
+Definition spent (d : data) (choice : R -> R -> R -> nat) K n m i := earns d K n m i (choice n m i).
+Definition averaged (d : data) choice (K : R -> R) n m :=
+  r d n 0 * K m + sum 1 (I d) (fun i => r d n i * spent d choice K n m i).
+Fixpoint following (d : data) choice (t : nat) (n m : R) : R :=
+  match t with O => L d m | S t' => averaged d choice (carried d (following d choice t') n) n m end.
+
+(** A policy. Following.v shows that any choices make one, on the data of Existence.v. *)
+Record rule (x : instance) := {
+  choice : R -> R -> R -> nat;
+  Wbar : R -> R -> R;
+  has_the_units : forall n m i, (choice n m i <= count m)%nat;
+  is_its_limit : forall n m, Un_cv (fun t => following x choice t n m) (Wbar n m) }.
+Arguments choice {x}.
+Arguments Wbar {x}.
+
+Definition spend {x} (p : rule x) n m i := INR (choice p n m i).
+Definition Wkept {x} (p : rule x) n m := carried x (Wbar p) n m.
+Definition W {x} (p : rule x) n m i := spent x (choice p) (Wkept p n) n m i.
+
 (** A sum leaves out a term that does not exist by way of these. *)
 Definition if_le x y z := if Rle_dec x y then z else 0.
 Definition if_lt x y z := if Rlt_dec x y then z else 0.

@@ -32,6 +32,7 @@ Ltac whole := lazymatch goal with
   | |- whole (floor _) => apply whole_IZR
   | |- whole (INR _) => apply whole_INR
   | |- whole (k _ _ _ _) => apply whole_INR
+  | |- whole (spend _ _ _ _) => apply whole_INR
   | |- whole (last _) => apply whole_last
   | |- whole (M (given ?x)) => apply (whole_sizes _ (posed x))
   | |- whole (I (given ?x)) => apply (whole_sizes _ (posed x))

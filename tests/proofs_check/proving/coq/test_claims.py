@@ -12,7 +12,7 @@ import pytest
 
 import exact
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
-from proofs_check import check
+from proofs_check import check, prove_file
 from proofs_check.claims.terms import parse
 from proofs_check.proving.coq import checking, folders, scripts
 from proofs_check.proving.coq.statements import coq as in_coq
@@ -25,6 +25,7 @@ from proofs_check.proving.prover import bundled_theorem
 from proofs_check.proving.theories.reading import bundled, bundled_names
 from tests import conjectures, literature, samples
 from tests.brute_force import Truth
+from tests.proofs_check.comparing.test_claims_about_rules import TRUE
 from tests.proofs_check.proving.kernel.test_translation import MISSING_TERMS
 from tests.test_docs import ROOT
 from tests.theorems import settled
@@ -97,7 +98,7 @@ def rule_confirmation(rule, wrongly=False):
     text = in_coq(body, names=names)
     if rule.witness:
         text = f"exists {rule.witness}_ : R, whole {rule.witness}_ /\\ ({text})"
-    binders = ["(x : instance) (T : nat)"]
+    binders = ["(x : instance) (p : rule x) (T : nat)"]
     for name in variables:
         calls = (x for x in body.walk() if x.operation == "apply" and x.arguments[0].text == name)
         arity = len(next(calls).arguments) - 1 if is_function(name) else 0
@@ -108,7 +109,7 @@ def rule_confirmation(rule, wrongly=False):
 
 
 def test_each_rule_of_the_kernel_is_the_lemma_of_its_name(compiled):
-    start = "From Seqalloc Require Import Rules.\n"
+    start = "From Seqalloc Require Import Following.\n"
     confirmations = "".join(map(rule_confirmation, RULES.values()))
     assert complaint(compiled, "Confirmed", start + confirmations) is None
     for name in ("optimal", "largest_term", "combined2"):
@@ -213,3 +214,12 @@ def test_each_statement_has_the_truth_value_that_check_gives(compiled):
     assert complaint(compiled, "Met", start + "".join(met)) is None
     with pytest.raises(StopIteration):
         can_be_met("none", (), ("q(n) > 2",))
+
+
+def test_proofs_about_a_rule_are_accepted(coq, tmp_path):
+    lemmas = (
+        f'[[lemmas]]\nid = "x{at}"\nclaim = "{claim}"\n' + (f'rule = "{rule}"\n' if rule else "")
+        for at, (rule, claim) in enumerate(TRUE)
+    )
+    result = prove_file("".join(lemmas), coq=tmp_path)
+    assert {lemma.checked_by for lemma in result.lemmas} == {("kernel", "coq")}, result.coq.problem

@@ -1,0 +1,1 @@
+"""Rules beside the optimum and the upper bounds."""
