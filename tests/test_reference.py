@@ -60,6 +60,7 @@ def test_file_keys(page, headings, keys):
 
 DOCUMENTS = """solve | solve prices --protection --bid-prices
 solve | solve whaler
+evaluate | evaluate whaler --rule m
 check | check rising-q --assume M>9 --claim corollary
 check | check rising-q --claim corollary
 audit | audit die t.csv t2.csv --of vbar

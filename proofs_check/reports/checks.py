@@ -93,6 +93,7 @@ def check_json(check: Check) -> dict[str, object]:
         "kind": check.kind,
         "hypotheses": check.hypotheses,
         "claims": claims,
+        "rule": check.rule,
         "raised_family": check.raised_family,
         "notes": check.notes,
         **({"assumptions": assumptions} if assumptions else {}),
