@@ -46,6 +46,7 @@ def quoted(value: object) -> str:
 def unknown(what: str, word: object, choices: Iterable[str]) -> InputError:
     """An error for a word that is not among the choices, with the nearest one."""
     known = list(choices)
-    near = difflib.get_close_matches(str(word), known, n=1)
+    in_another_case = [each for each in known if each.lower() == str(word).lower()]
+    near = in_another_case or difflib.get_close_matches(str(word), known, n=1)
     mend = f"did you mean {near[0]!r}?" if near else f"use one of: {', '.join(known[:20])}"
     return InputError(f"unknown {what} {quoted(word)}; {mend}")

@@ -80,7 +80,7 @@ def test_docstring_examples():
         getattr(package, name) for package in (exact, proofs_check) for name in package.__all__
     }
     modules = {inspect.getmodule(owner) for owner in owners} - {None}
-    results = [doctest.testmod(module, extraglobs=vars(exact)) for module in modules]
+    results = [doctest.testmod(module, extraglobs=vars(exact) | vars(module)) for module in modules]
     assert sum(result.failed for result in results) == 0
     assert sum(result.attempted for result in results) > 20
 

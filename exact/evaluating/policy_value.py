@@ -43,9 +43,18 @@ class PolicyValue(Result):
     """
 
     instance: Instance = field(repr=False)
-    kind: Literal["exact", "enclosure"]
-    width_reached: bool
     _followed: Followed = field(repr=False)
+    _precision: Precision = field(repr=False)
+
+    @property
+    def kind(self) -> Literal["exact", "enclosure"]:
+        """Whether values are `Fraction`s, or `Interval`s that contain the truth."""
+        return "exact" if self._followed.is_exact else "enclosure"
+
+    @property
+    def width_reached(self) -> bool:
+        """Whether every value is at most 10**-digits wide."""
+        return self._followed.width <= self._precision.goal
 
     @property
     def value(self) -> Number:
@@ -120,8 +129,7 @@ def evaluate(
     if periods is None and bytes_to_keep(instance, schedule, listed) > limits.MEMORY.most:
         listed = range(1, 2)
     followed = follow(instance, spending(decisions), repetition, listed, precision)
-    kind: Literal["exact", "enclosure"] = "exact" if followed.is_exact else "enclosure"
-    return PolicyValue(instance, kind, followed.width <= precision.goal, followed)
+    return PolicyValue(instance, followed, precision)
 
 
 def _decisions_of(instance: Instance, policy: Rule, digits: int) -> Callable[[int], Decisions]:

@@ -274,6 +274,12 @@ def with_values(instance: Instance, values: Mapping[str, Any]) -> Instance:
     return _remade(instance, instance.horizon, instance.raised, changed)
 
 
+def with_more_parameters(instance: Instance, values: Mapping[str, Fraction]) -> Instance:
+    if not values:
+        return instance
+    return _remade(instance, instance.horizon, instance.raised, {**instance.parameters, **values})
+
+
 def require_used(instance: Instance, names: Iterable[str]) -> None:
     if unused := _unused(instance, names):
         raise InputError(f"no formula names the parameter {unused[0]!r}, so it has no effect")

@@ -10,7 +10,8 @@ from collections.abc import Callable, Iterable, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
-from exact.errors import InputError, InputWarning, unknown
+from exact.errors import InputError, InputWarning, Located, unknown
+from exact.language.parameters import read_name
 from exact.language.syntax import Node
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
 from exact.model.instance import PERIODS_LOOKED_AT, Instance, arrivals_in, table_of, with_horizons
@@ -35,6 +36,14 @@ def read_dropped(drop: str | Iterable[str]) -> frozenset[str]:
         if name not in HYPOTHESES + RESTRICTIONS:
             raise unknown("hypothesis", name, HYPOTHESES + RESTRICTIONS)
     return frozenset(names)
+
+
+def read_constants(let: str | Iterable[str]) -> tuple[str, ...]:
+    with Located("let"):
+        names = tuple(dict.fromkeys(map(read_name, [let] if isinstance(let, str) else let)))
+        if taken := [name for name in names if name in (*terms.INDICES, "and", "or", "not", "if")]:
+            raise InputError(f"{taken[0]!r} already has a meaning in claims; choose another name")
+    return names
 
 
 def read_assumption(text: str, read: Callable[[str, str], Claim] = conjecture) -> Claim:
@@ -99,6 +108,8 @@ class Question:
     # Data in which the second instance may differ, though no statement primes them.
     also_primed: frozenset[str] = frozenset()
     rule: Rule | None = None
+    # The names that stand for any real number.
+    let: tuple[str, ...] = ()
 
     @cached_property
     def _statements(self) -> list[Node]:
@@ -136,6 +147,11 @@ class Question:
     def parameters(self) -> set[str]:
         return terms.parameters_in(*self._written)
 
+    @property
+    def constants(self) -> list[str]:
+        """Those of `let` that play a part."""
+        return [name for name in self.let if name in self.parameters]
+
     def require_rule(self) -> None:
         if self.follows_the_rule and not self.rule:
             raise InputError(
@@ -143,7 +159,9 @@ class Question:
                 "a proof file with the key rule"
             )
 
-    def warn_of_an_idle_rule(self) -> None:
+    def warn_of_the_idle(self) -> None:
+        for name in (name for name in self.let if name not in self.constants):
+            warnings.warn(f"nothing names the constant {name}", InputWarning, stacklevel=3)
         if self.rule and not self.follows_the_rule:
             message = f"the rule {self.rule.id} is not used, as no claim names W or Wbar"
             warnings.warn(message, InputWarning, stacklevel=3)

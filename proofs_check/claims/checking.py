@@ -11,7 +11,7 @@ from exact.limits import PERIODS
 from exact.model.arguments import read_digits, require_instance
 from exact.model.hypotheses import hypotheses
 from exact.model.instance import Instance, with_horizons
-from proofs_check.claims.assumptions import Question, read_assumptions
+from proofs_check.claims.assumptions import Question, read_assumptions, read_constants
 from proofs_check.claims.conjectures import conjecture
 from proofs_check.claims.costs import enforce_work
 from proofs_check.claims.paper import CLAIMS, Claim
@@ -58,11 +58,17 @@ def read_question(
     assume: str | Iterable[str] = (),
     rule: str | None = None,
     parameters: ParameterNames = (),
+    let: str | Iterable[str] = (),
 ) -> Question:
+    constants = read_constants(let)
+    if both := [name for name, _ in parameters if name in constants]:
+        raise InputError(f"let: {both[0]} is a parameter of the file; choose another name")
+    parameters += tuple((name, False) for name in constants)
     question = Question(
         read_claims(claims, parameters),
         read_assumptions(assume, parameters),
         rule=optional_rule(rule, parameters),
+        let=constants,
     )
     question.require_rule()
     return question
@@ -131,7 +137,7 @@ def check(
     """
     require_instance(instance)
     question = read_question(claims, assume, rule, names_of(instance.parameters))
-    question.warn_of_an_idle_rule()
+    question.warn_of_the_idle()
     if other is not None:
         require_instance(other)
     other = question.second_instance(instance, other)

@@ -80,7 +80,7 @@ ARITIES: syntax.Arities = {
 # The parameters that a text may name, each with whether it is a list.
 ParameterNames: TypeAlias = tuple[tuple[str, bool], ...]
 # The operation of a parameter's node is its name after this.
-_PARAMETER = "$"
+PARAMETER = "$"
 # The coefficient of each name, and the constant under "".
 LinearForm: TypeAlias = dict[str, Fraction]
 
@@ -91,7 +91,7 @@ def names_of(parameters: Parameters) -> ParameterNames:
 
 def parameter_in(node: Node) -> str:
     """The name of the parameter that this node is; empty if it is none."""
-    return node.operation[1:] if node.operation.startswith(_PARAMETER) else ""
+    return node.operation[1:] if node.operation.startswith(PARAMETER) else ""
 
 
 def parameters_in(*trees: Node) -> set[str]:
@@ -125,7 +125,7 @@ class Lexicon(NamedTuple):
         word = node.text if node.operation == "name" else node.operation
         is_own = word in (*INDICES, *SIZES) if node.operation == "name" else word in ARITIES
         if word in self.parameters and not is_own:
-            return Node(_PARAMETER + word.lower(), parts, node.text)
+            return Node(PARAMETER + word.lower(), parts, node.text)
         return replace(node, arguments=parts)
 
 

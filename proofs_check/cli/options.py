@@ -101,6 +101,12 @@ rule = click.option(
     metavar="FORMULA",
     help="The units to spend, in n, m and i. W and Wbar are its values.",
 )
+let = click.option(
+    "--let",
+    metavar="NAME",
+    multiple=True,
+    help="Any real number that meets the assumptions. Repeatable.",
+)
 other = click.option("--other", metavar="FILE2", help="The instance that primes refer to.")
 settings = click.option(
     "--set",

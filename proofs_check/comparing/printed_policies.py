@@ -182,4 +182,10 @@ def printed_policy(name: str, cells: Sequence[Placed], instance: Instance) -> Ca
             f"Cells above m were read as m: {len(too_large):,}, first {_place(too_large[0])}."
         )
     course, may_be_exact = _course(table)
-    return Candidate(name, course, table.repetition, may_be_exact, [f"{name}: {x[0].lower()}{x[1:]}" for x in notes])
+    return Candidate(
+        name,
+        course,
+        table.repetition,
+        may_be_exact,
+        [f"{name}: {x[0].lower()}{x[1:]}" for x in notes],
+    )

@@ -58,9 +58,13 @@ class Constraint:
 
 
 def data_in(tree: Node) -> set[str]:
-    """The data named by those of its conjuncts that say nothing of the solution."""
-    named = [{term.operation for term in terms.terms_in(part)} for part in conjuncts(tree)]
-    return {x for own in named if all(y.rstrip("'") in terms.DATA for y in own) for x in own}
+    """The data and constants named by those of its conjuncts that say nothing of the solution."""
+    found: set[str] = set()
+    for part in conjuncts(tree):
+        if all(terms.symbol_of(term) in terms.DATA for term in terms.terms_in(part)):
+            found.update(term.operation for term in terms.terms_in(part))
+            found.update(terms.PARAMETER + name for name in terms.parameters_in(part))
+    return found
 
 
 def _lifted(function: Callable[..., Any], parts: Sequence[_Part], missing: Any = None) -> _Part:
@@ -137,7 +141,10 @@ class _Reader:
             sizes = {"M": self.ranges["m"][-1], "I": self.ranges["i"][-1]}
             return Fraction({**sizes, **at}[part.text])
         if terms.parameter_in(part):
-            return None
+            if operation not in self.arrays:
+                return None
+            self.cells.add((operation, (0,)))
+            return operator.itemgetter((operation, (0,)))
         if not arguments:
             return part.value
         if operation in QUANTIFIERS:

@@ -173,7 +173,8 @@ def drawn_inside(
 ) -> tuple[Instance, Instance | None]:
     """For `stress`: a small instance and any second one, fitted if a few tries are enough."""
     seed, assumed = rng.getrandbits(32), [x for each in question.assumptions for x in each.forms]
-    drawer, fitter = Drawer(seed, dropped, question.primed, ()), Fitter(assumed, dropped, seed)
+    drawer = Drawer(seed, dropped, question.primed, (), question.constants)
+    fitter = Fitter(assumed, dropped, seed)
     for _ in range(_SIZES_TRIED):
         shape = Shape(rng.randint(1, 8), rng.choice((1, 1, 2, 3)), rng.randint(1, 7))
         arrays = drawer.exact(drawer.draw(1, shape), 0)

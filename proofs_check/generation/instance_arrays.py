@@ -13,10 +13,12 @@ from exact.model.horizon import Horizon
 from exact.model.instance import Instance, assembled
 from exact.model.target import Target
 from proofs_check.claims.costs import Shape
+from proofs_check.claims.terms import PARAMETER
 
 # The axes of each array: periods n, the cycle c, targets i, and units from 1 (j) or from 0 (m).
 # Data that do not vary have a period axis of length 1. A prime marks the second instance's.
-AXES = {"q": "n", "then": "c", "r": "ni", "R": "nij", "L": "m", "s": "im"}
+# A real constant is an array of one number, under the operation of its node.
+AXES = {"q": "n", "then": "c", "r": "ni", "R": "nij", "L": "m", "s": "im", PARAMETER: ""}
 
 
 def datum_of(name: str) -> str:
@@ -56,6 +58,10 @@ class InstanceArrays:
             (x.sum(-1) > 1).any() for name, x in self.arrays.items() if datum_of(name) == "r"
         )
 
+    @property
+    def constants(self) -> dict[str, Fraction]:
+        return {name[1:]: x[0] for name, x in self.arrays.items() if datum_of(name) == PARAMETER}
+
     def horizon(self, primed: bool = False) -> Horizon:
         q, then = tuple(self._get("q", primed)), tuple(self._get("then", primed))
         if not then or not all(q + then):
@@ -85,7 +91,7 @@ class InstanceArrays:
             horizon=horizon,
             raised=raised,
             salvage=salvage,
-            parameters=parameters or None,
+            parameters={**(parameters or {}), **self.constants} or None,
         )
 
     def numbers(self) -> list[Fraction]:
@@ -102,7 +108,7 @@ class InstanceArrays:
 
     def _cut(self, axis: str, part: range) -> Iterator[tuple[str, Any]]:
         for name, array in self.arrays.items():
-            axes = AXES[name.rstrip("'")]
+            axes = AXES.get(name.rstrip("'"), AXES[PARAMETER])
             if axis == "j" and "j" in axes:
                 # A unit takes its increment with it.
                 yield name, np.delete(np.diff(array, prepend=0), part, -1).cumsum(-1)

@@ -4,7 +4,7 @@ The arrays are those of `InstanceArrays` with the batch as a first axis, except 
 increments. Every number is a short fraction, so that it can be recovered exactly.
 """
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from exact.model import hypotheses as h
 from proofs_check.claims.costs import Shape
+from proofs_check.claims.terms import PARAMETER
 from proofs_check.generation.instance_arrays import InstanceArrays, datum_of
 
 Batch: TypeAlias = Mapping[str, Any]
@@ -20,17 +21,27 @@ _EXTREME = [1, 1, 1, 1 - 1e-4, 0.99, 0.9, 0.5, 0.1, 0.01, 1e-4, 1e-6]
 # A larger q would make a cycle slow to iterate.
 _HIGHEST_IN_A_CYCLE = 0.9
 _STYLES_IN_A_BATCH = 6
+REALS = (0, 1, 2, 2, 3, 5, 10, 1000, 0.5, 0.5, 0.25, 0.1, 0.9, 1.5, -1, -2, -0.5)
 
 
 class Drawer:
-    """Draws batches that meet the hypotheses kept. `constants` are the claim's own numbers."""
+    """Draws batches that meet the hypotheses kept. `constants` are the claim's own numbers.
+
+    Each name in `let` gets a real number.
+    """
 
     def __init__(
-        self, seed: int, dropped: Set[str], primed: Set[str], constants: Iterable[Fraction]
+        self,
+        seed: int,
+        dropped: Set[str],
+        primed: Set[str],
+        constants: Iterable[Fraction],
+        let: Sequence[str] = (),
     ) -> None:
         self.rng = np.random.default_rng(seed)
         self.dropped = dropped
         self.primed = primed
+        self.let = let
         own = [x for x in map(abs, constants) if 1e-9 < x < 1e9]
         near = [y for x in own for y in (x, 1 / x, x * 2, x / 2, x * 1001 / 1000, x * 999 / 1000)]
         self.exactly = {float(x): x for x in near}
@@ -152,6 +163,8 @@ class Drawer:
         """Instances between one of a batch and fresh ones. Such mixtures keep the hypotheses."""
         mixed, count = {}, len(fresh["q"])
         shares = {x: self.rng.choice([0, 0, 0.1, 0.25, 0.5, 1], count) for x in "qrRLs"}
+        if self.let:
+            shares[PARAMETER] = self.rng.choice([0, 0, 0.5, 1], count)
         for name, array in fresh.items():
             share = shares[datum_of(name)].reshape(-1, *[1] * (array.ndim - 1))
             mixed[name] = batch[name][position] * (1 - share) + array * share
@@ -162,6 +175,8 @@ class Drawer:
         fresh = self._first(count, shape) if self.primed else {}
         for name in sorted(fresh.keys() & self.primed):
             batch[name], batch[f"{name}'"] = self._pair(name, batch[name], fresh[name])
+        for name in self.let:
+            batch[PARAMETER + name] = self.rng.choice([*REALS, *self.constants], (count, 1))
         for prime in ("", "'") if "q" in self.primed else ("",):
             batch[f"q{prime}"], batch[f"then{prime}"] = np.split(
                 batch[f"q{prime}"], [shape.periods - 1], 1

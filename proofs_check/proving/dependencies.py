@@ -1,6 +1,7 @@
 """What a Theorem rests on, and what each part of a derivation needs."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 from exact.language.syntax import Node
@@ -97,6 +98,16 @@ def _conditions_used(theorem: Theorem) -> Iterator[Node]:
 def needs_the_rule(theorem: Theorem) -> bool:
     rules = {each.formula for each in theorem.statement.assumptions if each.id == THE_RULE}
     return not rules.isdisjoint(_conditions_used(theorem))
+
+
+def assumptions_needed(theorem: Theorem) -> tuple[Node, ...]:
+    statement, used = theorem.statement, set(_conditions_used(theorem))
+
+    def is_used(assumption: Node) -> bool:
+        alone = replace(statement, assumed=(assumption,), also_primed=statement.setting.primed)
+        return any(each.formula in used for each in alone.assumptions if each.id != THE_RULE)
+
+    return tuple(filter(is_used, statement.assumed))
 
 
 def hypotheses_needed(theorem: Theorem) -> set[str]:

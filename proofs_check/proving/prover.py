@@ -11,8 +11,9 @@ from functools import cache, lru_cache
 from exact.errors import Located, quoted
 from exact.language.syntax import Node
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
-from proofs_check.claims.terms import AMOUNT, sort_of, terms_in
+from proofs_check.claims.terms import AMOUNT, SOLVED, sort_of, symbol_of, terms_in
 from proofs_check.claims.writing import written
+from proofs_check.proving import guessing, strategies
 from proofs_check.proving.dependencies import hypotheses_needed, needs_the_rule
 from proofs_check.proving.finding import solver
 from proofs_check.proving.finding.contradictions import ask_z3
@@ -20,16 +21,17 @@ from proofs_check.proving.finding.refutations import Contradiction, derived
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.statements import THE_RULE, Condition, Setting
 from proofs_check.proving.kernel.theorems import Argument, Proposal, Theorem
-from proofs_check.proving.tactics import memory, plans
+from proofs_check.proving.tactics import memory, occasions
 from proofs_check.proving.tactics.attempts import Attempt, Premises
 from proofs_check.proving.tactics.fact_sets import Pointless
-from proofs_check.proving.theories.lemmas import Application, Lemma, Plan
-from proofs_check.proving.theories.reading import LIBRARY, library
+from proofs_check.proving.theories.lemmas import APPLICABLE, Application, Lemma, Plan
+from proofs_check.proving.theories.reading import LIBRARY, bundled, bundled_names, library
 
 # In units of about a millisecond.
 _EFFORT_WITH_HINTS, _EFFORT_FOR_A_CONDITION, _WORK_FOR_A_LOST_PROOF = 10_000, 150, 300
+_FEW_FACTS = 300
 # What stops an attempt before z3 is asked. A Flaw is here an induction that does not fit the claim.
-_NO_ATTEMPT = (Pointless, f.Untranslatable, f.Flaw)
+NO_ATTEMPT = (Pointless, f.Untranslatable, f.Flaw)
 _NO_DERIVATION = (
     "z3 finds its denial contradictory, but by reasoning about products that could not be written "
     "out for the kernel to check. Name the products in a proof file, with the key `products`."
@@ -42,14 +44,18 @@ class NotProved(Exception):
 
 @lru_cache(maxsize=1024)
 def _implication(
-    formula: Node, setting: Setting, conditions: tuple[Condition, ...]
+    formula: Node,
+    setting: Setting,
+    conditions: tuple[Condition, ...],
+    lemmas: tuple[Lemma, ...] = (),
+    given: frozenset[Node] = frozenset(),
 ) -> Contradiction | None:
-    """A short proof of a lemma's condition, from those that are given."""
+    """A short proof of a lemma's condition, from these conditions and lemmas about the data."""
     # As assumptions, the hypotheses are applied more freely.
-    premises = Premises(hypotheses=(), assumptions=conditions, lemmas=(), knows=lambda _: False)
+    premises = Premises((), assumptions=conditions, lemmas=lemmas, knows=given.__contains__)
     amounts = [name for name in f.binding(formula).indices if sort_of(name) == AMOUNT]
     for induction in ("", *amounts):
-        with suppress(*_NO_ATTEMPT):
+        with suppress(*NO_ATTEMPT):
             attempt = Attempt(formula, Plan(induction), setting, premises)
             finding = ask_z3(attempt, _EFFORT_FOR_A_CONDITION, is_linear=False, is_frugal=True)
             if finding.contradiction:
@@ -73,6 +79,15 @@ def _tightened(theorem: Theorem) -> Theorem:
 
 def _terms_of(lemma: Lemma) -> set[str]:
     return {written(term) for term in terms_in(lemma.statement.claim)}
+
+
+def _is_about(lemma: Lemma, data: frozenset[str]) -> bool:
+    return memory.symbols_in(lemma.statement.formula) == data
+
+
+def _solved_in(lemma: Lemma) -> set[str]:
+    found = terms_in(lemma.statement.claim)
+    return {term.operation for term in found if symbol_of(term) in SOLVED}
 
 
 class Prover:
@@ -99,13 +114,33 @@ class Prover:
         self.theorem: Theorem | None = None
         self.sizes: list[tuple[int, int, int]] = []
         self.obstacle = ""
-        self._work = 0.0
+        self.work = 0.0
         self._untried = self._every_plan()
-        self._guesses = list(plans.first_steps(lemma))
+        self._first_steps = list(guessing.first_steps(lemma.statement))
         self._has_hints_to_follow = lemma.plan is not None
+        self.known[:0] = self._named_elsewhere()
+
+    def _named_elsewhere(self) -> list[Lemma]:
+        """The lemmas of other bundled theories that the hints name. Some share an id."""
+        plan = self.lemma.plan
+        named = {*(self.lemma.use or ()), *(hint.id for hint in plan.apply)} if plan else set()
+        named -= {*APPLICABLE, *HYPOTHESES, *(lemma.family for lemma in self.known)}
+        found: list[Lemma] = []
+        for name in sorted(named):
+            alike = [
+                x for each in bundled_names() for x in bundled(each).lemmas if x.family == name
+            ]
+            dropped = self.statement.setting.dropped
+            found += [x for x in alike if dropped <= x.statement.setting.dropped] or alike
+        return found
 
     def _every_plan(self) -> list[Plan]:
-        return list(dict.fromkeys(plans.plans_for(self.statement.claim)))
+        claim, hints = self.statement.claim, self.lemma.plan
+        hinted = strategies.plans_with_hints(hints, claim) if hints else []
+        return [*hinted, *strategies.plans_for(claim)]
+
+    def start_again(self) -> None:
+        self._untried = self._every_plan()
 
     def follow_hints(self) -> Theorem | None:
         if self._has_hints_to_follow and self.lemma.plan:
@@ -116,15 +151,16 @@ class Prover:
 
     def run(self, *, work: int, effort: int) -> Theorem | None:
         """A proof, if one is found in this much work, with this much effort for each plan."""
-        limit = self._work + work
+        limit = self.work + work
         self.follow_hints()
-        while self._guesses and not self.theorem:
-            guess = self._guesses.pop()
+        while self._first_steps and not self.theorem:
+            name = f"{self.lemma.id}-step-{len(self._first_steps)}"
+            guess = Lemma(name, self._first_steps.pop(), plan=strategies.first_step())
             if theorem := Prover(guess, self.known, self.proved).follow_hints():
                 self.known.append(guess)
                 self.proved[guess] = theorem
         for plan in list(self._untried):
-            if self.theorem or self._work >= limit:
+            if self.theorem or self.work >= limit:
                 break
             if self._try(plan, effort):
                 self._untried.remove(plan)
@@ -134,11 +170,11 @@ class Prover:
         """Take in more lemmas. If any applies, the plans are worth trying again."""
         if self.theorem:
             return
-        offered = plans.offered(self.statement, list(lemmas))
+        offered = occasions.offered(self.statement, list(lemmas))
         new = [lemma for lemma in offered if lemma not in self.known and self._may_apply(lemma)]
         if new:
             self.known[:0] = new
-            self._untried = self._every_plan()
+            self.start_again()
 
     def try_alike(self, lemmas: Iterable[Lemma], effort: int) -> None:
         """Apply each lemma that has just the claim's terms, whatever occasion it waits for."""
@@ -148,104 +184,141 @@ class Prover:
                 plan = Plan(rounds=0, apply=(Application(lemma.family),))
                 self._try(plan, effort, among=[lemma])
 
+    def try_related(self, lemmas: Iterable[Lemma], effort: int) -> None:
+        """Cite all that speak of just the claim's functions, whatever occasion they wait for."""
+        own = _solved_in(self.lemma)
+        related = [x for x in lemmas if _solved_in(x) == own and self._may_apply(x)]
+        related = [x for x in dict.fromkeys(related) if self.is_citable(x)]
+        for plan in strategies.plans_to_reword(self.statement.claim):
+            if not self.theorem and related and (found := self.lead(plan, effort, related)):
+                self.conclude(found)
+
+    def lead(self, plan: Plan, effort: int, trusted: Sequence[Lemma]) -> Contradiction | None:
+        """What z3 finds if these lemmas are taken on trust. That proves nothing yet."""
+        citable = [x for x in self.known if self.is_citable(x) and x not in trusted]
+        try:
+            attempt = self.attempt(plan, citable, trusted)
+        except NO_ATTEMPT:
+            return None
+        return self._contradiction(attempt, effort)
+
     def would_follow_from(
         self, unproved: Sequence[Lemma], *, work: int, effort: int
     ) -> list[Lemma]:
         """Those of these lemmas from which z3 says that it follows, if any. That proves nothing."""
-        limit = self._work + work
-        citable = [x for x in self.known if x in unproved or self._is_citable(x)]
+        limit = self.work + work
         for plan in self._every_plan():
-            if self._work >= limit:
+            if self.work >= limit:
                 break
-            with suppress(*_NO_ATTEMPT):
-                if found := self._contradiction(self._attempt(plan, citable), effort):
-                    return [lemma for lemma in found.cited if lemma in unproved]
+            if found := self.lead(plan, effort, unproved):
+                return [lemma for lemma in found.cited if lemma in unproved]
         return []
 
     # What may be cited
 
-    def _is_citable(self, lemma: Lemma) -> bool:
+    def is_citable(self, lemma: Lemma) -> bool:
         return bool(lemma.theory) or lemma in self.proved
+
+    def _is_meant(self, lemma: Lemma) -> bool:
+        return lemma.theory in ("", LIBRARY, self.lemma.theory) or self._may_apply(lemma)
 
     def _may_apply(self, lemma: Lemma) -> bool:
         theirs = lemma.statement
         if not self.statement.setting.dropped <= theirs.setting.dropped:
             return False
         # Between two instances, the conditions depend on which is put first.
-        return bool(theirs.setting.primed) or all(self._knows(x.formula) for x in theirs.conditions)
+        return bool(theirs.setting.primed) or all(self.knows(x.formula) for x in theirs.conditions)
 
-    def _support(self, formula: Node) -> Contradiction | None:
+    def _support(self, formula: Node, with_lemmas: bool = True) -> Contradiction | None:
         symbols = memory.symbols_in(formula)
         related = []
         for condition in self.statement.conditions:
             own = memory.symbols_in(condition.formula)
             if not own or own & symbols:
                 related.append(condition)
+        setting = self.statement.setting
         with suppress(NotProved):
-            return _implication(formula, self.statement.setting, tuple(related))
+            found = _implication(formula, setting, tuple(related))
+            lemmas = tuple(x for x in self.proved if _is_about(x, symbols))
+            if found or not (lemmas and with_lemmas):
+                return found
+            given = frozenset(condition.formula for condition in self.statement.conditions)
+            return _implication(formula, setting, (), lemmas, given)
         return None
 
     def _is_given(self, formula: Node) -> bool:
         return any(formula == condition.formula for condition in self.statement.conditions)
 
-    def _knows(self, formula: Node) -> bool:
-        return self._is_given(formula) or self._support(formula) is not None
+    def knows(self, formula: Node, with_lemmas: bool = True) -> bool:
+        return self._is_given(formula) or self._support(formula, with_lemmas) is not None
 
-    def _attempt(self, plan: Plan, citable: Sequence[Lemma]) -> Attempt:
+    def attempt(
+        self, plan: Plan, citable: Sequence[Lemma], trusted: Sequence[Lemma] = ()
+    ) -> Attempt:
+        """Of the `citable` lemmas the plan chooses. The `trusted` ones are cited in any case."""
         statement = self.statement
         hypotheses = statement.hypotheses
         named = {hint.id for hint in plan.apply}
-        if plan is self.lemma.plan and self.lemma.use is not None:
+        if plan.is_hinted and self.lemma.use is not None:
             named.update(self.lemma.use)
             hypotheses = tuple(each for each in hypotheses if each.id in named)
             # Of two lemmas with one id, the later is meant.
-            meant = {lemma.family: lemma.theory for lemma in citable if lemma.family in named}
+            candidates = (x for x in citable if x.family in named)
+            meant = {x.family: x.theory for x in sorted(candidates, key=self._is_meant)}
             lemmas = [lemma for lemma in citable if meant.get(lemma.family) == lemma.theory]
         else:
-            offered = set(plans.offered(statement, citable))
+            offered = set(occasions.offered(statement, citable))
             lemmas = [
                 lemma
                 for lemma in citable
                 if lemma in offered or lemma.family in named
                 if lemma.theory not in plan.without
+                or lemma.family in named
                 or not memory.reads_values(lemma.statement.formula)
             ]
+        lemmas += trusted
         if not statement.has_policy:
             lemmas = [lemma for lemma in lemmas if not lemma.statement.has_policy]
         rules = [each for each in statement.assumptions if each.id == THE_RULE]
         assumptions = [each for each in statement.assumptions if each.id != THE_RULE]
-        premises = Premises(hypotheses, assumptions, lemmas, self._knows, rules)
+        premises = Premises(hypotheses, assumptions, lemmas, self.knows, rules)
         return Attempt(statement.formula, plan, statement.setting, premises)
 
     # From a plan to a Theorem
 
     def _try(self, plan: Plan, effort: int, among: Sequence[Lemma] | None = None) -> bool:
         """Whether the plan is done with, as against too hard for this effort."""
-        citable = list(filter(self._is_citable, self.known if among is None else among))
+        citable = list(filter(self.is_citable, self.known if among is None else among))
         try:
-            attempt = self._attempt(plan, citable)
-        except _NO_ATTEMPT:
+            attempt = self.attempt(plan, citable)
+        except NO_ATTEMPT:
             return True
         models_before = len(self.sizes)
         found = self._contradiction(attempt, effort)
         if found is None:
             return len(self.sizes) > models_before
+        self.conclude(found)
+        return True
+
+    def conclude(self, found: Contradiction) -> Theorem | None:
+        """Put it to the kernel."""
         try:
             self.theorem = _tightened(Theorem(self._proposal(found)))
         except NotProved as missing:
             self.obstacle = str(missing)
-            self._work += _WORK_FOR_A_LOST_PROOF
+            self.work += _WORK_FOR_A_LOST_PROOF
         except f.Flaw as flaw:
             self.obstacle = f"The kernel refused the proof that was found, since {flaw}."
-            self._work += _WORK_FOR_A_LOST_PROOF
-        return True
+            self.work += _WORK_FOR_A_LOST_PROOF
+        return self.theorem
 
     def _contradiction(self, attempt: Attempt, effort: int) -> Contradiction | None:
         is_frugal = attempt.plan is not self.lemma.plan
         # Often no product need be thought of, and then the proof is quicker and reads better.
-        for is_linear in (True, False):
+        has_its_products = attempt.plan.discounts and len(attempt.facts.candidates) > _FEW_FACTS
+        for is_linear in (True,) if has_its_products else (True, False):
             finding = ask_z3(attempt, effort, is_linear=is_linear, is_frugal=is_frugal)
-            self._work += finding.work
+            self.work += finding.work
             if finding.contradiction:
                 return finding.contradiction
         if finding.size:

@@ -78,6 +78,28 @@ class ClaimProof(Result):
 
 
 @dataclass(frozen=True)
+class Explanation:
+    """How far one attempt at a proof got.
+
+    Attributes
+    ----------
+    strategy : str
+        What was tried.
+    case : str
+        A case that it did not close; empty if it closed all, or none could be named.
+    left : str
+        The inequality that would close that case.
+    hints : tuple of str
+        Each hint, as used or not, and why.
+    """
+
+    strategy: str
+    case: str
+    left: str
+    hints: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Need:
     """Whether a claim needs a hypothesis.
 

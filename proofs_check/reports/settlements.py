@@ -10,11 +10,20 @@ from proofs_check.proving.results import CoqCheck, Obligation
 from proofs_check.proving.theories.lemmas import family_of
 from proofs_check.proving.writing.statements import what_may_differ
 from proofs_check.proving.writing.words import WrittenProof
-from proofs_check.rendering.document import Block, Bullets, Document, Heading, Outline, Paragraph
+from proofs_check.rendering.document import (
+    Block,
+    Bullets,
+    Document,
+    Heading,
+    Outline,
+    Paragraph,
+    Verbatim,
+)
 from proofs_check.reports.proofs import coq_json, coq_section
 from proofs_check.reports.searches import admitted_sentence, counterexample_json, refutation
 from proofs_check.settling.results import FileSettlement, Settlement, word_for
 
+_LINES_OF_A_SHORT_PROOF = 16
 _KEPT = "U(n,m) is the worth of the units kept: q(n)*Vbar(n+1,m) + (1 - q(n))*L(m)."
 _TIMED_OUT = "The limit of --seconds ended the run, so more time may give a better result."
 _TERMS = (
@@ -34,6 +43,11 @@ class Detail(NamedTuple):
     with_premises: bool = False
     proofs: Sequence[WrittenProof] = ()
     expanded: Sequence[WrittenProof] = ()
+    asks_why: bool = False
+
+    def in_full_if_short(self, proofs: Sequence[WrittenProof]) -> "Detail":
+        is_short = sum(len(proof.lines) for proof in proofs) <= _LINES_OF_A_SHORT_PROOF
+        return self._replace(proofs=proofs) if is_short else self
 
 
 def _sources(step: Obligation, with_places: bool) -> str:
@@ -98,6 +112,26 @@ def _open(result: Settlement, terms: str) -> Iterator[Block]:
         yield Paragraph(f"Searched: {searched} {result.largest_tried}. {admitted}None breaks it.")
 
 
+def _why(result: Settlement) -> Iterator[Block]:
+    for attempt in result.why:
+        yield Heading(f"Tried: {attempt.strategy}")
+        if attempt.case:
+            yield Paragraph(f"It did not close the case in which {attempt.case}.")
+            yield Paragraph(f"There it is left to show that {attempt.left}.")
+        if attempt.hints:
+            yield Bullets(attempt.hints)
+    if any("U(" in attempt.left for attempt in result.why):
+        yield Paragraph(_KEPT)
+    if result.guesses:
+        yield Heading("Guesses that passed every test, but were not proved")
+        yield Paragraph(
+            "They can be pasted into a proof file. Any that an attempt needed are first."
+        )
+        numbered = enumerate(result.guesses, 1)
+        lemmas = (f'[[lemmas]]\nid = "guess-{at}"\nclaim = "{guess}"' for at, guess in numbered)
+        yield Verbatim("\n\n".join(lemmas))
+
+
 def _verdict(result: Settlement) -> Iterator[Block]:
     terms = dropped_phrase(result.dropped, result.assumed, result.rule)
     if found := result.counterexample:
@@ -113,6 +147,7 @@ def _verdict(result: Settlement) -> Iterator[Block]:
         yield Paragraph("No datum is primed, so the second instance is the first.", "unsure")
     if result.timed_out:
         yield Paragraph(_TIMED_OUT, "unsure")
+    yield from _why(result)
 
 
 def _definitions(result: Settlement) -> Iterator[Block]:
@@ -151,9 +186,9 @@ def _lemmas(lemmas: Sequence[Settlement], horizons: str) -> Iterator[Block]:
     if horizons:
         note += f" A proved one holds at any size, {horizons}."
     yield Table("", ["lemma", "verdict", "statement"], rows, note)
-    for lemma in (lemma for lemma in lemmas if lemma.verdict != "holds"):
+    for lemma in (lemma for lemma in lemmas if lemma.verdict != "holds" or lemma.why):
         yield Heading(f"The lemma {lemma.id}")
-        yield from _verdict(lemma)
+        yield from _why(lemma) if lemma.verdict == "holds" else _verdict(lemma)
         if resting := [each.id for each in lemmas if lemma.id in each.rests_on]:
             yield Paragraph(f"What rests on it is left open: {', '.join(resting)}.", "unsure")
 
@@ -164,6 +199,8 @@ def _coq(coq: CoqCheck | None) -> Iterable[Block]:
 
 def settlement_document(result: Settlement, detail: Detail) -> Document:
     blocks = [*_verdict(result), *_definitions(result)]
+    if result.verdict == "undecided" and not (result.vacuous or detail.asks_why):
+        blocks.append(Paragraph("To see where the attempts got stuck, add --why."))
     if result.lemmas:
         blocks.append(Heading("The lemmas of the proof file"))
         blocks += _lemmas(result.lemmas, detail.horizons)
@@ -194,6 +231,7 @@ def settlement_json(result: Settlement, detail: Detail) -> dict[str, object]:
         **vars(result),
         **{name: size and size._asdict() for name, size in sizes.items()},
         "steps": [vars(step) for step in result.steps],
+        "why": [vars(attempt) for attempt in result.why],
         "counterexample": counterexample_json(result.counterexample),
         "lemmas": [settlement_json(x, detail._replace(expanded=())) for x in result.lemmas],
         "coq": result.coq and coq_json(result.coq),

@@ -73,10 +73,9 @@ def stress_document(result: Stress, *, in_detail: bool) -> Document:
         totals: list[list[Cell | Content]] = [
             [row.claim, _finding(row), *_counts(row)] for row in result.totals
         ]
-        note = (
-            f"Failures count instances. {CROSS_CHECK} compares independent solvers, and "
-            f"{BOUNDS_IN_ORDER} a rule, the optimum and the three bounds."
-        )
+        note = f"Failures count instances. {CROSS_CHECK} compares independent solvers."
+        if any(row.claim == BOUNDS_IN_ORDER for row in result.totals):
+            note += f" {BOUNDS_IN_ORDER} compares a rule, the optimum and the three bounds."
         if any(slacks):
             header.append("slack")
             totals = [[*row, slack] for row, slack in zip(totals, slacks, strict=True)]

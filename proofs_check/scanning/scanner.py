@@ -218,7 +218,7 @@ def scan(
     """
     require_instance(instance)
     question = read_question([claim], (), rule, names_of(instance.parameters))
-    question.warn_of_an_idle_rule()
+    question.warn_of_the_idle()
     read, table = question.claims[0], table_of(instance)
     steady = zip(RESTRICTIONS, (table.chances_steady, table.rewards_steady), strict=False)
     question.require_periods({name for name, period in steady if period != 1})

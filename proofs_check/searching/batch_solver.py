@@ -6,6 +6,7 @@ import numpy as np
 
 from proofs_check.claims.batch_walk import Array, Tables
 from proofs_check.claims.costs import Shape
+from proofs_check.claims.terms import PARAMETER
 from proofs_check.generation.random_batches import Batch
 
 # Numbers that are relatively so close are taken to be equal.
@@ -51,7 +52,8 @@ def held(table: Array, position: int) -> Array:
 
 def solve(batch: Batch, shape: Shape, prime: str) -> dict[str, Array]:
     """The tables of the first instances, or with a prime those of the second."""
-    return solved(_data(batch, shape, prime), shape)
+    constants = {name: batch[name] for name in batch if name.startswith(PARAMETER)}
+    return solved(_data(batch, shape, prime), shape) | constants
 
 
 def solved(data: Tables, shape: Shape) -> dict[str, Array]:

@@ -15,6 +15,7 @@ from proofs_check.claims.costs import Budget, Shape
 from proofs_check.claims.meaning import idleness
 from proofs_check.deadlines import finishes_by
 from proofs_check.proving.kernel.theorems import Theorem
+from proofs_check.proving.lemma_search import LemmaSearch
 from proofs_check.proving.prover import Prover
 from proofs_check.proving.theories.lemmas import Lemma
 from proofs_check.proving.theories.reading import bundled, lemmas_for, library, neighbours
@@ -51,6 +52,7 @@ class Investigation:
         self.parts = parts or lemmas_for("claim", problem.question, problem.dropped)
         self.provers = [Prover(part, (*library(), *part.above), proved) for part in self.parts]
         self.idle: Theorem | None = None
+        self.lemma_search: LemmaSearch | None = None
 
     @property
     def proved_parts(self) -> dict[Lemma, Theorem]:
@@ -78,19 +80,21 @@ class Investigation:
         # With a part kept, each instance is solved exactly, which is far slower.
         first_search = 1500 if self.problem.keeps_a_part else 200
         # So is fitting each instance to the assumptions.
-        second_search = 3000 if search.fitter.data else 1500
+        second_search = 1800 if search.fitter.data else 300
         return [
             self._follow_hints,
             partial(search.run, work=first_search),
             partial(self._prove, work=150, effort=400),
             self._learn_from_the_neighbours,
             partial(self._prove, work=1300, effort=400),
-            partial(search.run, work=second_search),
+            partial(search.run, work=1200),
             partial(self._prove, work=2500, effort=500),
             self._try_lemmas_alike,
+            partial(self._guess_lemmas, work=12_000),
+            partial(search.run, work=second_search),
             partial(self._rule_out_small_sizes, work=1000, each=250),
             partial(search.run, work=3500),
-            partial(self._prove, work=6000, effort=1500),
+            partial(self._prove, work=3000, effort=1500),
             partial(self._rule_out_small_sizes, work=2000, each=800),
             partial(search.run, work=3000),
         ]
@@ -130,7 +134,22 @@ class Investigation:
 
     def _try_lemmas_alike(self) -> None:
         for prover in self.provers:
-            prover.try_alike([*prover.known, *neighbours(), *bundled("paper").lemmas], effort=400)
+            lemmas = [*prover.known, *neighbours(), *bundled("paper").lemmas]
+            prover.try_alike(lemmas, effort=400)
+            prover.try_related(lemmas, effort=400)
+
+    def _guess_lemmas(self, *, work: int) -> None:
+        if self.problem.keeps_a_part or self.problem.question.bounds_named:
+            return
+        budget = Budget(work)
+
+        def prove(prover: Prover) -> Theorem | None:
+            if prover.theorem:
+                return prover.theorem
+            self.lemma_search = LemmaSearch(prover, self.search.samples.survives, budget)
+            return self.lemma_search.run()
+
+        self._prove_parts(prove)
 
     def _rule_out_small_sizes(self, *, work: int, each: int) -> None:
         if not self.problem.keeps_a_part and (found := self.sizes.run(work, each)):

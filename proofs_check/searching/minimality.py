@@ -53,8 +53,10 @@ def at_size(problem: Problem, shape: Shape, budget: Budget) -> Finding:
         answer = solver.satisfy(declared, [given, text_of(applied("not", holds))], budget.left)
         budget.spend(answer.work)
         if answer.core is None:
-            found = None if answer.model is None else unrolled.arrays(answer.model)
-            return found if found and problem.is_solved_by(found) else "unknown"
+            if answer.model is None:
+                return "unknown"
+            found = unrolled.arrays(answer.model, problem.question.constants)
+            return found if problem.is_solved_by(found) else "unknown"
     return "none"
 
 

@@ -13,7 +13,7 @@ from exact.evaluating.following import Uncovered
 from exact.language.syntax import Node
 from exact.model.horizon import Horizon
 from exact.model.hypotheses import hypotheses
-from exact.model.instance import Instance, with_horizons
+from exact.model.instance import Instance, with_horizons, with_more_parameters
 from proofs_check.claims.assumptions import Question
 from proofs_check.claims.checking import subject_for
 from proofs_check.claims.costs import Shape, milliseconds_to_check
@@ -127,7 +127,8 @@ class Problem:
     def instances(self, arrays: InstanceArrays) -> tuple[Instance, Instance | None]:
         def built(horizon: Horizon, raised: Horizon | None, primed: bool) -> Instance:
             if self.kept_rewards:
-                return with_horizons(self.kept_rewards, horizon, raised)
+                own = with_horizons(self.kept_rewards, horizon, raised)
+                return with_more_parameters(own, arrays.constants)
             return arrays.instance(horizon, raised, primed, parameters)
 
         kept = self.kept_horizon

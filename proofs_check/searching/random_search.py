@@ -22,6 +22,7 @@ from proofs_check.generation.random_batches import Batch, Drawer
 from proofs_check.searching import shapes
 from proofs_check.searching.batch_rules import numbers_for_a_bound
 from proofs_check.searching.problem import Problem, Size, size_rank
+from proofs_check.searching.samples import Samples
 from proofs_check.searching.screening import Screen
 from proofs_check.searching.shrinking import rank, shrink
 
@@ -57,10 +58,13 @@ class RandomSearch:
         self.fitter = Fitter(problem.assumed, problem.dropped, seed)
         self.hints: list[Shape] = []
         self.found: list[InstanceArrays] = []
+        self.samples = Samples()
         self.tried = self.admitted = self.comparisons = 0
         self._largest = Shape(0, 0, 0)
         self._rng = Random(seed)
-        self._drawer = Drawer(seed, problem.dropped, problem.primed, constants)
+        self._drawer = Drawer(
+            seed, problem.dropped, problem.primed, constants, problem.question.constants
+        )
         # A claim that names 20 may first fail at a size just past it.
         self._wanted = [int(x) + 2 for x in constants if 4 <= x < shapes.LARGEST.units - 2]
         self._window = 4 + max(self._wanted, default=2)
@@ -76,7 +80,7 @@ class RandomSearch:
         """Whether the assumptions seem to allow no more."""
         if not self.problem.assumed:
             return False
-        drawer = Drawer(0, self.problem.dropped, self.problem.primed, ())
+        drawer = Drawer(0, self.problem.dropped, self.problem.primed, (), self._drawer.let)
         batches = (drawer.draw(1, Shape(2, targets, 2)) for targets in (1, 2, 3))
         room = [self.fitter.has_room(drawer.exact(batch, 0)) for batch in batches]
         return room == [True, False, False]
@@ -222,6 +226,7 @@ class RandomSearch:
         problem, screen = self.problem, Screen(batch, shape, self._window, self.problem.question)
         is_admitted = ~screen.breaks(problem.assumed)
         admitted = int(is_admitted.sum())
+        self.samples.offer(shape, screen, is_admitted)
         self.tried += len(is_admitted)
         self.admitted += admitted
         if not self._fitted:

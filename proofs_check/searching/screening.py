@@ -1,5 +1,6 @@
 """A claim on a whole batch of instances, in doubles. This only nominates; it decides nothing."""
 
+import copy
 import math
 import operator
 from collections.abc import Callable, Sequence
@@ -19,6 +20,8 @@ from proofs_check.generation.random_batches import Batch
 from proofs_check.searching import batch_rules
 from proofs_check.searching.batch_solver import CLOSE, solve
 
+# With a q up to this in its cycle, an endless horizon is solved to the last digit.
+_SOON_OVER = 0.9
 _gamma = np.vectorize(lambda x: math.gamma(x + 1) if 0 <= x < 170 else np.nan, otypes=[float])
 _OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
@@ -111,6 +114,19 @@ class Screen:
                     side |= batch_rules.followed(side, spend, shape)
                 for name in question.bounds_named:
                     side[name] = batch_rules.BOUNDS[name](side, shape)
+
+    def sample(self, is_admitted: Array, most: int) -> "Screen | None":
+        """A few of the admitted instances whose values are sure to have converged, if any."""
+        if self._shape.cycle:
+            for side in self._sides:
+                is_admitted = is_admitted & (side["q"][:, -1] <= _SOON_OVER)
+        chosen = np.flatnonzero(is_admitted)[:most]
+        if not len(chosen):
+            return None
+        few = copy.copy(self)
+        few._count = len(chosen)  # noqa: SLF001
+        few._sides = [{x: side[x][chosen] for x in side} for side in self._sides]  # noqa: SLF001
+        return few
 
     def _spend(self, rule: Node, sides: Sequence[Tables]) -> Array:
         """By instance, stored period, m and target."""

@@ -91,6 +91,7 @@ def read_problem(
     keep_rewards: Instance | None = None,
     keep_horizon: Instance | None = None,
     rule: str | None = None,
+    let: str | Iterable[str] = (),
 ) -> Problem:
     if keep_rewards is not None and keep_horizon is not None:
         raise InputError("keeping both rewards and horizon leaves nothing to search; use check")
@@ -104,8 +105,8 @@ def read_problem(
             dropped |= {
                 name for name in met if not met[name] and (name == MONOTONE_Q) == is_horizon
             }
-    question = read_question([claim], assume, rule, parameters)
-    question.warn_of_an_idle_rule()
+    question = read_question([claim], assume, rule, parameters, let)
+    question.warn_of_the_idle()
     question.require_periods(dropped)
     if question.primed - {"q"} and (keep_rewards or question.claims[0].needs_raised):
         raise InputError(
@@ -151,6 +152,7 @@ def search(
     seconds: float = DEFAULT_SECONDS,
     assume: str | Iterable[str] = (),
     rule: str | None = None,
+    let: str | Iterable[str] = (),
 ) -> Search:
     """Look for a smallest instance that meets the hypotheses kept and breaks a claim.
 
@@ -172,6 +174,8 @@ def search(
         Statements that an instance must meet at every point.
     rule : str, optional
         The formula in n, m and i whose values are W and Wbar.
+    let : str or iterable of str
+        Names for any real numbers that meet the assumptions.
 
     Returns
     -------
@@ -187,7 +191,7 @@ def search(
     >>> print(search("k(n,m,i) < 2").counterexample.size)
     (2,1,1)
     """
-    problem = read_problem(claim, drop, assume, strict, keep_rewards, keep_horizon, rule)
+    problem = read_problem(claim, drop, assume, strict, keep_rewards, keep_horizon, rule, let)
     seed, seconds = to_integer(seed, "seed", least=0), read_seconds(seconds)
     investigation = Investigation(problem, seed=seed, deadline=time.monotonic() + seconds)
     found = _from_the_converse(problem) or _searched(investigation)

@@ -17,7 +17,14 @@ import numpy as np
 from exact.language.syntax import RELATIONS, Node
 from exact.model.hypotheses import CONCAVE, MONOTONE_Q, NONDECREASING
 from proofs_check.claims.costs import Shape
-from proofs_check.claims.terms import DATA, index_range, index_ranges, sort_of
+from proofs_check.claims.terms import (
+    DATA,
+    PARAMETER,
+    index_range,
+    index_ranges,
+    parameter_in,
+    sort_of,
+)
 from proofs_check.generation.instance_arrays import InstanceArrays
 from proofs_check.proving.finding.smt import numeral
 from proofs_check.proving.kernel import formulas as f
@@ -236,6 +243,13 @@ class Unrolled:
         (symbol, side), parts = f.symbol_and_side(part.operation), part.arguments
         if symbol in ("name", "number"):
             return at[part.text] if symbol == "name" else part.value
+        if parameter_in(part):
+            self.declared[symbol] = f"(declare-const {symbol} Real)"
+            return symbol
+        if symbol == "greatest":
+            index = parts[0].text
+            each = (self.value(parts[-1], {**at, index: x}) for x in self.ranges[sort_of(index)])
+            return reduce(lambda one, other: self._function("max", side, (one, other)), each)
         if symbol in ("all", "some", "sum"):
             index, found = parts[0].text, []
             for x in self.ranges[sort_of(index)]:
@@ -273,7 +287,7 @@ class Unrolled:
         for values in product(*(self.ranges[sort_of(name)] for name in names)):
             yield self.value(body, dict(zip(names, values, strict=True)))
 
-    def arrays(self, values: Mapping[str, Fraction]) -> InstanceArrays:
+    def arrays(self, values: Mapping[str, Fraction], constants: Sequence[str]) -> InstanceArrays:
         """A model as an instance, yet to be checked, since irrational numbers are rounded."""
         periods, amounts, targets = self.ranges.values()
         by_period = {x: periods[: 1 if x in self.setting.restricted else None] for x in "rR"}
@@ -290,4 +304,6 @@ class Unrolled:
                 names = (self.datum(symbol, side, *at) for at in product(*ranges))
                 numbers = np.array([values.get(name, Fraction(0)) for name in names], dtype=object)
                 found[symbol + side] = numbers.reshape([*map(len, ranges)])
+        for name in (PARAMETER + constant for constant in constants):
+            found[name] = np.array([values.get(name, Fraction(0))], dtype=object)
         return InstanceArrays(found)

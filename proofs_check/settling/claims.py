@@ -44,17 +44,20 @@ def settle_claim(
     file: FilePath | None = None,
     coq: FilePath | None = None,
     rule: str | None = None,
+    let: str | Iterable[str] = (),
+    why: bool = False,
 ) -> tuple[Settlement, Ledger]:
     """As `prove_claim`, with the ledger, in which the claim comes last."""
-    theory = Theory() if file is None else _theory(file)
+    theory = (Theory() if file is None else _theory(file)).with_constants(let)
     question = Question(
         [theory.read_claim(claim)],
         theory.with_assumptions([assume] if isinstance(assume, str) else assume),
         rule=theory.with_rule(rule),
+        let=theory.definitions.let,
     )
     question.require_rule()
-    if rule is not None:
-        question.warn_of_an_idle_rule()
+    if file is None or rule is not None:
+        question.warn_of_the_idle()
     dropped = theory.dropped | read_dropped(drop)
     question.require_periods(dropped)
     if question.claims[0].needs_raised and question.primed - {"q"}:
@@ -62,7 +65,7 @@ def settle_claim(
     seconds = read_seconds(seconds)
     _prepare(smtlib, coq)
     parts = lemmas_for("claim", question, dropped, above=theory.lemmas)
-    ledger = Ledger(theory)
+    ledger = Ledger(theory, explains=why)
     ledger.settle([*theory.entries, Entry("claim", question, dropped, "", tuple(parts))], seconds)
     if smtlib is not None:
         ledger.write_smtlib(smtlib, [-1])
@@ -78,6 +81,7 @@ def settle_file(
     seconds: float | None = None,
     smtlib: FilePath | None = None,
     coq: FilePath | None = None,
+    why: bool = False,
 ) -> tuple[FileSettlement, Ledger]:
     """As `prove_file`, with the ledger."""
     theory = _theory(path_or_text)
@@ -85,7 +89,7 @@ def settle_file(
         raise InputError("the proof file has no lemmas; each starts with [[lemmas]]")
     seconds = read_seconds(DEFAULT_SECONDS if seconds is None else seconds)
     _prepare(smtlib, coq)
-    ledger = Ledger(theory)
+    ledger = Ledger(theory, explains=why)
     ledger.settle(theory.entries, seconds)
     every = range(len(theory.entries))
     if smtlib is not None:
@@ -104,6 +108,8 @@ def prove_claim(
     file: FilePath | None = None,
     coq: FilePath | None = None,
     rule: str | None = None,
+    let: str | Iterable[str] = (),
+    why: bool = False,
 ) -> Settlement:
     """Prove a claim for every instance that meets the hypotheses kept, or refute it.
 
@@ -126,6 +132,10 @@ def prove_claim(
         A folder to write the proof to, for Coq to check.
     rule : str, optional
         The formula in n, m and i whose values are W and Wbar; or "any".
+    let : str or iterable of str
+        Names for any real numbers that meet the assumptions.
+    why : bool
+        Whether to say, of a claim that stays open, where the best attempts got stuck.
 
     Returns
     -------
@@ -150,6 +160,8 @@ def prove_claim(
         file=file,
         coq=coq,
         rule=rule,
+        let=let,
+        why=why,
     )
     return result
 
@@ -160,6 +172,7 @@ def prove_file(
     seconds: float | None = None,
     smtlib: FilePath | None = None,
     coq: FilePath | None = None,
+    why: bool = False,
 ) -> FileSettlement:
     """Prove or refute each lemma of a proof file, from the library and those proved above it.
 
@@ -171,6 +184,8 @@ def prove_file(
         The time for each lemma; by default 30. Coq's time is not included.
     smtlib, coq : str or path, optional
         As for `prove_claim`.
+    why : bool
+        Likewise, for each lemma.
 
     Returns
     -------
@@ -186,5 +201,5 @@ def prove_file(
     >>> prove_file('[[lemmas]]\\nid = "affordable"\\nclaim = "k(n,m;i) <= m"').verdict
     'holds'
     """
-    result, _ = settle_file(path_or_text, seconds=seconds, smtlib=smtlib, coq=coq)
+    result, _ = settle_file(path_or_text, seconds=seconds, smtlib=smtlib, coq=coq, why=why)
     return result

@@ -6,17 +6,21 @@ A lemma may cite those above it, but only as Theorems. So an open lemma can prov
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from exact.errors import unknown
 from exact.files.storage import FilePath
 from exact.model.hypotheses import HYPOTHESES
 from proofs_check.claims.paper import CLAIMS
 from proofs_check.claims.ranges import conditions
+from proofs_check.claims.writing import written
+from proofs_check.deadlines import finishes_by
 from proofs_check.proving.coq.checking import check_claims
 from proofs_check.proving.dependencies import hypotheses_kept, with_lemmas
+from proofs_check.proving.explaining import explanations
 from proofs_check.proving.finding import solver
 from proofs_check.proving.kernel.theorems import Theorem
-from proofs_check.proving.results import COQ, KERNEL, CoqCheck
+from proofs_check.proving.results import COQ, KERNEL, CoqCheck, Explanation
 from proofs_check.proving.smtlib_files import write_scripts
 from proofs_check.proving.theories.lemmas import Lemma, family_of
 from proofs_check.proving.theories.reading import Entry, Theory
@@ -32,14 +36,16 @@ from proofs_check.searching.problem import Problem
 from proofs_check.settling.results import Settlement
 
 _WORK_TO_SHRINK, _WORK_FOR_A_STRICT_ONE = 2500, 400
+_SECONDS_TO_EXPLAIN, _MOST_GUESSES = 1.5, 6
 _WITHDRAWN = "The kernel accepted its proof, but Coq did not. So the verdict is withdrawn."
 
 
 class Ledger:
     """`results` has a `Settlement` for each entry so far, and `theorems` those that it rests on."""
 
-    def __init__(self, theory: Theory) -> None:
+    def __init__(self, theory: Theory, *, explains: bool = False) -> None:
         self.theory = theory
+        self.explains = explains
         self.results: list[Settlement] = []
         self.theorems: list[Sequence[Theorem]] = []
         self._proved: dict[Lemma, Theorem] = {}
@@ -59,7 +65,7 @@ class Ledger:
                 investigation.run()
                 self._proved |= investigation.proved_parts
                 result = self._with_verdict(self._findings(entry, investigation, z3), investigation)
-                self.results.append(result)
+                self.results.append(_explained(result, investigation) if self.explains else result)
                 self.theorems.append(
                     [investigation.idle] if investigation.idle else investigation.proof
                 )
@@ -186,6 +192,27 @@ class Ledger:
         count = len(self.theory.entries)
         dropped = {name for result in self.results[:count] for name in result.dropped}
         return horizons_phrase(dropped, self._proofs_at(range(count)))
+
+
+def _explained(result: Settlement, investigation: Investigation) -> Settlement:
+    """It has a little time of its own, since a claim that stays open may have used up all."""
+    if result.counterexample:
+        return result
+    found: list[Explanation] = []
+    guesses: list[str] = []
+
+    def explain() -> None:
+        for prover in investigation.provers:
+            if prover.lemma.plan or not prover.theorem:
+                found.extend(explanations(prover))
+            if not prover.theorem:
+                break
+        if investigation.lemma_search and not investigation.proof:
+            unproved = islice(investigation.lemma_search.unproved(), _MOST_GUESSES)
+            guesses.extend(written(guess.statement.claim) for guess in unproved)
+
+    finishes_by(max(investigation.deadline, time.monotonic() + _SECONDS_TO_EXPLAIN), explain)
+    return replace(result, why=tuple(found), guesses=tuple(guesses))
 
 
 def _withdrawn(result: Settlement) -> Settlement:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from proofs_check.claims.verdicts import Outcome, dropped_phrase, worst
-from proofs_check.proving.results import CoqCheck, Obligation
+from proofs_check.proving.results import CoqCheck, Explanation, Obligation
 from proofs_check.reported import Reported
 from proofs_check.searching.counterexamples import Counterexample
 from proofs_check.searching.problem import Size
@@ -65,6 +65,11 @@ class Settlement(Reported):
     rule : str or None
         The one whose values are W and Wbar. If a claim about any rule fails, that for which it
         does.
+    why : tuple of Explanation
+        If it was asked for: the best attempts at a claim that stays open, and what became of
+        the hints.
+    guesses : tuple of str
+        With `why`, if it stays open: the guesses that passed every test but were not proved.
     """
 
     claim: str
@@ -97,6 +102,8 @@ class Settlement(Reported):
     strict: bool = False
     definitions: tuple[tuple[str, str], ...] = ()
     rule: str | None = None
+    why: tuple[Explanation, ...] = ()
+    guesses: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         raise TypeError("a claim has three outcomes; compare .verdict with 'holds'")

@@ -1,7 +1,7 @@
 """One batch of a stress run. An instance depends on the seed and its index alone."""
 
 import shlex
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -9,18 +9,21 @@ from random import Random
 
 from exact import progress
 from exact.arithmetic.intervals import all_true
+from exact.arithmetic.rationals import to_fraction
 from exact.errors import LimitError
 from exact.evaluating.bounds import BoundRefused
 from exact.evaluating.following import Uncovered
-from exact.model.instance import Instance
+from exact.model.instance import Instance, with_more_parameters
 from proofs_check.claims.assumptions import Question
 from proofs_check.claims.checking import read_question
 from proofs_check.claims.paper import CLAIMS, Claim
-from proofs_check.claims.rule_formulas import ANY, optional_rule, read_rule
+from proofs_check.claims.rule_formulas import ANY, read_rule
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
+from proofs_check.generation.editable_instance import Draft
 from proofs_check.generation.families import FAMILIES
 from proofs_check.generation.fitting import drawn_inside
+from proofs_check.generation.random_batches import REALS
 from proofs_check.generation.second_instances import second_instance
 from proofs_check.stressing import cross_check, guided, order_of_bounds
 from proofs_check.stressing.results import (
@@ -47,10 +50,11 @@ class Plan:
     families_were_chosen: bool
     assumed: tuple[str, ...] = ()
     rule: str | None = None
+    let: tuple[str, ...] = ()
 
     @property
     def question(self) -> Question:
-        return read_question(self.claims, self.assumed, self.rule)
+        return read_question(self.claims, self.assumed, self.rule, let=self.let)
 
     @cached_property
     def rota(self) -> list[str]:
@@ -71,12 +75,20 @@ class Plan:
         rng = Random(f"{self.seed}:{index}")
         if self.family(index) == INSIDE:
             return self._inside(index)[0], {}
+        constants = {name: to_fraction(rng.choice(REALS)) for name in self.let}
         if self.family(index) != GUIDED:
-            return FAMILIES[self.family(index)].instance(rng, self.dropped), {}
+            instance = FAMILIES[self.family(index)].instance(rng, self.dropped)
+            return with_more_parameters(instance, constants), {}
         claim = claims[index // len(self.rota) % len(claims)]
+        rule = self.question.rule
+
+        def solved(draft: Draft) -> Subject:
+            return Subject(with_more_parameters(draft.instance(), constants), rule=rule)
+
         draft = guided.start(rng, self.dropped, claim)
-        draft, slack = guided.climb(rng, self.dropped, claim, draft, optional_rule(self.rule))
-        return draft.instance(), {claim.id: slack} if 0 < slack < 1 else {}
+        draft, slack = guided.climb(rng, self.dropped, claim, draft, solved)
+        instance = with_more_parameters(draft.instance(), constants)
+        return instance, {claim.id: slack} if 0 < slack < 1 else {}
 
     def admitted(
         self, question: Question, instance: Instance, index: int
@@ -102,6 +114,7 @@ class Plan:
             "--claim": () if self.claims == tuple(CLAIMS) else self.claims,
             "--assume": self.assumed,
             "--rule": () if self.rule is None else [self.rule],
+            "--let": self.let,
             "--drop": sorted(self.dropped),
             "--family": self.families if self.families_were_chosen else (),
         }
@@ -130,9 +143,9 @@ class _Counts:
 def run_batch(plan: Plan, indices: range) -> list[StressRow]:
     question = plan.question
     claims, is_about_bounds = question.claims, bool(question.rule or question.bounds_named)
-    counts = {
-        (c, family): _Counts() for c in (*plan.claims, *SELF_CHECKS) for family in plan.families
-    }
+    # The order of the bounds has a row of its own only if it was asked about.
+    rows = (*plan.claims, *(SELF_CHECKS if is_about_bounds else [CROSS_CHECK]))
+    counts = {(row, family): _Counts() for row in rows for family in plan.families}
 
     def record(claim: str, tally: Tally, problem: object) -> None:
         count = counts[claim, plan.family(index)]
@@ -148,10 +161,10 @@ def run_batch(plan: Plan, indices: range) -> list[StressRow]:
                 index, instance, str(problem), plan.replay(index), subject.other
             )
 
-    def record_agreements(name: str, rows: Iterable[tuple[str, bool]], dispute: str) -> None:
-        agreements, tally = list(rows), Tally()
+    def record_agreements(name: str, agreements: Sequence[tuple[str, bool]]) -> None:
+        tally = Tally()
         tally.comparisons = len(agreements) * (instance.units + 1)
-        disputed = (dispute.format(row) for row, agreed in agreements if not agreed)
+        disputed = (dispute for dispute, agreed in agreements if not agreed)
         record(name, tally, next(disputed, None))
 
     with progress.listening(None):
@@ -170,8 +183,11 @@ def run_batch(plan: Plan, indices: range) -> list[StressRow]:
                         continue
                 record(claim.id, tally, tally.witness)
             with_fast_methods = index // len(plan.rota) % _ROUNDS_FOR_EACH_FAST_CHECK == 0
-            agreements = cross_check.agreements(subject, with_fast_methods=with_fast_methods)
-            record_agreements(CROSS_CHECK, agreements, "the solvers disagree on {}")
-            if is_about_bounds or (with_fast_methods and order_of_bounds.is_small(subject)):
-                record_agreements(BOUNDS_IN_ORDER, order_of_bounds.agreements(subject), "{}")
+            compared = cross_check.agreements(subject, with_fast_methods=with_fast_methods)
+            agreements = [(f"the solvers disagree on {row}", agreed) for row, agreed in compared]
+            if is_about_bounds:
+                record_agreements(BOUNDS_IN_ORDER, list(order_of_bounds.agreements(subject)))
+            elif with_fast_methods and order_of_bounds.is_small(subject):
+                agreements += order_of_bounds.agreements(subject)
+            record_agreements(CROSS_CHECK, agreements)
     return [count.row(*key) for key, count in counts.items()]

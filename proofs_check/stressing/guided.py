@@ -5,7 +5,7 @@ is how far the totals in (3') would have to move to put them in the wrong order.
 no slack at all are passed over: most are identities that no change would ever break.
 """
 
-from collections.abc import Set
+from collections.abc import Callable, Set
 from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate
@@ -17,7 +17,6 @@ from exact.errors import LimitError
 from exact.evaluating.bounds import BoundRefused
 from exact.evaluating.following import Uncovered
 from proofs_check.claims.paper import Claim
-from proofs_check.claims.rule_formulas import Rule
 from proofs_check.claims.series import Series
 from proofs_check.claims.subject import Subject
 from proofs_check.claims.tally import Tally
@@ -61,11 +60,18 @@ class _SlackTally(Tally):
             self.near(ratio(min((gap for gap in gaps if gap > 0), default=0), a_over * b_over))
 
 
-def slack(claim: Claim, draft: Draft, rule: Rule | None = None) -> Fraction:
+Solver = Callable[[Draft], Subject]
+
+
+def _plainly(draft: Draft) -> Subject:
+    return Subject(draft.instance())
+
+
+def slack(claim: Claim, draft: Draft, solved: Solver = _plainly) -> Fraction:
     """The least slack, as a share of the largest reward; -1 if the claim fails."""
     tally = _SlackTally()
     with suppress(LimitError, BoundRefused, Uncovered):  # the run itself reports it
-        claim.examine(Subject(draft.instance(), rule=rule), tally)
+        claim.examine(solved(draft), tally)
     largest = max(abs(reward) for row in draft.rewards for reward in row)
     return Fraction(-1) if tally.failures else tally.slack / (largest or 1)
 
@@ -84,10 +90,10 @@ def _leading_bits(number: Fraction, bits: int) -> Fraction:
 
 
 def climb(
-    rng: Random, dropped: Set[str], claim: Claim, draft: Draft, rule: Rule | None = None
+    rng: Random, dropped: Set[str], claim: Claim, draft: Draft, solved: Solver = _plainly
 ) -> tuple[Draft, Fraction]:
     """Slack is piecewise linear in each number, so a probe shows where it would reach zero."""
-    least = slack(claim, draft, rule)
+    least = slack(claim, draft, solved)
     for _ in range(_PROBES):
         if least < 0:
             break
@@ -95,14 +101,14 @@ def climb(
         number = draft.numbers()[position]
         probe = _leading_bits(min(least, Fraction(1)) / 16, 0) * rng.choice((1, -1))
         probed = draft.with_number(position, number + probe)
-        if not probed.is_valid(dropped) or (seen := slack(claim, probed, rule)) == least:
+        if not probed.is_valid(dropped) or (seen := slack(claim, probed, solved)) == least:
             continue
         to_zero = probe * least / (least - seen)
         options = [(seen, probed), (least, draft)]
         for share in _SHARES:
             moved = draft.with_number(position, number + _leading_bits(to_zero * share, 12))
             if moved.is_valid(dropped):
-                options.append((slack(claim, moved, rule), moved))
+                options.append((slack(claim, moved, solved), moved))
                 if options[-1][0] < least / 4:
                     break
         least, draft = min(options, key=lambda option: option[0])

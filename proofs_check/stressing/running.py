@@ -25,12 +25,13 @@ def make_plan(
     families: str | Iterable[str] | None,
     assume: str | Iterable[str] = (),
     rule: str | None = None,
+    let: str | Iterable[str] = (),
 ) -> Plan:
     dropped = read_dropped(drop)
     named = [families] if isinstance(families, str) else list(families or ())
     chosen = dict.fromkeys(read_family(name, dropped, (GUIDED, INSIDE)) for name in named)
     seed = to_integer(seed, "seed", least=0)
-    question = read_question(claims, assume, rule)
+    question = read_question(claims, assume, rule, let=let)
     question.require_periods(dropped)
     ids = tuple(claim.id for claim in question.claims)
     assumed = tuple(assumption.id for assumption in question.assumptions)
@@ -44,6 +45,7 @@ def make_plan(
         bool(chosen),
         assumed,
         question.rule.text if question.rule else None,
+        question.let,
     )
 
 
@@ -59,6 +61,7 @@ def stress(
     scheduler: str | None = None,
     assume: str | Iterable[str] = (),
     rule: str | None = None,
+    let: str | Iterable[str] = (),
 ) -> Stress:
     """Check claims on many random and adversarial instances.
 
@@ -84,6 +87,8 @@ def stress(
         Statements that an instance must meet at every point, to be checked at all.
     rule : str, optional
         The formula in n, m and i whose values are W and Wbar.
+    let : str or iterable of str
+        Names for any real numbers that meet the assumptions.
 
     Returns
     -------
@@ -99,7 +104,7 @@ def stress(
     >>> stress("theorem1", count=5).verdict
     'holds'
     """
-    plan = make_plan(claims, seed, drop, families, assume, rule)
+    plan = make_plan(claims, seed, drop, families, assume, rule, let)
     count = to_integer(count, "count", least=1)
     start = to_integer(start, "start", least=0)
     jobs = read_jobs(jobs)

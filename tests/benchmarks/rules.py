@@ -28,7 +28,9 @@ def main():
             commands += [["evaluate", path, "--rule", rule, *BOUNDS] for rule in rules(size[2])]
             runs = in_turns([partial(run, x) for x in commands], 3 if size == SIZES[0] else 1)
             alone, *others = (seconds for seconds, _ in runs)
-            ratios = "; ".join(f"{seconds:.2f} s, {seconds / alone:.1f} times" for seconds in others)
+            ratios = "; ".join(
+                f"{seconds:.2f} s, {seconds / alone:.1f} times" for seconds in others
+            )
             print(f"{size}: solve --value {alone:.2f} s; evaluate {ratios}", flush=True)
 
 

@@ -30,6 +30,7 @@ from proofs_check.settling.results import FileSettlement, Settlement
 @options.drop
 @options.assume
 @options.rule
+@options.let
 @options.out
 @click.option("--smtlib", metavar="DIR", help="Write every step there as SMT-LIB 2.")
 @click.option("--coq", metavar="DIR", help="Write the proofs there, and have Coq check them.")
@@ -37,6 +38,7 @@ from proofs_check.settling.results import FileSettlement, Settlement
 @click.option(
     "--expand", metavar="ID", multiple=True, help="And that of this lemma, or of all. Repeatable."
 )
+@click.option("--why", is_flag=True, help="If it stays open, show where the attempts got stuck.")
 @click.option("--premises", is_flag=True, help="Show what each step assumes.")
 @click.option(
     "--seconds",
@@ -52,21 +54,23 @@ def prove(
     drop: Sequence[str],
     assume: Sequence[str],
     rule: str | None,
+    let: Sequence[str],
     out: str | None,
     smtlib: str | None,
     coq: str | None,
     proof: bool,
     expand: Sequence[str],
+    why: bool,
     premises: bool,
     seconds: float,
     format: Format,
 ) -> int:
     """Prove or refute a claim for all instances, or machine-check the paper's proofs."""
-    if claim is None and (drop or assume or rule or (out and file is None)):
-        raise InputError("--rule, --drop, --assume and --out need a CLAIM")
+    if claim is None and (drop or assume or rule or let or (out and file is None)):
+        raise InputError("--rule, --let, --drop, --assume and --out need a CLAIM")
     if claim is None and file is None:
-        if proof or expand:
-            raise InputError("--proof and --expand need a CLAIM, or a --file")
+        if proof or expand or why:
+            raise InputError("--proof, --expand and --why need a CLAIM, or a --file")
         return _prove_the_paper(seconds, smtlib, coq, premises, format)
     if format is Format.csv:
         raise InputError("the proof of a claim is no table; choose another --format")
@@ -77,7 +81,7 @@ def prove(
     path = file if file in (None, "-") else Path(str(file))
     result: Settlement | FileSettlement
     if claim is None:
-        result, ledger = settle_file(path or "", seconds=seconds, smtlib=smtlib, coq=coq)
+        result, ledger = settle_file(path or "", seconds=seconds, smtlib=smtlib, coq=coq, why=why)
         asked_for: Sequence[int] = range(len(result.lemmas))
     else:
         result, ledger = settle_claim(
@@ -89,6 +93,8 @@ def prove(
             file=path,
             coq=coq,
             rule=rule,
+            let=let,
+            why=why,
         )
         asked_for = [-1]
     counterexamples = (ledger.results[position].counterexample for position in asked_for)
@@ -99,9 +105,11 @@ def prove(
         with_premises=premises,
         proofs=ledger.written_proofs(asked_for) if proof or expand else (),
         expanded=ledger.expansions(asked_for, expand),
+        asks_why=why,
     )
     if isinstance(result, Settlement):
-        document = partial(settlements.settlement_document, result, detail)
+        shown = detail if premises else detail.in_full_if_short(ledger.written_proofs(asked_for))
+        document = partial(settlements.settlement_document, result, shown)
         show(format, document, partial(settlements.settlement_json, result, detail))
     else:
         document = partial(settlements.file_document, result, detail)

@@ -25,6 +25,7 @@ _ANY_TARGETS = {"units": 0, "targets": [{"probability": 0, "rewards": [0]}]}
 @options.drop
 @options.assume
 @options.rule
+@options.let
 @click.option("--strict", is_flag=True, help="Only failures that rest on no tie.")
 @click.option("--keep-horizon", metavar="FILE", help="Keep this horizon, and find rewards.")
 @click.option("--keep-rewards", metavar="FILE", help="Keep these targets, and find a horizon.")
@@ -39,6 +40,7 @@ def search(
     drop: Sequence[str],
     assume: Sequence[str],
     rule: str | None,
+    let: Sequence[str],
     strict: bool,
     keep_horizon: str | None,
     keep_rewards: str | None,
@@ -61,6 +63,7 @@ def search(
         drop=drop,
         assume=assume,
         rule=rule,
+        let=let,
         strict=strict,
         keep_horizon=load_part(keep_horizon, _ANY_TARGETS, values) if keep_horizon else None,
         keep_rewards=load_part(keep_rewards, {"horizon": {"q": []}}, values)

@@ -22,6 +22,7 @@ from proofs_check.cli.options import Format
 @options.drop
 @options.assume
 @options.rule
+@options.let
 @click.option("--family", metavar="NAME", multiple=True, help="Only this family. Repeatable.")
 @click.option("--start", metavar="N", default=0, help="The first instance's number.")
 @options.jobs(1)
@@ -36,6 +37,7 @@ def stress(
     drop: Sequence[str],
     assume: Sequence[str],
     rule: str | None,
+    let: Sequence[str],
     family: Sequence[str],
     start: int,
     jobs: int,
@@ -55,6 +57,7 @@ def stress(
         drop=drop,
         assume=assume,
         rule=rule,
+        let=let,
         families=family or None,
         start=start,
         jobs=jobs,

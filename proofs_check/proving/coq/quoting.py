@@ -84,11 +84,11 @@ class _Equalities:
         index = self.normaliser.total(total).arguments[0].node
         low, high = map(self._of_number, f.binding(total).bounds)
         term = self._of_number(f.applied(total, index))
-        return f"(sum_same {low} {high} (fun {index.text} : R => {term}))"
+        return f"({total.operation}_same {low} {high} (fun {index.text} : R => {term}))"
 
     def of_function(self, part: Node) -> str:
         symbol, side = f.symbol_and_side(part.operation)
-        if symbol == "sum":
+        if symbol in f.TOTALS:
             return self._of_sum(part)
         if symbol not in self.setting.restricted:
             return self._of_arguments(part)

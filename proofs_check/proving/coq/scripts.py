@@ -20,7 +20,7 @@ _CLAIM_START = "From Seqalloc Require Proofs.\nFrom Seqalloc Require Import Term
 # A theorem of such a name would be no theorem, or would hide a term from the next statement.
 _RESERVED = {
     *f.SIDED, "R", "reward", "instance", "rule", "sum", "floor", "whole", "conj",
-    "Rmin", "Rmax", "Rabs",
+    "Rmin", "Rmax", "Rabs", "greatest",
     "if_le", "if_lt", "if_ne", *(x.replace("-", "_") for x in HYPOTHESES + RESTRICTIONS),
     "as", "at", "by", "cofix", "else", "end", "exists", "exists2", "fix", "for", "forall", "fun",
     "if", "in", "let", "match", "mod", "return", "then", "using", "where", "with",

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from exact.arithmetic.rationals import to_text
 from exact.language.syntax import Node
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
-from proofs_check.claims.terms import DATA, FOLLOWED
+from proofs_check.claims.terms import DATA, FOLLOWED, parameter_in
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.statements import Statement
 
@@ -27,6 +27,11 @@ _NAMES = {"R": "reward", "min": "Rmin", "max": "Rmax", "abs": "Rabs"}
 ARGUMENT, _APPLICATION, _PREMISE, _ANYTHING = 9, 10, 98, 200
 INSTANCES = dict(zip(f.SIDES, ("x", "x'", "(cut x T)", "(cut x' T)"), strict=True))
 POLICIES = dict(zip(f.SIDES, ("p", "p'", "(cut_rule p T)", "(cut_rule p' T)"), strict=True))
+
+
+def constant_in_coq(name: str) -> str:
+    """Marked, so that it hides no term."""
+    return f"let_{name}"
 
 
 def head(operation: str) -> str:
@@ -67,7 +72,9 @@ def _with_level(part: Node, names: Mapping[str, str], mark: str) -> tuple[str, i
         bound = {index: index + mark for index in indices}
         inner = coq(body, _ANYTHING, {**names, **bound}, mark)
         return _BINDERS[operation].format(" ".join(bound.values()), inner), _ANYTHING
-    if operation == "sum":
+    if name := parameter_in(part):
+        return constant_in_coq(name), 0
+    if operation in f.TOTALS:
         index, low, high, term = parts
         parts = (low, high, f.node("fun", index, term))
     words = [coq(each, ARGUMENT, names, mark) for each in parts]
@@ -78,10 +85,14 @@ def sides_of(statement: Statement) -> tuple[str, ...]:
     return (f.FIRST, f.SECOND) if statement.setting.primed else (f.FIRST,)
 
 
+def _constants(statement: Statement) -> list[str]:
+    return [constant_in_coq(name) for name in sorted(statement.constants)]
+
+
 def subjects(statement: Statement, sides: Sequence[str]) -> list[str]:
-    """What it speaks of, if it is said of these sides: the instances, and then any policies."""
+    """What it speaks of, if it is said of these sides: the instances, policies and constants."""
     policies = [POLICIES[side] for side in sides] if statement.has_policy else []
-    return [*(INSTANCES[side] for side in sides), *policies]
+    return [*(INSTANCES[side] for side in sides), *policies, *_constants(statement)]
 
 
 def shared_data(statement: Statement) -> list[str]:
@@ -111,6 +122,8 @@ def statement_in_coq(statement: Statement) -> str:
     if statement.has_policy:
         policies = (f"({POLICIES[side]} : rule {INSTANCES[side]})" for side in sides_of(statement))
         lines.append(f"forall {' '.join(policies)},")
+    if statement.constants:
+        lines.append(f"forall {' '.join(_constants(statement))} : R,")
     for group in filter(None, _premises(statement)):
         lines.append(" ".join(f"{premise} ->" for premise in group))
     return "\n  ".join([*lines, coq(statement.formula)])

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 
+from proofs_check.proving.kernel.formulas import TOTALS
 from proofs_check.proving.kernel.normal_forms import literals_in
 from proofs_check.proving.kernel.polynomials import Atom, Literal, Monomial, Polynomial, constant
 from proofs_check.proving.kernel.statements import Setting
@@ -29,7 +30,7 @@ def congruences(facts: Sequence[Candidate], setting: Setting) -> list[Candidate]
     by_function: dict[str, dict[Atom, None]] = defaultdict(dict)
     for literal in literals_of(facts):
         for atom in literal.polynomial.atoms():
-            if atom.arguments and atom.symbol != "sum":
+            if atom.arguments and atom.symbol not in TOTALS:
                 by_function[atom.symbol + atom.side][atom] = None
     for atoms in by_function.values():
         for one, other in combinations(atoms, 2):

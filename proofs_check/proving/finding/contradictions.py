@@ -4,7 +4,7 @@ Its answer is only a lead. Nothing is proved until the kernel has checked a deri
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from exact.model.hypotheses import HYPOTHESES
 from proofs_check.proving.finding import smt, solver
@@ -55,21 +55,38 @@ def _by_lemma(facts: Sequence[Candidate]) -> list[set[int]]:
     return list(groups.values())
 
 
-def ask_z3(attempt: Attempt, effort: int, *, is_linear: bool, is_frugal: bool) -> Finding:
-    """If frugal, the contradiction has as few hypotheses and lemmas as z3 finds enough at once."""
-    facts = list(attempt.facts.candidates.values())
-    answer = solver.contradiction(
+def _asked(
+    facts: Sequence[Candidate], effort: int, is_linear: bool, **frugality: Any
+) -> solver.Answer:
+    return solver.contradiction(
         smt.declarations((fact.form for fact in facts), is_linear=is_linear),
         [smt.text_of(fact.form) for fact in facts],
         effort,
-        avoid=_by_hypothesis(facts) if is_frugal else (),
-        omit=_by_lemma(facts) if is_frugal else (),
         is_complete=_may_reason_fully(len(facts), effort),
+        **frugality,
     )
-    work = answer.work + _WORK_FOR_AN_ATTEMPT + _WORK_FOR_A_FACT * len(facts)
+
+
+def ask_z3(attempt: Attempt, effort: int, *, is_linear: bool, is_frugal: bool) -> Finding:
+    """If frugal, the contradiction has as few hypotheses and lemmas as z3 finds enough at once."""
+    facts = list(attempt.facts.candidates.values())
+    work = _WORK_FOR_AN_ATTEMPT + _WORK_FOR_A_FACT * len(facts)
+    if not is_frugal or attempt.plan.discounts:
+        answer = _asked(facts, effort, is_linear)
+    else:
+        answer = _asked(
+            facts, effort, is_linear, avoid=_by_hypothesis(facts), omit=_by_lemma(facts)
+        )
+    work += answer.work
+    if attempt.plan.discounts and answer.core is not None:
+        # Among so many products, z3 finds what it can spare only once the rest are out of sight.
+        facts = [facts[position] for position in answer.core]
+        answer = _asked(facts, effort, is_linear, omit=_by_lemma(facts))
+        work += answer.work
+        answer = answer if answer.core is not None else solver.Answer(list(range(len(facts))))
     if answer.core is not None:
         core = [facts[position] for position in answer.core]
-        if not is_linear:
+        if not (is_linear or attempt.plan.discounts):
             # z3 may have done without the products that hints name. The kernel cannot.
             core += [fact for fact in facts if fact.source == "product" and fact not in core]
         setting, choices = attempt.facts.setting, attempt.facts.choices

@@ -24,7 +24,7 @@ def numeral(value: Rational, is_whole: bool = False) -> str:
 
 
 def _is_opaque(atom: Atom) -> bool:
-    return atom.symbol in ("sum", "statement")
+    return atom.symbol in (*f.TOTALS, "statement")
 
 
 def _takes_integers(atom: Atom) -> bool:
@@ -77,6 +77,10 @@ def _polynomial(polynomial: Polynomial, as_integer: bool) -> str:
     if len(terms) > 1:
         return f"(+ {' '.join(terms)})"
     return terms[0] if terms else numeral(0, as_integer)
+
+
+def number_text(polynomial: Polynomial) -> str:
+    return _polynomial(polynomial, as_integer=False)
 
 
 def _sign(term: str, literal: Literal) -> str:

@@ -6,9 +6,10 @@ out. It is made of
     all(indices..., body), some(index, body), implies, and, or, unmet (which is "not"),
     the ranges period(n), amount(m), target(i) and whole(t), and comparisons of numbers.
 
-A number is made of constants, names, + - * and `negative`, sum(index, low, high, body), and the
-`FUNCTIONS`. A rule may also have a function as a variable: it writes apply(f, arguments...), and is
-given fun(indices..., body) for f.
+A number is made of constants, names, + - * and `negative`, sum(index, low, high, body), the
+`greatest` term of such a sum, the real constants of a statement, and the `FUNCTIONS`. A rule may
+also have a function as a variable: it writes apply(f, arguments...), and is given fun(indices...,
+body).
 
 A function of an instance belongs to a *side*, which is a suffix of its name. There are four: the
 first instance, the second, and each of these with its horizon cut after period T. Each
@@ -42,7 +43,9 @@ FUNCTIONS = OF_AN_INSTANCE | OF_NUMBERS
 # By the first letter of an index.
 RANGES = {"n": "period", "m": "amount", "j": "amount", "i": "target"}
 SIDED = frozenset([*OF_AN_INSTANCE, *RANGES.values()])
-BINDERS = ("all", "some", "sum", "fun")
+# The binders that give a number, and all of them.
+TOTALS = ("sum", "greatest")
+BINDERS = ("all", "some", "fun", *TOTALS)
 
 
 class Flaw(Exception):
@@ -138,7 +141,7 @@ class Binding(NamedTuple):
 
 def binding(binder: Node) -> Binding:
     *before, body = binder.arguments
-    if binder.operation == "sum":
+    if binder.operation in TOTALS:
         index, low, high = before
         return Binding((index.text,), (low, high), body)
     return Binding(tuple(index.text for index in before), (), body)

@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 from exact.arithmetic.rationals import to_text
 from exact.language.syntax import RELATIONS, Node
 from proofs_check.claims.meaning import OPPOSITES
+from proofs_check.claims.terms import parameter_in
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.formulas import Flaw
 from proofs_check.proving.kernel.polynomials import (
@@ -94,7 +95,7 @@ def _alike_text(formula: Node, bound: tuple[str, ...] = ()) -> str:
 
 def _depth_of_sums(part: Node) -> int:
     inner = max(map(_depth_of_sums, part.arguments), default=0)
-    return inner + 1 if part.operation == "sum" else inner
+    return inner + 1 if part.operation in f.TOTALS else inner
 
 
 class Normaliser:
@@ -144,8 +145,10 @@ class Normaliser:
             return variable(part.text)
         if operation == "number":
             return constant(part.value)
-        if operation == "sum":
+        if operation in f.TOTALS:
             return self.total(part).alone
+        if parameter_in(part) and not part.arguments:
+            return function_atom(operation, f.FIRST, (), is_whole=False).alone
         values = [self.value(each) for each in part.arguments]
         match operation, values:
             case "+", [left, right]:
@@ -177,4 +180,4 @@ class Normaliser:
         _, (low, high), _ = f.binding(total)
         term = f.applied(total, f.name(index))
         arguments = (variable(index), self.value(low), self.value(high), self.value(term))
-        return function_atom("sum", f.FIRST, arguments, is_whole=False)
+        return function_atom(total.operation, f.FIRST, arguments, is_whole=False)

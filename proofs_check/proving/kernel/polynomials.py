@@ -114,7 +114,7 @@ class Polynomial(tuple[tuple[Monomial, Rational], ...]):
         for monomial, _ in self:
             for atom in monomial:
                 yield atom
-                if atom.symbol != "sum":
+                if atom.symbol not in f.TOTALS:
                     for argument in atom.arguments:
                         yield from argument.atoms()
 

@@ -6,8 +6,8 @@ say the same.
 
 The variables f and g stand for functions, P for a property, and D for one of the three ranges. The
 others stand for real numbers. A rule with a `witness` says that some whole number makes it true.
-total(u, low, high, x) is the sum of x for u from low to high. q_cut and reach_cut are those of the
-horizon that is cut after period T.
+total(u, low, high, x) is the sum of x for u from low to high, and greatest(...) its largest
+term. q_cut and reach_cut are those of the horizon that is cut after period T.
 """
 
 from collections.abc import Sequence
@@ -22,7 +22,8 @@ RANGE_VARIABLE = "D"
 _RANGES = ("period", "amount", "target", "whole")
 _OPERATIONS = {"forall": "all", "exists": "some", "not": "unmet", "total": "sum"}
 _OPERATIONS |= {"q_cut": "q" + f.CUT, "reach_cut": "reach" + f.CUT}
-_ARITIES = f.FUNCTIONS | dict.fromkeys(_RANGES, 1) | {"total": 4, "q_cut": 1, "reach_cut": 1}
+_ARITIES = f.FUNCTIONS | dict.fromkeys(_RANGES, 1) | {"total": 4, "greatest": 4}
+_ARITIES |= {"q_cut": 1, "reach_cut": 1}
 
 
 @dataclass(frozen=True)
@@ -386,6 +387,40 @@ _SUMS = [
         ["period(n)", "x == r(n,0)*y + total(u, 1, I, r(n,u)*f(u))"],
         "(0 < r(n,0) and x <= y) or (target(t) and 0 < r(n,t) and x <= f(t))",
         "A mean x is at most the best of the outcomes that have a positive chance.",
+        witness="t",
+    ),
+    Rule(
+        "below_greatest",
+        "low high f t",
+        ["whole(t - low)", "low <= t", "t <= high"],
+        "f(t) <= greatest(u, low, high, f(u))",
+        "By definition.",
+    ),
+    Rule(
+        "greatest_attained",
+        "low high f",
+        ["whole(low)", "low <= high"],
+        "low <= t and t <= high and greatest(u, low, high, f(u)) == f(t)",
+        "By definition.",
+        witness="t",
+    ),
+    Rule(
+        "by_parts",
+        "f g high",
+        ["total(u, 1, high, f(u)*g(u)) < 0"],
+        "1 <= t and t <= high"
+        " and (g(t) - if_lt(1, t, g(t-1)))*total(u, 1, high, if_le(t, u, f(u))) < 0",
+        "Take g as 0 before 1. By parts, the sum is that of its steps times the tails of f.",
+        witness="t",
+    ),
+    Rule(
+        "by_parts_twice",
+        "f g high",
+        ["whole(high)", "total(u, 1, high, f(u)*g(u)) < 0"],
+        "1 <= t and t <= high and (g(t) - if_lt(1, t, g(t-1)) - if_lt(t, high, g(t+1) - g(t)))"
+        "*total(u, 1, high, min(u, t)*f(u)) < 0",
+        "Take g as 0 before 1, and as level after the end. Then g(u) is the sum over t of"
+        " min(u, t) times the fall of its slope at t.",
         witness="t",
     ),
     Rule(

@@ -5,7 +5,8 @@ data are primed, take a second such instance, which differs from the first in th
 the assumptions hold of them at every point, then so does the claim.
 
 If it speaks of a policy, it holds of any one that spends as its rule says, wherever the formula of
-that rule has a value. Without a rule, it holds of any policy at all.
+that rule has a value. Without a rule, it holds of any policy at all. Its constants are any real
+numbers that meet the assumptions.
 """
 
 from dataclasses import dataclass
@@ -91,9 +92,17 @@ class Statement:
         return terms.names_any(terms.FOLLOWED, self.claim, *self.assumed)
 
     @cached_property
-    def setting(self) -> Setting:
+    def _trees(self) -> list[Node]:
         rules = [self.rule] if self.rule and self.has_policy else []
-        primed = terms.primed_data([self.claim, *self.assumed, *rules]) | self.also_primed
+        return [self.claim, *self.assumed, *rules]
+
+    @cached_property
+    def constants(self) -> frozenset[str]:
+        return frozenset(terms.parameters_in(*self._trees))
+
+    @cached_property
+    def setting(self) -> Setting:
+        primed = terms.primed_data(self._trees) | self.also_primed
         fixed = {datum for datum in FIXED_AT if RESTRICTION_ON[datum] not in self.dropped}
         return Setting(self.dropped.intersection(h.RESTRICTIONS), primed - fixed)
 

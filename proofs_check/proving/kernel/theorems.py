@@ -8,11 +8,12 @@ A proposal only names its facts, and gives values for their variables. The formu
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple, final
 
 from exact.language.syntax import Node
+from proofs_check.claims.terms import parameters_in
 from proofs_check.proving.kernel import derivations
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.derivations import Derivation
@@ -24,7 +25,6 @@ from proofs_check.proving.kernel.statements import Condition, Statement
 
 # The two sources of facts that depend on the goal.
 DENIAL, HYPOTHESIS = "goal", "hypothesis"
-_NO_POLICY = "a fact speaks of a policy, and this statement has none"
 _INDEX = re.compile(r"[nmij][0-9]*")
 
 
@@ -148,8 +148,7 @@ class _Checker:
             values, formula = self._fact(goal, use)
             if not (f.sides_in(formula) <= self.sides and f.free_names(formula) <= names):
                 raise Flaw("a fact speaks of an instance or a cut that this proof does not have")
-            if f.has_policy(formula) and not self.statement.has_policy:
-                raise Flaw(_NO_POLICY)
+            self._require_own(f.has_policy(formula), parameters_in(formula))
             facts.append(Fact(use, values, formula, normaliser.form(formula)))
         derivation = derivations.checked(argument.derivation, [fact.form for fact in facts])
         return Refutation(goal, tuple(facts), derivation)
@@ -179,8 +178,7 @@ class _Checker:
         here, there = self.statement.setting, theorem.statement.setting
         if not self.sides.issuperset(placing):
             raise Flaw("a lemma is cited of an instance or a cut that this proof does not have")
-        if theorem.statement.has_policy and not self.statement.has_policy:
-            raise Flaw(_NO_POLICY)
+        self._require_own(theorem.statement.has_policy, theorem.statement.constants)
         if not here.dropped <= there.dropped:
             raise Flaw("a lemma needs a restriction that is dropped here")
         if not here.differences(*placing) <= there.primed:
@@ -188,6 +186,12 @@ class _Checker:
         for condition in theorem.statement.conditions:
             self._require(f.placed(condition.formula, placing))
         return f.placed(theorem.statement.formula, placing)
+
+    def _require_own(self, has_policy: bool, constants: Set[str]) -> None:
+        if has_policy and not self.statement.has_policy:
+            raise Flaw("a fact speaks of a policy, and this statement has none")
+        if not constants <= self.statement.constants:
+            raise Flaw("a fact speaks of a constant that this statement does not have")
 
     def _require(self, condition: Node) -> None:
         if condition in self.given or condition in self.supported:

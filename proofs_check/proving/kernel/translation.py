@@ -17,7 +17,7 @@ from proofs_check.proving.kernel.formulas import ONE, ZERO, Untranslatable, node
 
 _HIGHEST_POWER = 8
 _EXTREMES = ("maximum", "minimum")
-_NOT_POLYNOMIAL = ("sqrt", "exp", "log", "factorial", "binomial", "if", *_EXTREMES)
+_NOT_POLYNOMIAL = ("sqrt", "exp", "log", "factorial", "binomial", "if")
 # Each `if` in a comparison doubles its length.
 _MOST_CHOICES = 6
 _HAS_AN_END = node("<=", ONE, f.LAST)
@@ -140,10 +140,14 @@ def _value(part: Node, guards: list[Node]) -> Node:
         return node(part.text) if part.text in f.SIDED else part
     if operation == "sum":
         return _sum(part, guards)
+    if operation in _EXTREMES:
+        return _extreme(part)
     if operation in _NOT_POLYNOMIAL or terms.symbol_of(part) in terms.BOUNDS:
         raise Untranslatable(operation)
     if terms.parameter_in(part):
-        raise Untranslatable("a parameter")
+        if part.arguments:
+            raise Untranslatable("a list")
+        return node(operation)
     if terms.slots_of(part):
         return _term(part, guards)
     values = [_value(each, guards) for each in part.arguments]
@@ -214,6 +218,19 @@ def _sum(total: Node, guards: list[Node]) -> Node:
     of_every_term = [guard for guard in own if guard not in of_one_term]
     whole = node("sum", index, *f.BOUNDS[index.text[0]], _or_zero(term, of_one_term))
     return _or_zero(whole, of_every_term)
+
+
+def _extreme(extreme: Node) -> Node:
+    """As a number, for use within a sum. Its range must be finite, and all its terms must exist."""
+    index, body = extreme.arguments
+    guards: list[Node] = []
+    term = _value(body, guards)
+    if guards or terms.sort_of(index.text) == terms.PERIOD:
+        raise Untranslatable(f"this {extreme.operation} within a sum")
+    bounds = f.BOUNDS[index.text[0]]
+    if extreme.operation == "maximum":
+        return node("greatest", index, *bounds, term)
+    return node("negative", node("greatest", index, *bounds, node("negative", term)))
 
 
 def _term_of_a_sum(body: Node, guards: list[Node]) -> Node:

@@ -18,10 +18,13 @@ from proofs_check.proving.kernel.statements import Condition, Setting
 from proofs_check.proving.kernel.theorems import DENIAL, HYPOTHESIS
 from proofs_check.proving.kernel.translation import value_of
 from proofs_check.proving.tactics import citation, induction, matching, maxima, memory, policies
+from proofs_check.proving.tactics.by_parts import BY_PARTS, state_by_parts
 from proofs_check.proving.tactics.definitions import state_definitions, state_reach
+from proofs_check.proving.tactics.discounting import state_discounting
+from proofs_check.proving.tactics.extremes import state_extremes
 from proofs_check.proving.tactics.fact_sets import FactSet, Indices, Pointless
 from proofs_check.proving.tactics.products import state_product
-from proofs_check.proving.tactics.sums import state_sums
+from proofs_check.proving.tactics.sums import Pinned, state_sums
 from proofs_check.proving.tactics.telescopes import state_telescope
 from proofs_check.proving.tactics.witnesses import state_boundary
 from proofs_check.proving.theories.lemmas import ANY, Application, Lemma, Plan
@@ -67,6 +70,9 @@ class Attempt:
         for factors in plan.products:
             state_product(self.facts, [self._hinted(x, x.text) for x in factors])
         self._saturate_in_rounds()
+        if plan.discounts:
+            self._cite_about_data()
+            state_discounting(self.facts)
         assumed = (each.formula for each in premises.assumptions)
         if any(map(memory.reads_reach, (formula, *assumed))):
             state_reach(self.facts)
@@ -88,13 +94,23 @@ class Attempt:
         if plan.telescope:
             state_telescope(facts)
         self._instantiate_universals(only_of_the_goal=True)
-        if plan.averaging:
-            # The term of a target whose chance the claim names is kept apart from the others.
-            names_a_chance = any(x.operation[0] == "r" for x in memory.open_terms(goal.body))
-            targets = [f.name(name) for name in goal.names if sort_of(name) == TARGET]
-            state_sums(facts, plan.averaging, pinned=targets if names_a_chance else [])
+        if plan.averaging in BY_PARTS:
+            state_by_parts(facts, plan.averaging, self.premises.assumptions)
+        elif plan.averaging:
+            state_sums(facts, plan.averaging, self._pinned())
         if not goal.is_cut or plan == Plan(CUT):
             induction.assume_next(facts, goal)
+
+    def _pinned(self) -> Pinned:
+        """The term of a target or period whose chance the claim names is kept apart in a sum."""
+        terms = memory.open_terms(self.goal.body)
+        chances = [x.arguments for x in terms if f.symbol_and_side(x.operation)[0] == "r"]
+        if not chances:
+            return {}
+        targets = [f.name(name) for name in self.goal.names if sort_of(name) == TARGET]
+        numbered = [i for _, i in chances if i.operation == "number" and i != f.ZERO]
+        periods = [n for n, _ in chances]
+        return {"i": list(dict.fromkeys(targets or numbered)), "n": list(dict.fromkeys(periods))}
 
     def _add_default_indices(self, is_about_all_periods: bool) -> None:
         """Where to apply a statement, if the goal has no index of the sort that it needs."""
@@ -102,7 +118,12 @@ class Attempt:
         formulas = [self.goal.body, *(each.formula for each in self.premises.assumptions)]
         parts = (part for formula in formulas for part in formula.walk())
         sorts = {sort_of(part.text) for part in parts if part.operation == "name"}
-        if "i" in sorts and not unknowns["i"]:
+        # As in i == i2, which says that there is one target.
+        compares_targets = any(
+            not memory.symbols_in(each.formula) and len(f.binding(each.formula).indices) > 1
+            for each in self.premises.assumptions
+        )
+        if compares_targets or ("i" in sorts and not unknowns["i"]):
             unknowns["i"].append(_ONE)
         if is_about_all_periods:
             unknowns["n"] += [_ONE, self.facts.value(f.LAST)]
@@ -199,7 +220,7 @@ class Attempt:
         policies.state_policy(facts, self.premises.rules)
         states = [state for state in maxima.states_in(facts) if state not in self._seen]
         reads_k = "k" in memory.symbols_in(goal.body)
-        maxima.state_maxima(facts, states, self.plan.depth, amounts, reads_k)
+        maxima.state_maxima(facts, states, self.plan.choices, amounts, reads_k)
         policies.state_no_better(facts)
         for value, kept in (("Vbar", "U"), ("Wbar", "Wkept")):
             for side, (n, m) in facts.terms_of(value):
@@ -228,14 +249,22 @@ class Attempt:
                 citation.cite(facts, lemma, self.sides, self.premises.knows)
         self._instantiate()
 
+    def _cite_about_data(self) -> None:
+        """Once more, for the terms of the witnesses that were chosen late."""
+        for lemma in self.premises.lemmas:
+            if self.plan.rounds and not memory.reads_values(lemma.statement.formula):
+                citation.cite(self.facts, lemma, self.sides, self.premises.knows)
+
     def _instantiate(self) -> None:
         """The assumptions, and whatever else is said of all indices."""
+        state_extremes(self.facts)
         for depth in range(_DEEPEST_QUANTIFIER):
             # In between, the quantifiers within the assumptions catch up.
             if depth != 1:
                 for assumption, indices in list(self._assumptions_at_candidates()):
                     self.facts.use(assumption, assumption.formula, indices)
             self._instantiate_universals()
+        state_extremes(self.facts)
 
     def _assumptions_at_candidates(self) -> Iterator[tuple[Condition, Indices]]:
         for assumption in self.premises.assumptions:

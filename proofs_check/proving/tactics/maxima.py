@@ -12,6 +12,7 @@ from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.polynomials import Polynomial, constant
 from proofs_check.proving.tactics.definitions import state_cut
 from proofs_check.proving.tactics.fact_sets import FactSet
+from proofs_check.proving.theories.lemmas import Choices
 
 _MOST_COMPLETED = 70
 _ZERO = constant(0)
@@ -31,7 +32,7 @@ def states_in(facts: FactSet) -> list[State]:
 
 
 def _borrowed(
-    facts: FactSet, state: State, others: Sequence[State], depth: int
+    facts: FactSet, state: State, others: Sequence[State], choices: Choices
 ) -> list[Polynomial]:
     """The j that spend as much as is optimal in another state, or that keep as much."""
     tried = []
@@ -41,25 +42,32 @@ def _borrowed(
         k = facts.term("k", *other)
         gap = state.m - other.m
         is_next = other._replace(m=state.m) == state and gap.is_constant and abs(gap.constant) == 1
-        if depth >= 2 or (depth == 1 and is_next):
+        if choices >= Choices.EXCHANGES or (choices is Choices.NEIGHBOURS and is_next):
             tried.append(k)
-            if is_next or depth > 2:
+            if is_next or choices is Choices.ALL:
                 tried.append(k + gap)
+        if choices is Choices.ALL and other.i != state.i:
+            tried += [k - 1, k + 1]
     return tried
 
 
 def state_maxima(
-    facts: FactSet, states: Sequence[State], depth: int, named: Sequence[Polynomial], reads_k: bool
+    facts: FactSet,
+    states: Sequence[State],
+    choices: Choices,
+    named: Sequence[Polynomial],
+    reads_k: bool,
 ) -> None:
-    """V is earned at k, and no j earns more. With more `depth`, more j are tried."""
-    tries_the_ends = depth >= 0 and (depth != 1 or len(states) < 3)
+    """V is earned at k, and no j earns more."""
+    is_crowded = choices is Choices.NEIGHBOURS and len(states) >= 3
+    tries_the_ends = choices >= Choices.ENDS and not is_crowded
     for state in states:
         side, n, m, i = state
         k = facts.term("k", *state)
         facts.use_rule("attained", side, n=n, m=m, i=i)
         tried = [_ZERO, m, *named] if tries_the_ends else []
-        tried += _borrowed(facts, state, states, depth)
-        if reads_k and depth in (1, 3):
+        tried += _borrowed(facts, state, states, choices)
+        if reads_k and choices in (Choices.NEIGHBOURS, Choices.ALL):
             tried += [k - 1, k + 1]
         for j in tried:
             facts.use_rule("optimal", side, n=n, m=m, i=i, j=j)

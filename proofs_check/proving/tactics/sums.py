@@ -7,8 +7,8 @@ others would be as sound.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
 
 from exact.language.syntax import Node
 from proofs_check.proving.kernel import formulas as f
@@ -17,10 +17,13 @@ from proofs_check.proving.kernel.normal_forms import literals_in
 from proofs_check.proving.kernel.polynomials import Atom, Polynomial, constant
 from proofs_check.proving.kernel.rules import MOST_COMBINED
 from proofs_check.proving.tactics.fact_sets import FactSet, Pointless
+from proofs_check.proving.tactics.products import state_product
 
 INDEX = f.name("i_0")
 _ZERO, _ONE = constant(0), constant(1)
 _MOST_COMBINATIONS = 4
+# The indices whose terms are set apart in a sum, by the letter of its range.
+Pinned: TypeAlias = Mapping[str, Sequence[Node]]
 # For each mean: the worth of the units kept, that with a target at hand, and the rule (4').
 _MEANS = {"Vbar": ("U", "V", "mean"), "Wbar": ("Wkept", "W", "followed_mean")}
 
@@ -79,7 +82,7 @@ def _can_be_opened(atom: Atom) -> bool:
     return atom.symbol in ("sum", *_MEANS) or (atom.symbol == "r" and atom.arguments[1] == _ZERO)
 
 
-def _parts(gap: Polynomial) -> list[_Part]:
+def parts_of(gap: Polynomial) -> list[_Part]:
     """Of each monomial, a sum is opened before a value, and an earlier value before a later one."""
 
     def rank(atom: Atom) -> tuple[int, float]:
@@ -101,7 +104,7 @@ def _total(polynomials: Iterable[Polynomial]) -> Polynomial:
     return sum(polynomials, _ZERO)
 
 
-class _Mean:
+class Mean:
     """Parts that (4') opens with the same weights.
 
     Their `value` is the mean of `idle`, if no target appears, and of `outcome` for target `INDEX`.
@@ -164,13 +167,13 @@ def state_combined(facts: FactSet, bounds: Sequence[Node], multiples: Sequence[M
 
 def _state_mean(facts: FactSet, parts: Sequence[_Part]) -> None:
     """Some target, or none, has a positive chance and does at least as well as the mean."""
-    mean = _Mean(facts, parts)
+    mean = Mean(facts, parts)
     state_combined(facts, f.BOUNDS["i"], mean.multiples)
     values = mean.period.node, mean.value.node, mean.idle.node, function_for(mean.outcome)
     facts.use_schema("extreme_target", *values, side=mean.side, letter="i")
 
 
-def _state_largest(facts: FactSet, letter: str, term: Node, pinned: Sequence[Node]) -> None:
+def state_largest(facts: FactSet, letter: str, term: Node, pinned: Sequence[Node]) -> None:
     """The sign of a sum is at most that of its largest term, apart from those `pinned`."""
     bounds = f.BOUNDS[letter]
     for index in pinned:
@@ -179,7 +182,7 @@ def _state_largest(facts: FactSet, letter: str, term: Node, pinned: Sequence[Nod
     facts.use_schema("largest_term", *bounds, function_for(term), letter=letter)
 
 
-def _by_weights(facts: FactSet, parts: Sequence[_Part], by_period: bool) -> list[list[_Part]]:
+def by_weights(facts: FactSet, parts: Sequence[_Part], by_period: bool) -> list[list[_Part]]:
     """The parts that are no sums, in groups that have the same chances r."""
     is_apart = by_period or "r" not in facts.setting.restricted
     groups = defaultdict(list)
@@ -191,11 +194,13 @@ def _by_weights(facts: FactSet, parts: Sequence[_Part], by_period: bool) -> list
 
 
 def _bases(
-    way: str, means: Sequence[_Mean], sums: Sequence[_Part], gap: Polynomial
+    way: str, means: Sequence[Mean], sums: Sequence[_Part], gap: Polynomial
 ) -> list[Polynomial]:
     """For each mean, the b in Vbar - b = r_0 (U - b) + the sum of r_i (V - b)."""
-    if way == "sum" or not means:
+    if way in ("sum", "sum-apart") or not means:
         return [_ZERO for _ in means]
+    if way == "sum-itself":
+        return [mean.value for mean in means]
     if way in ("sum-rest", "sum-one"):
         opened = _total(each.value for each in means) + _total(each.value for each in sums)
         return [opened - gap, *(_ZERO for _ in means[1:])]
@@ -204,7 +209,7 @@ def _bases(
 
 
 def _state_sum(
-    facts: FactSet, parts: Sequence[_Part], way: str, gap: Polynomial, pinned: Sequence[Node]
+    facts: FactSet, parts: Sequence[_Part], way: str, gap: Polynomial, pinned: Pinned
 ) -> None:
     """Make one sum of the values and the sums, and take its largest term."""
     sums = [part for part in parts if part.atom.symbol == "sum"]
@@ -212,7 +217,7 @@ def _state_sum(
     sums = [part for part in sums if letter_of(part.atom) == letter]
     means = []
     if letter == "i":
-        means = [_Mean(facts, group) for group in _by_weights(facts, parts, by_period=False)]
+        means = [Mean(facts, group) for group in by_weights(facts, parts, by_period=False)]
     if means and way == "sum-one":
         # One sum joins the mean. Its other multiples are a part of the base.
         is_taken_away = bool(means[0].value) and means[0].value[-1][1] < 0
@@ -220,9 +225,14 @@ def _state_sum(
     multiples = []
     for mean, base in zip(means, _bases(way, means, sums, gap), strict=True):
         multiples += mean.less(base)
+        if way in ("sum-itself", "sum-one"):
+            no_target = facts.term("r", mean.side, mean.period, _ZERO)
+            state_product(facts, [no_target, base - mean.idle])
+            facts.use_rule("product", x=no_target, y=mean.idle - base)
     multiples += [Multiple(factor, term_of(atom)) for atom, factor in sums]
     term = state_combined(facts, f.BOUNDS[letter], multiples)
-    _state_largest(facts, letter, term, pinned if letter == "i" else ())
+    is_apart = letter == "i" or way == "sum-apart"
+    state_largest(facts, letter, term, pinned.get(letter, ()) if is_apart else ())
 
 
 def _state_terms(facts: FactSet, total: Atom) -> None:
@@ -243,13 +253,15 @@ def _state_terms(facts: FactSet, total: Atom) -> None:
 
 
 def _state_earliest(
-    facts: FactSet, parts: Sequence[_Part], way: str, gap: Polynomial, pinned: Sequence[Node]
+    facts: FactSet, parts: Sequence[_Part], way: str, gap: Polynomial, pinned: Pinned
 ) -> None:
     """As `_state_sum`, but of the values only those of the earliest period are opened."""
     periods = {x: x.atom.arguments[0].constant for x in parts if x.atom.symbol in _MEANS}
     earliest = min(periods.values(), default=0)
     now = [part for part in parts if part.atom.symbol == "sum" or periods.get(part) == earliest]
-    if now and len(now) < len(parts):
+    if now and way == "bare":
+        _state_sum(facts, now, "sum-first", gap, pinned)
+    elif now and len(now) < len(parts):
         _state_sum(facts, now, way.replace("now", "sum"), gap, pinned)
 
 
@@ -261,18 +273,18 @@ def _adds_nothing(way: str, parts: Sequence[_Part], groups: Sequence[Sequence[_P
 
 
 def _open(
-    facts: FactSet, parts: Sequence[_Part], way: str, gap: Polynomial, pinned: Sequence[Node]
+    facts: FactSet, parts: Sequence[_Part], way: str, gap: Polynomial, pinned: Pinned
 ) -> None:
-    groups = _by_weights(facts, parts, by_period=way == "periods")
+    groups = by_weights(facts, parts, by_period=way == "periods")
     if way == "terms":
         for part in parts:
             if part.atom.symbol == "sum":
                 _state_terms(facts, part.atom)
-    elif way.startswith("now"):
+    elif way in ("now", "now-first", "bare"):
         _state_earliest(facts, parts, way, gap, pinned)
     elif way.startswith("sum"):
         is_one_mean = len(groups) == 1 and len(groups[0]) == len(parts)
-        is_as_mean = is_one_mean and not pinned and way != "sum-first"
+        is_as_mean = is_one_mean and not pinned.get("i") and way not in ("sum-first", "sum-itself")
         if not (is_as_mean or _adds_nothing(way, parts, groups)):
             _state_sum(facts, parts, way, gap, pinned)
     elif way == "each":
@@ -284,9 +296,20 @@ def _open(
             _state_mean(facts, group)
 
 
-def state_sums(facts: FactSet, way: str, pinned: Sequence[Node]) -> None:
-    """Open the Vbar and the sums of the comparisons met so far, in one of the `AVERAGINGS`."""
-    combinations = {tuple(_parts(gap)): gap for gap in gaps_in(facts)}
+def state_sums(facts: FactSet, way: str, pinned: Pinned) -> None:
+    """Open the Vbar and the sums of the comparisons met so far, in one of these ways.
+
+    `mean` takes the values as one mean; `periods` and `each` as one for each period, or value.
+    `sum` combines them with the claim's own sums. The other ways that start with `sum` first take
+    a base from every outcome; see `_bases`. `sum-itself` takes the mean, which serves for a strict
+    inequality. `now` and `now-first` open only the earliest value, and `bare` only the earliest
+    that has no factor. `terms` splits a sum. `sum-apart` is `sum`, with the periods that are
+    `pinned` set apart; the targets among them always are.
+    """
+    gaps = gaps_in(facts)
+    if way == "bare":
+        gaps = [Polynomial(term for term in gap if len(term[0]) == 1) for gap in gaps]
+    combinations = {tuple(parts_of(gap)): gap for gap in gaps}
     combinations.pop((), None)
     before = len(facts.candidates)
     for parts, gap in list(combinations.items())[-_MOST_COMBINATIONS:]:

@@ -4,8 +4,9 @@ A definition is replaced by its body before anything is searched or proved. So t
 one, and a theorem says exactly what its spelled-out statement says.
 """
 
+import copy
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -64,7 +65,8 @@ class _Body(NamedTuple):
 class Definitions:
     """Each stands for a number or a statement, and may use those above it. So none can recurse."""
 
-    def __init__(self, table: object = None) -> None:
+    def __init__(self, table: object = None, let: Sequence[str] = ()) -> None:
+        self.let = tuple(let)
         self.typed: dict[str, str] = {}
         self._bodies: dict[str, _Body] = {}
         self._statements: set[str] = set()
@@ -79,12 +81,20 @@ class Definitions:
             with Located(f"definition {quoted(head)}"):
                 self._define(str(head), text, names[at:])
 
+    def with_constants(self, names: Sequence[str]) -> "Definitions":
+        wider = copy.copy(self)
+        wider.let = tuple(dict.fromkeys([*self.let, *names]))
+        return wider
+
+    def _lexicon(self, text: str) -> terms.Lexicon:
+        return terms.Lexicon.of(text, tuple((name, False) for name in self.let))
+
     def _define(self, head: str, text: object, undefined: list[str]) -> None:
         match = _HEAD.fullmatch(head)
         if not match:
             raise InputError("give a name, and any indices in brackets, as in worth(n,m)")
         name, indices = match[1], re.findall(r"[^\s,;]+", match[2] or "")
-        if name in _WORDS | _OWN_WORDS or name in self._bodies:
+        if name in _WORDS | _OWN_WORDS or name in self._bodies or name.lower() in self.let:
             raise InputError(f"{name} already has a meaning; choose another name")
         if len(set(indices).intersection(terms.INDICES)) < len(indices):
             raise InputError("its arguments must be different indices, such as n, m, i and j")
@@ -115,13 +125,14 @@ class Definitions:
 
     def _parsed(self, text: str, is_statement: bool) -> Node:
         """With the definitions so far as further words of the language."""
-        names, arities = [*terms.INDICES, *terms.SIZES], dict(terms.ARITIES)
+        lexicon = self._lexicon(text)
+        names, arities = [*lexicon.names], dict(lexicon.arities)
         for name, body in self._bodies.items():
             if body.indices:
                 arities[name] = arities[f"{name}'"] = len(body.indices)
             else:
                 names.append(name)
-        return syntax.parse(
+        tree = syntax.parse(
             text,
             tuple(names),
             arities,
@@ -129,6 +140,7 @@ class Definitions:
             notation=True,
             predicates=self._statements,
         )
+        return lexicon.marked(tree)
 
     def _expanded(self, text: str, is_statement: bool) -> Node:
         tree = self._parsed(text, is_statement)
@@ -137,12 +149,11 @@ class Definitions:
         tree = rebuilt(tree, self._spelled_out)
         limits.EXPANSION.enforce(_size(tree, {}))
         # Parsed anew, so that each part has its own text, and the depth is within its limit.
-        names = (
-            *terms.INDICES,
-            *terms.SIZES,
-            *(x.text for x in tree.walk() if x.operation == "name"),
+        lexicon = self._lexicon(text)
+        tree = syntax.parse_long(
+            written(tree), lexicon.names, terms.ARITIES, statement=is_statement
         )
-        return syntax.parse_long(written(tree), names, terms.ARITIES, statement=is_statement)
+        return lexicon.marked(tree)
 
     def number(self, text: object) -> Node:
         if not isinstance(text, str):

@@ -5,7 +5,6 @@ import warnings
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from exact.arithmetic.rationals import to_integer
 from exact.errors import InputError, InputWarning, Located, quoted
 from exact.language.syntax import Node
 from exact.model.hypotheses import RESTRICTIONS
@@ -17,14 +16,12 @@ from proofs_check.proving.kernel.statements import Setting
 from proofs_check.proving.kernel.theorems import HYPOTHESIS
 from proofs_check.proving.kernel.translation import value_of
 from proofs_check.proving.theories.definitions import Definitions
-from proofs_check.proving.theories.keys import read_choice, read_switch, read_text, read_texts
-from proofs_check.proving.theories.lemmas import ANY, AVERAGINGS, Application, Plan
+from proofs_check.proving.theories.keys import read_choice, read_text, read_texts
+from proofs_check.proving.theories.lemmas import ANY, Application, Plan
+from proofs_check.proving.theories.older_hints import OLDER_KEYS, with_older_hints
 
-PLAN_KEYS = (
-    "induction", "averaging", "depth", "rounds", "apply", "products", "boundary", "telescope"
-)  # fmt: skip
+PLAN_KEYS = ("induction", "apply", "products", *OLDER_KEYS)
 _INDUCTIONS = ("", CUT, CUT_LEFT, FROM_THE_END, *terms.INDICES)
-_MOST = 3
 
 
 def read_plan(
@@ -38,17 +35,15 @@ def read_plan(
         applied = [_application(text, definitions, known) for text in read_texts(keys, "apply")]
     with Located("products"):
         products = _products(keys.get("products", []), definitions)
-    return Plan(
+    plan = Plan(
         induction=read_choice("induction", read_text(keys, "induction"), _INDUCTIONS),
-        averaging=read_choice("averaging", read_text(keys, "averaging"), ("", *AVERAGINGS)),
-        depth=min(to_integer(keys.get("depth", 0), "depth", least=-1), _MOST),
-        rounds=min(to_integer(keys.get("rounds", 1), "rounds", least=0), _MOST),
         apply=tuple(applied),
         products=products,
-        boundary=to_integer(keys.get("boundary", 0), "boundary", least=0),
-        telescope=read_switch(keys, "telescope"),
         claim_indices=tuple(claim_indices),
+        is_hinted=True,
+        strategy="following the hints",
     )
+    return with_older_hints(plan, keys)
 
 
 def _translated(expression: Node) -> Node:

@@ -1,16 +1,13 @@
 """A statement under a name, with the hints for its proof."""
 
 from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import NamedTuple
 
 from exact.language.syntax import Node
 from proofs_check.proving.kernel.statements import Statement
 from proofs_check.proving.kernel.theorems import HYPOTHESIS, Label
 
-AVERAGINGS = (
-    "mean", "periods", "each", "now", "now-first", "sum", "sum-first", "sum-second", "sum-rest",
-    "sum-one", "terms",
-)  # fmt: skip
 # What `apply` may name besides lemmas: the induction hypothesis, and equations (3') and (4').
 APPLICABLE: tuple[str, ...] = (
     HYPOTHESIS,
@@ -36,13 +33,28 @@ class Application(NamedTuple):
     text: str = ""
 
 
+class Choices(IntEnum):
+    """The j at which V is said to be a maximum, besides k itself."""
+
+    NONE = -1
+    ENDS = 0
+    # One unit more or less, and what is optimal with one unit more or less.
+    NEIGHBOURS = 1
+    # What is optimal in any other state.
+    EXCHANGES = 2
+    ALL = 3
+
+
 @dataclass(frozen=True)
 class Plan:
-    """One way to attempt a proof. The reference on proof files describes its parts."""
+    """One attempt at a proof: which tactics add their facts. `strategies` names the useful ones."""
 
     induction: str = ""
+    # How to open (4') and sums; see `tactics.sums`.
     averaging: str = ""
-    depth: int = 0
+    # Which j to try in (3'); see `tactics.maxima`.
+    choices: Choices = Choices.ENDS
+    # How often to add the equations and lemmas at the terms met so far.
     rounds: int = 1
     apply: tuple[Application, ...] = ()
     products: tuple[tuple[Node, ...], ...] = ()
@@ -56,6 +68,11 @@ class Plan:
     lean: bool = False
     # The indices of the whole claim for which hints were given.
     claim_indices: tuple[str, ...] = ()
+    # Whether to multiply what is known by the q's and the constants.
+    discounts: bool = False
+    is_hinted: bool = False
+    # What a reader is told that it tries.
+    strategy: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ from exact.files.toml_and_json import looks_like_json, parse_document
 from exact.language.keys import read_keys
 from exact.language.syntax import Node
 from proofs_check.claims import terms
-from proofs_check.claims.assumptions import Question, read_assumption, read_dropped
+from proofs_check.claims.assumptions import Question, read_assumption, read_constants, read_dropped
 from proofs_check.claims.checking import read_claim
 from proofs_check.claims.paper import RAISED, Claim
 from proofs_check.claims.rule_formulas import Rule
@@ -29,9 +29,9 @@ from proofs_check.proving.theories.lemmas import APPLICABLE, OCCASIONS, Lemma
 
 FORMAT = 1
 LIBRARY = "library"
-FILE_KEYS = ("format", "title", "note", "drop", "assume", "rule", "definitions", "lemmas")
+FILE_KEYS = ("format", "title", "note", "drop", "assume", "rule", "let", "definitions", "lemmas")
 LEMMA_KEYS = (
-    "id", "claim", "note", "drop", "keep", "assume", "rule", "primed", "use", "when", "at",
+    "id", "claim", "note", "drop", "keep", "assume", "rule", "let", "primed", "use", "when", "at",
     *PLAN_KEYS,
 )  # fmt: skip
 
@@ -65,6 +65,9 @@ class Theory:
         if is_id and str(text).strip() not in self.definitions.typed:
             return read_claim(str(text))
         return self.definitions.claim(text)
+
+    def with_constants(self, let: str | Iterable[str]) -> "Theory":
+        return replace(self, definitions=self.definitions.with_constants(read_constants(let)))
 
     def with_rule(self, text: object) -> Rule | None:
         """This one, or else the file's own."""
@@ -123,11 +126,13 @@ def _entry(
         raise InputError("an id is made of at most 60 letters, digits, - and _")
     if own.lower() in (entry.id.lower() for entry in theory.entries):
         raise InputError("the id is used twice; rename one")
+    theory = theory.with_constants(read_texts(keys, "let"))
     question = Question(
         [theory.read_claim(keys["claim"])],
         theory.with_assumptions(read_texts(keys, "assume")),
         frozenset(read_choice("datum", x, terms.DATA) for x in read_texts(keys, "primed")),
         theory.with_rule(keys.get("rule")),
+        theory.definitions.let,
     )
     question.require_rule()
     dropped = theory.dropped | read_dropped(read_texts(keys, "drop"))
@@ -184,7 +189,7 @@ def read_theory(data: bytes, name: str = "") -> Theory:
     theory = Theory(
         title=read_text(keys, "title"),
         dropped=read_dropped(read_texts(keys, "drop")),
-        definitions=Definitions(keys.get("definitions")),
+        definitions=Definitions(keys.get("definitions"), read_constants(read_texts(keys, "let"))),
     )
     theory = replace(
         theory,
@@ -195,7 +200,10 @@ def read_theory(data: bytes, name: str = "") -> Theory:
     if not isinstance(tables, list):
         raise InputError("lemmas: each starts with [[lemmas]], in double brackets")
     limits.LEMMAS.enforce(len(tables))
-    applicable = _applicable(() if name == LIBRARY else bundled(LIBRARY).entries)
+    # A bundled theory may cite only the library. So none can rest on itself.
+    cites = not name and any({"use", "apply"} & _in_any_case(table).keys() for table in tables)
+    citable = [*bundled_names(), LIBRARY] if cites else [LIBRARY]
+    applicable = _applicable(x for each in citable if each != name for x in bundled(each).entries)
     for number, table in enumerate(tables, 1):
         with Located(f"lemma {quoted(_in_any_case(table).get('id', number))}"):
             entry = _entry(read_keys(table, LEMMA_KEYS, ("id", "claim")), theory, name, applicable)

@@ -74,7 +74,7 @@ def _is_guard(part: Node) -> bool:
 
 def _letter_for(binder: Node) -> str:
     """That of the range over which the index of a sum or a quantifier runs."""
-    if binder.operation == "sum":
+    if binder.operation in f.TOTALS:
         return {f.LAST: "n", f.UNITS: "m"}.get(binder.arguments[2], "i")
     index = binder.arguments[0].text
     if index[0] in f.RANGES:
@@ -85,7 +85,7 @@ def _letter_for(binder: Node) -> str:
 
 def _with_plain_indices(part: Node, taken: frozenset[str]) -> Node:
     """Each bound index gets the first name of its kind that means nothing else."""
-    if part.operation in ("sum", "all", "some"):
+    if part.operation in (*f.TOTALS, "all", "some"):
         _, bounds, _ = f.binding(part)
         index = f.fresh_name(_letter_for(part), taken | f.free_names(part))
         body = _with_plain_indices(f.applied(part, f.name(index)), taken | {index})
@@ -104,8 +104,8 @@ def _in_claim_language(part: Node, setting: Setting) -> Node:
     if symbol in DATA:
         is_steady = symbol in ("r", "R") and symbol in setting.restricted
         return Node(symbol + setting.side(symbol, side), parts[1:] if is_steady else parts)
-    if symbol == "sum":
-        return Node("sum", (parts[0], parts[-1]))
+    if symbol in f.TOTALS:
+        return Node("sum" if symbol == "sum" else "maximum", (parts[0], parts[-1]))
     if symbol == "*" and _is_value(parts[0]) and not _is_value(parts[1]):
         return Node("*", parts[::-1])
     if symbol == "inverse":
@@ -118,14 +118,13 @@ def _in_claim_language(part: Node, setting: Setting) -> Node:
 class Phrases:
     """Each k or spend that is the index of another term gets a short name."""
 
-    def __init__(self, theorem: Theorem) -> None:
-        facts = theorem.proof.facts
-        self.setting = theorem.statement.setting
+    def __init__(self, setting: Setting, facts: Sequence[Fact] = ()) -> None:
+        self.setting = setting
         self.choices = {fact.use.witness: fact for fact in facts if fact.use.witness}
         self._short_names: dict[Node, Node] = {}
         literals = (literal for fact in facts for literal in literals_in(fact.form))
         for atom in (atom for literal in literals for atom in literal.polynomial.atoms()):
-            indices = () if atom.symbol == "sum" else atom.arguments
+            indices = () if atom.symbol in f.TOTALS else atom.arguments
             for inner in (inner for index in indices for inner in index.atoms()):
                 if inner.symbol in ("k", "spend"):
                     letter = "k" if inner.symbol == "k" else "x"

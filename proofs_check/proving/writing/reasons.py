@@ -109,6 +109,21 @@ _OF_RULES = {
         choice="By (4'), {x} is a mean of the outcomes {f}, and of {y} if no target appears. Let "
         "{witness} be the best target that can appear: no mean exceeds its best outcome.",
     ),
+    "below_greatest": Reason("the definition of maximum", Weight.ROUTINE),
+    "greatest_attained": Reason(_CHOICE, Weight.ROUTINE, "Let {witness} be where {f} is largest."),
+    "by_parts": Reason(
+        "summation by parts, which singles out target {witness}",
+        choice="Write f({witness}) for {f}, and g({witness}) for {g}, with g(0) = 0. By parts, the "
+        "sum of f*g is that of (g({witness}) - g({witness}-1)) times the sum of f from {witness} "
+        "on. Let {witness} be where that is negative, if it is anywhere.",
+    ),
+    "by_parts_twice": Reason(
+        "summation by parts twice, which singles out target {witness}",
+        choice="Write f({witness}) for {f}, and g({witness}) for {g}, with g(0) = 0 and g level "
+        "after I. By parts twice, the sum of f*g is that of the fall of the slope of g at "
+        "{witness}, times the sum of min(u, {witness})*f(u) over u. Let {witness} be where that "
+        "is negative, if it is anywhere.",
+    ),
     "telescoped": Reason(
         "telescoping, which singles out period {witness}",
         choice="Write g({witness}) for {g}. Then g(1) is the sum of g({witness}) - g({witness}+1), "

@@ -76,7 +76,7 @@ class _Writer:
 
     def __init__(self, theorem: Theorem) -> None:
         self.facts = theorem.proof.facts
-        self.phrases = Phrases(theorem)
+        self.phrases = Phrases(theorem.statement.setting, self.facts)
         self.lines: list[Line] = []
         self.chosen: set[str] = set()
         self.denied = self._denied_only_at_the_end(theorem.proof.derivation)

@@ -119,3 +119,118 @@ Proof.
   specialize (partial top (le_n _)). replace (INR top + 1) with high in partial by lra.
   replace (1 + INR (S top) - 1) with high by (rewrite S_INR; lra). lra.
 Qed.
+
+Lemma greatest_same {low high f low' high' g} :
+  low = low' -> high = high' -> (forall i, f i = g i) -> greatest low high f = greatest low' high' g.
+Proof. intros -> -> same. f_equal. now extensionality i. Qed.
+
+Lemma below_greatest low high f i : whole (i - low) -> low <= i -> i <= high -> f i <= greatest low high f.
+Proof.
+  intros is_whole above below. destruct (whole_natural _ is_whole) as [t place]; [lra|].
+  replace i with (low + INR t) at 1 by lra. apply (maximum_ge _ (fun t => f (low + INR t))), count_le; lra.
+Qed.
+
+Lemma greatest_attained low high f : exists i, whole i /\ (whole low -> low <= high ->
+  low <= i /\ i <= high /\ greatest low high f = f i).
+Proof.
+  destruct (classic (whole low)) as [is_whole|]; [|exists 0; split; [whole|tauto]].
+  pose proof (maximiser_le (count (high - low)) (fun t => f (low + INR t))) as listed.
+  exists (low + INR (maximiser (count (high - low)) (fun t => f (low + INR t)))).
+  split; [whole|intros _ some]. apply count_le in listed; [|lra].
+  pose proof (pos_INR (maximiser (count (high - low)) (fun t => f (low + INR t)))).
+  repeat split; [lra..|]. symmetry. apply (maximiser_attains _ (fun t => f (low + INR t))).
+Qed.
+
+(** Summation by parts. *)
+
+Lemma sum_from_1 high f : sum 1 high f = total (count high) (fun t => f (INR t)).
+Proof. unfold sum. replace (high - 1 + 1) with high by ring. apply total_eq. intros. f_equal. ring. Qed.
+
+Lemma total_swap top top' (weight c : nat -> R) (h : nat -> nat -> R) :
+  total top (fun u => weight u * total top' (fun t => c t * h t u))
+  = total top' (fun t => c t * total top (fun u => h t u * weight u)).
+Proof.
+  induction top' as [|t IH]; cbn [total]; [induction top; simpl; lra|]. rewrite <- IH. clear IH.
+  induction top as [|u IH]; cbn [total]; [|rewrite IH]; ring.
+Qed.
+
+(** If g is a mixture of the h t, and its sum against f is negative, so is some part of that. *)
+Lemma mixture_is_negative high f g c h :
+  (forall u, (1 <= u <= count high)%nat -> g (INR u) = total (count high) (fun t => c (INR t) * h (INR t) (INR u))) ->
+  exists t, whole t /\ (sum 1 high (fun u => f u * g u) < 0 ->
+    1 <= t /\ t <= high /\ c t * sum 1 high (fun u => h t u * f u) < 0).
+Proof.
+  intros mixed.
+  destruct (classic (exists t, (1 <= t <= count high)%nat /\ c (INR t) * sum 1 high (fun u => h (INR t) u * f u) < 0))
+    as [(t & [above below] & negative)|none].
+  - exists (INR t). split; [whole|intros _]. destruct (Rlt_dec high 0); [rewrite count_small in below by lra; lia|].
+    apply le_INR in above. apply count_le in below; [auto|lra].
+  - exists 0. split; [whole|]. intros negative%Rlt_not_le. elim negative. rewrite sum_from_1.
+    rewrite (total_eq _ _ (fun u => f (INR u) * total (count high) (fun t => c (INR t) * h (INR t) (INR u))))
+      by (intros; now rewrite mixed).
+    rewrite (total_swap _ _ (fun u => f (INR u)) (fun t => c (INR t)) (fun t u => h (INR t) (INR u))).
+    apply Rle_trans with (total (count high) (fun _ => 0)); [clear; induction (count high); simpl; lra|].
+    apply total_le. intros t listed. apply Rnot_lt_le. intros below. apply none. exists t. now rewrite sum_from_1.
+Qed.
+
+Definition step_at (g : R -> R) t := g t - if_lt 1 t (g (t - 1)).
+
+Lemma step_later g t : step_at g (INR (S (S t))) = g (INR (S (S t))) - g (INR (S t)).
+Proof.
+  unfold step_at, if_lt. pose proof (pos_INR t). rewrite !S_INR. destruct Rlt_dec; [|lra].
+  do 2 f_equal. ring.
+Qed.
+
+Lemma steps_add_up g u : (1 <= u)%nat -> total u (fun t => step_at g (INR t)) = g (INR u).
+Proof.
+  induction 1 as [|u above IH]; [simpl; unfold step_at, if_lt; destruct Rlt_dec; lra|].
+  cbn [total]. rewrite IH. destruct u; [lia|]. rewrite step_later. ring.
+Qed.
+
+Lemma total_up_to u top a : (u <= top)%nat -> total top (fun t => a t * if_le (INR t) (INR u) 1) = total u a.
+Proof.
+  induction 1 as [|top below%le_INR IH].
+  - apply total_eq. intros t [_ ?%le_INR]. unfold if_le. destruct Rle_dec; lra.
+  - cbn [total]. rewrite IH, S_INR. unfold if_le. destruct Rle_dec; lra.
+Qed.
+
+Lemma by_parts f g high : exists t, whole t /\ (sum 1 high (fun u => f u * g u) < 0 ->
+  1 <= t /\ t <= high /\ step_at g t * sum 1 high (fun u => if_le t u (f u)) < 0).
+Proof.
+  destruct (mixture_is_negative high f g (step_at g) (fun t u => if_le t u 1)) as (t & is_whole & found).
+  { intros u [? ?]. now rewrite (total_up_to u _ (fun t => step_at g (INR t))), steps_add_up. }
+  exists t. split; [assumption|].
+  rewrite (sum_same (f := fun u => if_le t u (f u)) (g := fun u => if_le t u 1 * f u) eq_refl eq_refl); [assumption|].
+  intros u. unfold if_le. destruct Rle_dec; ring.
+Qed.
+
+Lemma falls_add_up (a : nat -> R) u top : (u <= top)%nat ->
+  total top (fun t => (a t - a (S t)) * Rmin (INR u) (INR t)) = total u a - INR u * a (S top).
+Proof.
+  induction 1 as [|top below%le_INR IH].
+  - rewrite (total_eq _ _ (fun t => (a t - a (S t)) * INR t)) by (intros t [_ ?%le_INR]; now rewrite Rmin_right).
+    induction u as [|u IH]; [simpl; ring|]. cbn [total]. rewrite IH, S_INR. ring.
+  - cbn [total]. rewrite IH, Rmin_left by (rewrite S_INR; lra). ring.
+Qed.
+
+Lemma by_parts_twice f g high : exists t, whole t /\ (whole high -> sum 1 high (fun u => f u * g u) < 0 ->
+  1 <= t /\ t <= high /\
+  (step_at g t - if_lt t high (g (t + 1) - g t)) * sum 1 high (fun u => Rmin u t * f u) < 0).
+Proof.
+  destruct (classic (whole high)) as [is_whole|]; [|exists 0; split; [whole|tauto]].
+  destruct (mixture_is_negative high f g (fun t => step_at g t - if_lt t high (g (t + 1) - g t)) (fun t u => Rmin u t))
+    as (t & ? & ?); [|exists t; auto].
+  intros u [above below]. destruct (Rlt_dec high 0); [rewrite count_small in below by lra; lia|].
+  destruct (whole_natural high is_whole) as [top ->]; [lra|]. rewrite count_INR in *.
+  pose (a t := if_le (INR t) (INR top) (step_at g (INR t))).
+  assert (early : forall t, (t <= top)%nat -> a t = step_at g (INR t)).
+  { intros t ?%le_INR. unfold a, if_le. destruct Rle_dec; lra. }
+  assert (late : a (S top) = 0) by (unfold a, if_le; rewrite S_INR; destruct Rle_dec; lra).
+  rewrite (total_eq _ _ (fun t => (a t - a (S t)) * Rmin (INR u) (INR t))).
+  - rewrite falls_add_up, late, <- steps_add_up by assumption.
+    rewrite (total_eq u a (fun t => step_at g (INR t))) by (intros; apply early; lia). ring.
+  - intros [|t] listed; [lia|]. rewrite (early (S t)) by lia. do 2 f_equal. unfold if_lt.
+    destruct Rlt_dec as [earlier%INR_lt|last%Rnot_lt_le%INR_le].
+    + now rewrite early, step_later, <- S_INR.
+    + now replace (S t) with top by lia.
+Qed.

@@ -46,6 +46,9 @@ Definition spend {x} (p : rule x) n m i := INR (choice p n m i).
 Definition Wkept {x} (p : rule x) n m := carried x (Wbar p) n m.
 Definition W {x} (p : rule x) n m i := spent x (choice p) (Wkept p n) n m i.
 
+(** The largest of f(low), f(low + 1), ..., f(high). *)
+Definition greatest (low high : R) (f : R -> R) := Model.maximum (count (high - low)) (fun t => f (low + INR t)).
+
 (** A sum leaves out a term that does not exist by way of these. *)
 Definition if_le x y z := if Rle_dec x y then z else 0.
 Definition if_lt x y z := if Rlt_dec x y then z else 0.
