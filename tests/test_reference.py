@@ -69,6 +69,7 @@ stress | stress --count 40 --claim corollary --drop monotone-q
 sweep | sweep rising-q --vary q2 --claim corollary
 scan | scan bomber --grid miss=0.829:0.829:1 --claim theorem1 --jobs 1
 prove-a-claim | prove m>=0 --file f.toml
+prove-a-claim | prove k(n,m;i)<=1000 --why --seconds 0.1
 prove-a-file | prove --file f.toml
 prove-the-paper | prove
 paper | paper

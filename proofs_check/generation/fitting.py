@@ -32,6 +32,7 @@ from proofs_check.generation.instance_arrays import InstanceArrays
 from proofs_check.generation.random_batches import Drawer
 
 _TRIES, _STEPS_FOR_EDGES, _SIZES_TRIED = 4, 3, 8
+_SHARE_SCALED, _CEILINGS = 0.5, (Fraction(1), Fraction(1), Fraction(9, 10), Fraction(3, 4))
 _SHARES = tuple(map(Fraction, ("1/2", "1/3", "2/3", "1/4", "3/4", "1/10", "9/10")))
 
 
@@ -91,6 +92,20 @@ def _plans(constraints: Sequence[Constraint]) -> list[list[_Block]]:
     return [_blocks(sorted(cells, key=key), constraints) for key in keys]
 
 
+def _with_small_rewards(rng: Random, arrays: InstanceArrays) -> InstanceArrays:
+    """Rewards that are tied to a chance must be at most 1. Cut off there, they would be dull.
+
+    So they are bent by x/(x + c), which keeps them rising and concave, and then scaled.
+    """
+    rewards = arrays.arrays["R"]
+    top = max(abs(rewards).flat, default=0)
+    if not top:
+        return arrays
+    bent = rewards / (abs(rewards) + top * rng.choice(_SHARES))
+    scale = rng.choice(_CEILINGS) / max(abs(bent).flat)
+    return InstanceArrays({**arrays.arrays, "R": bent * scale})
+
+
 class Fitter:
     """`data` are the arrays that the assumptions speak of. `work` is counted as in a `Budget`."""
 
@@ -121,6 +136,8 @@ class Fitter:
         plans = self._plans_for(arrays)
         if not plans:
             return None
+        if {"R", "s"} <= self.data and self.rng.random() < _SHARE_SCALED:
+            arrays = _with_small_rewards(self.rng, arrays)
         for attempt in range(_TRIES):
             values = Assignment(arrays)
             blocks = plans[attempt] if self.rng.random() < 0.7 else self.rng.choice(plans)

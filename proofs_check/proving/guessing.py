@@ -113,6 +113,9 @@ class Guesser:
 
     def _levels(self) -> Iterator[Node]:
         yield from self._tested("R(n,i,j) >= 0")
+        for total in (part for part in self.statement.claim.walk() if part.operation == "sum"):
+            if not terms.names_any(terms.SOLVED, total):
+                yield from self._compared(written(total), "0")
         yield from self._tested("U(n,m) == Vbar(n+1,m)")
         floors = ["0"] if "L" in self.statement.setting.restricted else ["0", "L(m)"]
         for floor in floors:
@@ -153,7 +156,7 @@ class Guesser:
                 yield from self._compared(_at(symbol), _at("R"))
         elif terms.names_any(["R"], self.statement.claim):
             for symbol in _VALUES[:2]:
-                yield from self._tested(f"exists(i, {_slope(symbol)} <= R(n,i,1))")
+                yield from self._tested(f"implies(m < M, exists(i, {_slope(symbol)} <= R(n,i,1)))")
         if terms.names_any(["q"], self.statement.claim):
             yield from self._tested("implies(q(n) == 0, Vbar(n,m) == sum(i, r(n,i)*R(n,i,m)))")
 
@@ -183,9 +186,13 @@ class Guesser:
         yield from self._compared(_chord("U'"), _chord("U"), "m <= m2")
 
     def _policies(self) -> Iterator[Node]:
-        if terms.names_any(["k"], self.statement.claim):
+        """Only for a claim about states far apart. Else these are no easier than the claim."""
+        claim = self.statement.claim
+        indices = {part.text for part in claim.walk() if part.operation == "name"}
+        if terms.names_any(["k"], claim) and indices - {"n", "m", "i"}:
             yield from self._tested("implies(m <= m2, k(n,m;i) <= k(n,m2;i))")
             yield from self._tested("k(n,m+1;i) <= k(n,m;i) + 1")
+            yield from self._compared("k(n,m;i)", "k(n+1,m;i)")
             yield from self._compared("k(n,m;i)", "k(n2,m;i)", "n <= n2")
 
 

@@ -22,7 +22,7 @@ from proofs_check.proving.kernel.statements import Statement
 from proofs_check.proving.kernel.theorems import Label, Theorem
 from proofs_check.proving.prover import Prover
 from proofs_check.proving.theories.lemmas import Lemma, Plan
-from proofs_check.proving.theories.reading import library, neighbours
+from proofs_check.proving.theories.reading import library
 
 _EFFORT, _EFFORT_TO_CITE = 600, 50
 # No one guess may use up the work of all.
@@ -34,8 +34,11 @@ _NOTE = "It was guessed, tested and then proved."
 class LemmaSearch:
     """`survivors` are the guesses that passed the tests, and `failed` those tried in vain."""
 
-    def __init__(self, prover: Prover, survives: Survives, budget: Budget) -> None:
+    def __init__(
+        self, prover: Prover, survives: Survives, budget: Budget, neighbours: Sequence[Lemma]
+    ) -> None:
         self.prover = prover
+        self.neighbours = neighbours
         self.guesser = Guesser(prover.statement, survives)
         self.budget = budget
         self.survivors: list[Lemma] = []
@@ -45,7 +48,7 @@ class LemmaSearch:
     def run(self) -> Theorem | None:
         prover = self.prover
         if self._prove_conditions():
-            prover.learn(neighbours())
+            prover.learn(self.neighbours)
             prover.start_again()
             if prover.run(work=_WORK_WITH_NEW_CONDITIONS, effort=_EFFORT):
                 return prover.theorem
@@ -88,7 +91,7 @@ class LemmaSearch:
         prover = self.prover
         if not prover.statement.assumed:
             return False
-        guesses = self._lemmas(self.guesser.of_data([*library(), *neighbours()]))
+        guesses = self._lemmas(self.guesser.of_data([*library(), *self.neighbours]))
         for guess in guesses:
             if not prover.knows(guess.statement.formula, with_lemmas=False) or _leaps(guess):
                 self.survivors.append(guess)
@@ -122,7 +125,7 @@ class LemmaSearch:
             return guess in self._proved
         earlier = self.survivors[: self.survivors.index(guess)]
         prover = self._prover_for(guess)
-        prover.try_alike([*prover.known, *neighbours()], _EFFORT)
+        prover.try_alike([*prover.known, *self.neighbours], _EFFORT)
         theorem = prover.theorem or self._establish(prover, earlier, work)
         theorem = theorem or self._proved_together(guess, earlier, work)
         if theorem is None:

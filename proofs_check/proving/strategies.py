@@ -107,7 +107,9 @@ def plans_with_guesses(claim: Node, chances_differ: bool) -> list[Plan]:
     has_maxima = terms.names_any(["V", "k"], claim)
     has_means = terms.names_any(["Vbar", "Wbar"], claim)
     is_strict = _has("<", claim) or _has(">", claim)
-    upward = [index for index in _indices_of(claim) if index != "n" or not has_means]
+    is_of_data = not terms.names_any(terms.SOLVED, claim)
+    upward = [index for index in _indices_of(claim) if index != "n" or is_of_data]
+    upward = [index for index in upward if index not in ("n", "m")] or upward
 
     strategies: _Strategies = [(_CITING, [_lean(), lean()])]
     if has_maxima:

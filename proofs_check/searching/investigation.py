@@ -146,7 +146,8 @@ class Investigation:
         def prove(prover: Prover) -> Theorem | None:
             if prover.theorem:
                 return prover.theorem
-            self.lemma_search = LemmaSearch(prover, self.search.samples.survives, budget)
+            survives = self.search.samples.survives
+            self.lemma_search = LemmaSearch(prover, survives, budget, neighbours())
             return self.lemma_search.run()
 
         self._prove_parts(prove)

@@ -36,7 +36,7 @@ from proofs_check.searching.problem import Problem
 from proofs_check.settling.results import Settlement
 
 _WORK_TO_SHRINK, _WORK_FOR_A_STRICT_ONE = 2500, 400
-_SECONDS_TO_EXPLAIN, _MOST_GUESSES = 1.5, 6
+_SECONDS_TO_EXPLAIN, _MOST_GUESSES = 5, 6
 _WITHDRAWN = "The kernel accepted its proof, but Coq did not. So the verdict is withdrawn."
 
 

@@ -96,8 +96,8 @@ def _state_survival(facts: FactSet) -> None:
     worths = defaultdict(list)
     for monomial in _monomials(facts):
         if sorted(atom.symbol for atom in monomial) == ["U", "s"]:
-            worth, chance = sorted(monomial, key=lambda atom: atom.symbol)
-            worths[chance.alone].append(worth.alone)
+            kept, chance = sorted(monomial, key=lambda atom: atom.symbol)
+            worths[chance.alone].append(kept.alone)
     for survival, own in worths.items():
         for worth, other in permutations([*own, _ZERO], 2):
             facts.use_rule("product", x=survival, y=worth - other)

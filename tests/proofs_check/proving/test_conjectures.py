@@ -114,7 +114,9 @@ def test_neither(seqalloc):
 def test_the_proof_is_printed_for_a_reader(seqalloc):
     said = seqalloc("prove", "k(n,m;i) <= k(n,m+1;i)").words
     assert "Not needed: monotone-q, nondecreasing-rewards" in said
-    assert "k-in-m at [n = n, m = m, m2 = m+1, i = i]" in said
+    assert "by the lemma k-in-m at m2 = m+1" in said
+    outline = seqalloc("prove", "k(n,m;i) <= k(n,m+1;i)", "--premises").words
+    assert "k-in-m at [n = n, m = m, m2 = m+1, i = i]" in outline
 
 
 def test_the_second_instance_is_not_written_over_an_input(seqalloc):

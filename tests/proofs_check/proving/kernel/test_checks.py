@@ -62,6 +62,8 @@ RANGE = node("fun", j, node("amount", j))
         (Use("affordable", (n, m)), "2 values are given for 3"),
         (Use("affordable", (n, j, i)), "not yet chosen"),
         (Use("wishful", ()), "no rule"),
+        (Use("spend_range", (n, m, i)), "this statement has none"),
+        (Use("product", (node("$c"), m)), "a constant that this statement does not have"),
         (Use("product", (node("k", n), m)), "no function of 1"),
         (Use("product", (TEST, m)), "is no function"),
         (Use("boundary", (node("fun", j, j),), witness="j"), "is no formula"),

@@ -141,7 +141,8 @@ def test_only_a_sum_over_periods_asks_whether_the_horizon_ends(claim, needs_an_e
         "m**(1/2) >= 0",
         "sqrt(m) >= 0",
         "sum(n, q'(n)) >= 0",
-        "sum(j, maximum(i, j)) >= 0",
+        "sum(j, maximum(n, j)) >= 0",
+        "sum(j, maximum(m, R(1,m+j))) >= 0",
     ],
 )
 def test_what_is_no_polynomial_has_no_formula(claim):
