@@ -11,6 +11,7 @@ from proofs_check.claims.writing import written
 from proofs_check.generation.fitting import Fitter
 from proofs_check.generation.random_batches import Drawer
 from tests.brute_force import Truth
+from tests.brute_force_rules import Ruled
 from tests.conjectures import Case, near_miss, statement
 
 EVERY_HYPOTHESIS = HYPOTHESES + RESTRICTIONS
@@ -220,7 +221,7 @@ def trials(rng, statement, count):
             both = [arrays.instance(arrays.horizon(side), None, side) for side in (False, True)]
         except InputError:
             continue
-        truth, other = (Truth.of(instance.to_dict()) for instance in both)
+        truth, other = (Ruled.of(x.to_dict()).following("m - n + i") for x in both)
         broken = {x for each in (truth, other) for x, met in each.hypotheses().items() if not met}
         if broken <= dropped and not any(
             truth.breaks(written(x), other) for x in statement.assumed

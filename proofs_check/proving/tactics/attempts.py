@@ -236,9 +236,10 @@ class Attempt:
         self._seen.update(maxima.states_in(facts))
 
         if goal.measure is not None:
-            solved = tuple(filter(memory.reads_values, memory.open_terms(goal.body)))
-            for indices in matching.matches(facts, solved, goal.names, goal.body):
-                induction.assume_at(facts, goal, indices)
+            for part in _conclusions(goal.body) if self.plan.discounts else [goal.body]:
+                solved = tuple(filter(memory.reads_values, memory.open_terms(part)))
+                for indices in matching.matches(facts, solved, goal.names, goal.body):
+                    induction.assume_at(facts, goal, indices)
         for hypothesis in self.premises.hypotheses:
             names, _, body = memory.binding(hypothesis.formula)
             for indices in matching.matches(facts, memory.open_terms(body), names, body):
@@ -284,6 +285,16 @@ class Attempt:
                 values = matching.candidates(self.facts, universal.bound, body, universal.indices)
             for value in values:
                 self.facts.instantiate(universal, value)
+
+
+def _conclusions(body: Node) -> list[Node]:
+    """The claims that one induction carries together, each of which may be needed elsewhere."""
+    part = body
+    while part.operation == "implies":
+        part = part.arguments[1]
+    if part.operation != "and":
+        return [body]
+    return [each for conjunct in part.arguments for each in _conclusions(conjunct)]
 
 
 def _sides_for(body: Node, setting: Setting) -> list[str]:

@@ -151,9 +151,9 @@ def test_what_survives_the_tests_holds_by_brute_force():
 
 
 def test_a_guess_that_needs_a_later_one_is_proved_with_it_in_one_induction():
-    _, lemmas = searched("k(n,m;i) <= 1000", work=0)
+    _, lemmas = searched("k(n,m;i) <= 1000", literature.HYPOTHESES, ["R(i,j) <= 1"], work=0)
     lemmas.budget, lemmas.prover.known, lemmas.neighbours = Budget(5000), [], ()
-    claims = ["Vbar(n+1,m) <= Vbar(n,m)", "Vbar(n,m) >= 0"]
+    claims = ["Vbar(n,m+1) <= Vbar(n,m) + 1", "implies(m <= m2, Vbar(n,m) <= Vbar(n,m2))"]
     lemmas.survivors = lemmas._lemmas(map(parse, claims))
     assert lemmas._proves(lemmas.survivors[0], 2000)
     [together, _] = with_lemmas([lemmas.prover.proved[lemmas.survivors[0]]])
