@@ -24,7 +24,7 @@ from proofs_check.proving.prover import Prover
 from proofs_check.proving.theories.lemmas import Lemma, Plan
 from proofs_check.proving.theories.reading import library
 
-_EFFORT, _EFFORT_TO_CITE = 600, 50
+_EFFORT, _EFFORT_TO_CITE = 600, 200
 # No one guess may use up the work of all.
 _WORK_FOR_A_GUESS, _WORK_FOR_A_CONDITION, _WORK_WITH_NEW_CONDITIONS = 3500, 500, 1200
 _MOST_PARTNERS = 2
@@ -108,7 +108,7 @@ class LemmaSearch:
             while self.budget.left > 0 and prover.work < limit:
                 trusted = [guess for guess in guesses if guess not in self.failed]
                 before = prover.work
-                found = prover.lead(plan, _EFFORT, trusted)
+                found = prover.lead(plan, _EFFORT if plan.without else _EFFORT_TO_CITE, trusted)
                 self.budget.spend(prover.work - before)
                 if found is None:
                     break
@@ -125,7 +125,7 @@ class LemmaSearch:
             return guess in self._proved
         earlier = self.survivors[: self.survivors.index(guess)]
         prover = self._prover_for(guess)
-        prover.try_alike([*prover.known, *self.neighbours], _EFFORT)
+        prover.try_alike([*prover.known, *self.neighbours], _EFFORT_TO_CITE)
         theorem = prover.theorem or self._establish(prover, earlier, work)
         theorem = theorem or self._proved_together(guess, earlier, work)
         if theorem is None:

@@ -15,6 +15,7 @@ from proofs_check.proving.kernel.normal_forms import literals_in
 from proofs_check.proving.kernel.polynomials import Literal, Monomial, Polynomial, constant
 from proofs_check.proving.kernel.theorems import HYPOTHESIS
 from proofs_check.proving.tactics.fact_sets import FactSet
+from proofs_check.proving.tactics.products import state_product
 
 _MOST_PRODUCTS = 400
 _EQUATIONS = ("attained", "optimal", "smallest", "kept", "kept_last")
@@ -105,7 +106,21 @@ def _state_survival(facts: FactSet) -> None:
             facts.use_rule("product", x=_ONE - survival, y=worth)
 
 
+def _state_counts(facts: FactSet) -> None:
+    """In the induction hypothesis, the sign of so many units or periods times a rate."""
+    assumed = [fact for fact in facts.candidates.values() if fact.source == HYPOTHESIS]
+    for polynomial, _ in {x: None for fact in assumed for x in literals_in(fact.form)}:
+        counts: dict[Monomial, Polynomial] = defaultdict(lambda: _ZERO)
+        for monomial, coefficient in polynomial:
+            rate = tuple(atom for atom in monomial if not atom.is_whole)
+            counts[rate] += Polynomial([(tuple(x for x in monomial if x.is_whole), coefficient)])
+        for rate, count in counts.items():
+            if rate and not count.is_constant:
+                state_product(facts, [count, Polynomial([(rate, 1)])])
+
+
 def state_discounting(facts: FactSet) -> None:
+    _state_counts(facts)
     _state_survival(facts)
     _state_weights(facts)
     _state_cases(facts)
