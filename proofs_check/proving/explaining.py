@@ -16,10 +16,10 @@ from proofs_check.proving.kernel.induction import FROM_THE_END
 from proofs_check.proving.kernel.polynomials import Literal, Monomial, Polynomial, variable
 from proofs_check.proving.kernel.statements import Condition
 from proofs_check.proving.kernel.theorems import DENIAL, Theorem
-from proofs_check.proving.prover import NO_ATTEMPT, Prover
+from proofs_check.proving.prover import Prover
 from proofs_check.proving.results import Explanation
 from proofs_check.proving.tactics import maxima
-from proofs_check.proving.tactics.attempts import Attempt
+from proofs_check.proving.tactics.attempts import NO_ATTEMPT, Attempt
 from proofs_check.proving.theories.lemmas import Lemma, Plan, family_of
 from proofs_check.proving.writing.phrases import Phrases, is_range
 
@@ -150,7 +150,7 @@ def _why_unused(prover: Prover, name: str) -> str:
     if needed := prover.statement.setting.dropped - lemma.statement.setting.dropped:
         return f"that lemma needs {listed(sorted(needed))}"
     for condition in lemma.statement.conditions:
-        if not prover.knows(condition.formula):
+        if not prover.conditions.knows(condition.formula):
             return f"that lemma needs {condition.id}, which is not known here"
     return "its terms do not occur; name its indices with `apply`"
 

@@ -254,8 +254,9 @@ def _by_its_definition(part: Node) -> Node:
     relation = _OF_ONE_UNIT.get((part.operation, written(bound)))
     if relation is None or terms.is_primed(k):
         return part
-    n, m, i = map(written, k.arguments)
-    return terms.parse(f"R({n},{i},1) + U({n},{m}-1) {relation} U({n},{m})")
+    n, m, i = k.arguments
+    comparison = terms.parse(f"R(n,i,1) + U(n,m-1) {relation} U(n,m)")
+    return substituted(comparison, {"n": n, "m": m, "i": i})
 
 
 def _attained(claim: Node) -> Node:

@@ -93,7 +93,9 @@ class LemmaSearch:
             return False
         guesses = self._lemmas(self.guesser.of_data([*library(), *self.neighbours]))
         for guess in guesses:
-            if not prover.knows(guess.statement.formula, with_lemmas=False) or _leaps(guess):
+            if not prover.conditions.knows(guess.statement.formula, with_lemmas=False) or _leaps(
+                guess
+            ):
                 self.survivors.append(guess)
                 self._proves(guess, _WORK_FOR_A_CONDITION)
         return bool(self._proved)

@@ -6,64 +6,32 @@ Nothing here is trusted. A fault in it, or in anything that it calls, can only l
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache
 
 from exact.errors import Located, quoted
-from exact.language.syntax import Node
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
-from proofs_check.claims.terms import AMOUNT, SOLVED, sort_of, symbol_of, terms_in
+from proofs_check.claims.terms import SOLVED, symbol_of, terms_in
 from proofs_check.claims.writing import written
 from proofs_check.proving import guessing, strategies
+from proofs_check.proving.conditions import Conditions, NotProved
 from proofs_check.proving.dependencies import hypotheses_needed, needs_the_rule
-from proofs_check.proving.finding import solver
 from proofs_check.proving.finding.contradictions import ask_z3
 from proofs_check.proving.finding.refutations import Contradiction, derived
 from proofs_check.proving.kernel import formulas as f
-from proofs_check.proving.kernel.statements import THE_RULE, Condition, Setting
+from proofs_check.proving.kernel.statements import THE_RULE
 from proofs_check.proving.kernel.theorems import Argument, Proposal, Theorem
 from proofs_check.proving.tactics import memory, occasions
-from proofs_check.proving.tactics.attempts import Attempt, Premises
-from proofs_check.proving.tactics.fact_sets import Pointless
+from proofs_check.proving.tactics.attempts import NO_ATTEMPT, Attempt, Premises
 from proofs_check.proving.theories.lemmas import APPLICABLE, Application, Lemma, Plan
 from proofs_check.proving.theories.reading import LIBRARY, bundled, bundled_names, library
 
 # In units of about a millisecond.
-_EFFORT_WITH_HINTS, _EFFORT_FOR_A_CONDITION, _WORK_FOR_A_LOST_PROOF = 10_000, 150, 300
+_EFFORT_WITH_HINTS, _WORK_FOR_A_LOST_PROOF = 10_000, 300
 _FEW_FACTS = 300
-# What stops an attempt before z3 is asked. A Flaw is here an induction that does not fit the claim.
-NO_ATTEMPT = (Pointless, f.Untranslatable, f.Flaw)
 _NO_DERIVATION = (
     "z3 finds its denial contradictory, but by reasoning about products that could not be written "
     "out for the kernel to check. Name the products in a proof file, with the key `products`."
 )
-
-
-class NotProved(Exception):
-    """A lemma that was to be cited has no proof."""
-
-
-@lru_cache(maxsize=1024)
-def _implication(
-    formula: Node,
-    setting: Setting,
-    conditions: tuple[Condition, ...],
-    lemmas: tuple[Lemma, ...] = (),
-    given: frozenset[Node] = frozenset(),
-) -> Contradiction | None:
-    """A short proof of a lemma's condition, from these conditions and lemmas about the data."""
-    # As assumptions, the hypotheses are applied more freely.
-    premises = Premises((), assumptions=conditions, lemmas=lemmas, knows=given.__contains__)
-    amounts = [name for name in f.binding(formula).indices if sort_of(name) == AMOUNT]
-    for induction in ("", *amounts):
-        with suppress(*NO_ATTEMPT):
-            attempt = Attempt(formula, Plan(induction), setting, premises)
-            finding = ask_z3(attempt, _EFFORT_FOR_A_CONDITION, is_linear=False, is_frugal=True)
-            if finding.contradiction:
-                return finding.contradiction
-    with solver.session() as z3:
-        if z3.has_given_up:
-            raise NotProved  # which is not remembered, as it may only have been short of time
-    return None
 
 
 def _tightened(theorem: Theorem) -> Theorem:
@@ -79,10 +47,6 @@ def _tightened(theorem: Theorem) -> Theorem:
 
 def _terms_of(lemma: Lemma) -> set[str]:
     return {written(term) for term in terms_in(lemma.statement.claim)}
-
-
-def _is_about(lemma: Lemma, data: frozenset[str]) -> bool:
-    return memory.symbols_in(lemma.statement.formula) == data
 
 
 def _solved_in(lemma: Lemma) -> set[str]:
@@ -111,6 +75,7 @@ class Prover:
         self.statement = lemma.statement
         self.known = list(known)
         self.proved = dict(proved or {})
+        self.conditions = Conditions(self.statement, self.proved)
         self.theorem: Theorem | None = None
         self.sizes: list[tuple[int, int, int]] = []
         self.obstacle = ""
@@ -227,30 +192,9 @@ class Prover:
         if not self.statement.setting.dropped <= theirs.setting.dropped:
             return False
         # Between two instances, the conditions depend on which is put first.
-        return bool(theirs.setting.primed) or all(self.knows(x.formula) for x in theirs.conditions)
-
-    def _support(self, formula: Node, with_lemmas: bool = True) -> Contradiction | None:
-        symbols = memory.symbols_in(formula)
-        related = []
-        for condition in self.statement.conditions:
-            own = memory.symbols_in(condition.formula)
-            if not own or own & symbols:
-                related.append(condition)
-        setting = self.statement.setting
-        with suppress(NotProved):
-            found = _implication(formula, setting, tuple(related))
-            lemmas = tuple(x for x in self.proved if _is_about(x, symbols))
-            if found or not (lemmas and with_lemmas):
-                return found
-            given = frozenset(condition.formula for condition in self.statement.conditions)
-            return _implication(formula, setting, (), lemmas, given)
-        return None
-
-    def _is_given(self, formula: Node) -> bool:
-        return any(formula == condition.formula for condition in self.statement.conditions)
-
-    def knows(self, formula: Node, with_lemmas: bool = True) -> bool:
-        return self._is_given(formula) or self._support(formula, with_lemmas) is not None
+        return bool(theirs.setting.primed) or all(
+            self.conditions.knows(x.formula) for x in theirs.conditions
+        )
 
     def attempt(
         self, plan: Plan, citable: Sequence[Lemma], trusted: Sequence[Lemma] = ()
@@ -281,7 +225,7 @@ class Prover:
             lemmas = [lemma for lemma in lemmas if not lemma.statement.has_policy]
         rules = [each for each in statement.assumptions if each.id == THE_RULE]
         assumptions = [each for each in statement.assumptions if each.id != THE_RULE]
-        premises = Premises(hypotheses, assumptions, lemmas, self.knows, rules)
+        premises = Premises(hypotheses, assumptions, lemmas, self.conditions.knows, rules)
         return Attempt(statement.formula, plan, statement.setting, premises)
 
     # From a plan to a Theorem
@@ -344,8 +288,8 @@ class Prover:
             if isinstance(use.source, Theorem):
                 for condition in use.source.statement.conditions:
                     formula = memory.placed(condition.formula, use.placing)
-                    if not (self._is_given(formula) or formula in supports):
-                        supports[formula] = self._argument(self._support(formula))
+                    if not (self.conditions.is_given(formula) or formula in supports):
+                        supports[formula] = self._argument(self.conditions.support(formula))
         return Proposal(self.statement, argument, supports, self.lemma.label)
 
 

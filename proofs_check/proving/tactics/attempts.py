@@ -29,6 +29,8 @@ from proofs_check.proving.tactics.telescopes import state_telescope
 from proofs_check.proving.tactics.witnesses import state_boundary
 from proofs_check.proving.theories.lemmas import ANY, Application, Lemma, Plan
 
+# What stops an attempt before z3 is asked. A Flaw is here an induction that does not fit the claim.
+NO_ATTEMPT = (Pointless, f.Untranslatable, f.Flaw)
 _DEEPEST_QUANTIFIER = 3
 _VALUES = (*SOLVED, "W", "Wbar", "Wkept")
 _ZERO, _ONE = constant(0), constant(1)

@@ -12,6 +12,7 @@ import pytest
 import exact
 from exact import Instance, Target
 from proofs_check import check, claim_regions, scan
+from proofs_check.claims.assumptions import Question
 from proofs_check.claims.costs import Shape
 from proofs_check.claims.terms import parse
 from proofs_check.proving.finding import solver
@@ -61,7 +62,7 @@ def test_doubles_and_z3_agree_with_brute_force(seed):
                 batch[name][0][position] = value = F(read[name](*at))
                 fixed.append(applied("=", unrolled.datum(name, "", *at), value))
         batch["R"] = np.diff(batch["R"])
-        [nominated] = Screen(batch, Shape(*size), window=0).breaks([tree])
+        [nominated] = Screen(batch, Shape(*size), 0, Question([])).breaks([tree])
         fails = applied("not", applied("and", *unrolled.at_each_point(tree)))
         formulas = [text_of(x) for x in (*unrolled.facts, *fixed, fails)]
         answer = solver.satisfy(unrolled.declared.values(), formulas, 60_000)

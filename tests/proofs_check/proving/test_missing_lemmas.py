@@ -202,6 +202,12 @@ def few_turns(monkeypatch):
     monkeypatch.setattr(Investigation, "stages", lambda self: stages(self)[:3])
 
 
+def test_an_earlier_lemma_meets_the_condition_of_a_bundled_one(few_turns):
+    text = 'assume = ["q\'(n) == q(1)"]\n' + lemma("higher", "q(n) <= q'(n)", 'induction = "n"')
+    result = prove_file(text + lemma("more", "Vbar(n,m) <= Vbar'(n,m)", 'use = ["Vbar-higher"]'))
+    assert {"higher", "Vbar-higher"} <= {step.id for step in result["more"].steps}
+
+
 def test_why_says_what_became_of_each_hint(few_turns):
     text = lemma("false", "m <= 1") + lemma(
         "open", "k(n,m;i) <= 1000", 'apply = ["false", "affordable-twice", "theorem2", "optimal"]'
