@@ -17,6 +17,7 @@ from proofs_check.claims.costs import Shape
 from proofs_check.claims.terms import parse
 from proofs_check.proving.finding import solver
 from proofs_check.proving.kernel.statements import Setting
+from proofs_check.proving.kernel.translation import formula_of
 from proofs_check.searching.screening import Screen
 from proofs_check.searching.unrolling import Unrolled, applied, text_of
 from tests import conjectures, samples
@@ -63,7 +64,7 @@ def test_doubles_and_z3_agree_with_brute_force(seed):
                 fixed.append(applied("=", unrolled.datum(name, "", *at), value))
         batch["R"] = np.diff(batch["R"])
         [nominated] = Screen(batch, Shape(*size), 0, Question([])).breaks([tree])
-        fails = applied("not", applied("and", *unrolled.at_each_point(tree)))
+        fails = applied("not", applied("and", *unrolled.at_each_point(formula_of(tree))))
         formulas = [text_of(x) for x in (*unrolled.facts, *fixed, fails)]
         answer = solver.satisfy(unrolled.declared.values(), formulas, 60_000)
         assert nominated == (answer.core is None) == truth.breaks(claim), claim
