@@ -150,14 +150,15 @@ class Guesser:
 
     def _bounds(self) -> Iterator[Node]:
         """On the values and their increments, by the rewards."""
+        operations = {part.operation for part in self.statement.claim.walk()}
         if self.survives(terms.parse("i == 1")):
             yield from self._tested("Vbar(n,m) == r(n,0)*U(n,m) + r(n,i)*V(n,m;i)")
             for symbol in _VALUES:
                 yield from self._compared(_at(symbol), _at("R"))
-        elif terms.names_any(["R"], self.statement.claim):
+        elif "R" in operations and "sum" not in operations:
             for symbol in _VALUES[:2]:
                 yield from self._tested(f"implies(m < M, exists(i, {_slope(symbol)} <= R(n,i,1)))")
-        if terms.names_any(["q"], self.statement.claim):
+        if {"q", "implies"} <= operations:
             yield from self._tested("implies(q(n) == 0, Vbar(n,m) == sum(i, r(n,i)*R(n,i,m)))")
 
     def _shapes_in_targets(self) -> Iterator[Node]:

@@ -12,7 +12,7 @@ from proofs_check.claims.meaning import idleness
 from proofs_check.claims.writing import rebuilt
 from proofs_check.searching.screening import Screen
 
-_MOST_BATCHES, _MOST_IN_A_BATCH = 16, 60
+_MOST_FINITE, _MOST_ENDLESS, _MOST_IN_A_BATCH = 14, 6, 60
 _ZERO = Node("number", (), "0")
 _LARGEST = Shape(units=7, targets=4, periods=6, cycle=2)
 
@@ -30,7 +30,10 @@ class Samples:
             self._batches.append((shape, few))
             # The roomiest refute most, and so are asked first.
             self._batches.sort(key=lambda batch: _room(batch[0]), reverse=True)
-            del self._batches[_MOST_BATCHES:]
+            # Endless horizons have places of their own, as some assumptions are dull without them.
+            finite = [batch for batch in self._batches if not batch[0].cycle]
+            endless = [batch for batch in self._batches if batch[0].cycle]
+            self._batches = finite[:_MOST_FINITE] + endless[:_MOST_ENDLESS]
 
     def _any_breaks(self, claim: Node) -> bool:
         return any(screen.breaks([claim]).any() for _, screen in self._batches)
@@ -62,4 +65,4 @@ def _without_differences(part: Node) -> Node:
 
 
 def _room(shape: Shape) -> int:
-    return min(shape.units, 4) * min(shape.periods + 3 * shape.cycle, 4) * min(shape.targets, 3)
+    return min(shape.units, 4) * min(shape.periods, 4) * min(shape.targets, 3)

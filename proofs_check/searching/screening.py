@@ -120,7 +120,9 @@ class Screen:
         if self._shape.cycle:
             for side in self._sides:
                 is_admitted = is_admitted & (side["q"][:, -1] <= _SOON_OVER)
-        chosen = np.flatnonzero(is_admitted)[:most]
+        # Spread out, since a batch comes in a few styles, one after another.
+        admitted = np.flatnonzero(is_admitted)
+        chosen = admitted[:: 1 + len(admitted) // most]
         if not len(chosen):
             return None
         few = copy.copy(self)

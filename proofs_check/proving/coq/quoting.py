@@ -77,7 +77,8 @@ class _Equalities:
         before, after = text_of(inner), text_of(self.normal(part))
         if before == after:
             return proof
-        tactic = "field" if "/" in before + after else "ring"
+        # `field` would ask that each denominator is not 0, which the equation does not need.
+        tactic = "first [ring | solve [field] | Lra.lra]" if "/" in before + after else "ring"
         return f"(eq_trans {proof} (ltac:({tactic}) : {before} = {after}))"
 
     def _of_sum(self, total: Node) -> str:

@@ -13,7 +13,7 @@ from proofs_check.claims.terms import PARAMETER
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.normal_forms import literals_in
 from proofs_check.proving.kernel.polynomials import Literal, Monomial, Polynomial, constant
-from proofs_check.proving.kernel.theorems import HYPOTHESIS
+from proofs_check.proving.kernel.theorems import DENIAL, HYPOTHESIS
 from proofs_check.proving.tactics.fact_sets import FactSet
 from proofs_check.proving.tactics.products import state_product
 
@@ -67,17 +67,17 @@ def _products(facts: FactSet) -> Iterator[tuple[Polynomial, Literal]]:
 
 
 def _monomials(facts: FactSet) -> list[Monomial]:
-    known = _known(facts, _EQUATIONS)
+    known = _known(facts, (DENIAL, *_EQUATIONS))
     return list(dict.fromkeys(monomial for x in known for monomial, _ in x.polynomial))
 
 
 def _state_cases(facts: FactSet) -> None:
-    """A multiple of a min or max is that of one of its two numbers."""
+    """A multiple of a min or max is that of one of its two numbers. One of q may be 0, or whole."""
     for monomial in _monomials(facts):
         for position, atom in enumerate(monomial):
-            if atom.symbol in ("min", "max") and len(monomial) > 1:
+            if atom.symbol in ("min", "max", "q") and len(monomial) > 1:
                 rest = Polynomial([(monomial[:position] + monomial[position + 1 :], 1)])
-                for number in atom.arguments:
+                for number in (_ZERO, _ONE) if atom.symbol == "q" else atom.arguments:
                     facts.use_rule("scaled", x=atom.alone, y=number, z=rest)
 
 
