@@ -10,7 +10,7 @@ from fractions import Fraction
 from proofs_check.claims.writing import listed, written
 from proofs_check.proving import strategies
 from proofs_check.proving.dependencies import facts_of
-from proofs_check.proving.finding.open_cases import literals_from, open_case
+from proofs_check.proving.finding.open_cases import open_case
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.induction import FROM_THE_END
 from proofs_check.proving.kernel.polynomials import Literal, Monomial, Polynomial, variable
@@ -20,6 +20,7 @@ from proofs_check.proving.prover import Prover
 from proofs_check.proving.results import Explanation
 from proofs_check.proving.tactics import maxima
 from proofs_check.proving.tactics.attempts import NO_ATTEMPT, Attempt
+from proofs_check.proving.tactics.memory import symbols_of
 from proofs_check.proving.theories.lemmas import Lemma, Plan, family_of
 from proofs_check.proving.writing.phrases import Phrases, is_range
 
@@ -39,8 +40,10 @@ class _OpenCase:
         facts = self.facts = attempt.facts
         self.phrases = Phrases(facts.setting)
         self.states = maxima.states_in(facts)
-        denied = literals_from(facts, DENIAL)
-        self.denied = [x for x in denied if not is_range(x) and "statement" not in _symbols(x)]
+        denied = facts.literals_from(DENIAL)
+        self.denied = [
+            x for x in denied if not is_range(x) and "statement" not in symbols_of(x.polynomial)
+        ]
         self.choices = [facts.term("k", *state) for state in self.states]
         self.goes_on = []
         if "n" in attempt.goal.names:
@@ -109,7 +112,7 @@ class _OpenCase:
         parts, literal = [], broken[-1]
         for reach in self.goes_on:
             parts.append(f"period n is {'not ' if values[reach] > 0 else ''}the last")
-        is_of_a_mean = not _symbols(literal).isdisjoint(("Vbar", "Wbar", "sum"))
+        is_of_a_mean = not symbols_of(literal.polynomial).isdisjoint(("Vbar", "Wbar", "sum"))
         for words, narrowed in self.narrowed if is_of_a_mean else ():
             if _is_true(narrowed, values):
                 parts.append(words)
@@ -122,10 +125,6 @@ class _OpenCase:
         left = self.phrases.literal(closing)
         case = listed(parts) or "the indices are any in their ranges"
         return case.replace(f.CUT, ""), left.replace(f.CUT, "")
-
-
-def _symbols(literal: Literal) -> set[str]:
-    return {atom.symbol for monomial, _ in literal.polynomial for atom in monomial}
 
 
 def _factors(monomial: Monomial) -> list[Polynomial]:

@@ -212,13 +212,14 @@ class Prover:
             lemmas = [lemma for lemma in citable if meant.get(lemma.family) == lemma.theory]
         else:
             offered = set(occasions.offered(statement, citable))
+
+            def is_left_out(lemma: Lemma) -> bool:
+                return lemma.theory in plan.without and memory.reads_values(lemma.statement.formula)
+
             lemmas = [
                 lemma
                 for lemma in citable
-                if lemma in offered or lemma.family in named
-                if lemma.theory not in plan.without
-                or lemma.family in named
-                or not memory.reads_values(lemma.statement.formula)
+                if lemma.family in named or (lemma in offered and not is_left_out(lemma))
             ]
         lemmas += trusted
         if not statement.has_policy:

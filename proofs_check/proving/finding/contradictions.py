@@ -4,7 +4,7 @@ Its answer is only a lead. Nothing is proved until the kernel has checked a deri
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from exact.model.hypotheses import HYPOTHESES
 from proofs_check.proving.finding import smt, solver
@@ -56,14 +56,19 @@ def _by_lemma(facts: Sequence[Candidate]) -> list[set[int]]:
 
 
 def _asked(
-    facts: Sequence[Candidate], effort: int, is_linear: bool, **frugality: Any
+    facts: Sequence[Candidate],
+    effort: int,
+    is_linear: bool,
+    avoid: Sequence[set[int]] = (),
+    omit: Sequence[set[int]] = (),
 ) -> solver.Answer:
     return solver.contradiction(
         smt.declarations((fact.form for fact in facts), is_linear=is_linear),
         [smt.text_of(fact.form) for fact in facts],
         effort,
         is_complete=_may_reason_fully(len(facts), effort),
-        **frugality,
+        avoid=avoid,
+        omit=omit,
     )
 
 
@@ -71,19 +76,21 @@ def ask_z3(attempt: Attempt, effort: int, *, is_linear: bool, is_frugal: bool) -
     """If frugal, the contradiction has as few hypotheses and lemmas as z3 finds enough at once."""
     facts = list(attempt.facts.candidates.values())
     work = _WORK_FOR_AN_ATTEMPT + _WORK_FOR_A_FACT * len(facts)
-    if not is_frugal or attempt.plan.discounts:
-        answer = _asked(facts, effort, is_linear)
-    else:
-        answer = _asked(
-            facts, effort, is_linear, avoid=_by_hypothesis(facts), omit=_by_lemma(facts)
-        )
-    work += answer.work
-    if attempt.plan.discounts and answer.core is not None:
+    if attempt.plan.discounts:
         # Among so many products, z3 finds what it can spare only once the rest are out of sight.
-        facts = [facts[position] for position in answer.core]
-        answer = _asked(facts, effort, is_linear, omit=_by_lemma(facts))
-        work += answer.work
-        answer = answer if answer.core is not None else solver.Answer(list(range(len(facts))))
+        answer = _asked(facts, effort, is_linear)
+        if answer.core is not None:
+            work += answer.work
+            facts = [facts[position] for position in answer.core]
+            answer = _asked(facts, effort, is_linear, omit=_by_lemma(facts))
+            if answer.core is None:
+                answer = solver.Answer(core=list(range(len(facts))), work=answer.work)
+    elif is_frugal:
+        avoid, omit = _by_hypothesis(facts), _by_lemma(facts)
+        answer = _asked(facts, effort, is_linear, avoid=avoid, omit=omit)
+    else:
+        answer = _asked(facts, effort, is_linear)
+    work += answer.work
     if answer.core is not None:
         core = [facts[position] for position in answer.core]
         if not (is_linear or attempt.plan.discounts):

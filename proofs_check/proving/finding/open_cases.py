@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from proofs_check.proving.finding import smt, solver
-from proofs_check.proving.kernel.normal_forms import literals_in
 from proofs_check.proving.kernel.polynomials import Literal, Polynomial
 from proofs_check.proving.tactics.fact_sets import FactSet
 
@@ -27,8 +26,3 @@ def open_case(facts: FactSet, asked: Iterable[Polynomial]) -> dict[Polynomial, F
         if model := solver.satisfy(declarations, formulas, _EFFORT).model:
             return {x: model.get(name, Fraction(0)) for x, name in names.items()}
     return None
-
-
-def literals_from(facts: FactSet, source: str) -> list[Literal]:
-    own = (fact for fact in facts.candidates.values() if fact.source == source)
-    return [literal for fact in own for literal in literals_in(fact.form)]

@@ -15,15 +15,12 @@ from proofs_check.proving.kernel.normal_forms import literals_in
 from proofs_check.proving.kernel.polynomials import Literal, Monomial, Polynomial, constant
 from proofs_check.proving.kernel.theorems import DENIAL, HYPOTHESIS
 from proofs_check.proving.tactics.fact_sets import FactSet
+from proofs_check.proving.tactics.memory import symbols_of
 from proofs_check.proving.tactics.products import state_product
 
 _MOST_PRODUCTS = 400
 _EQUATIONS = ("attained", "optimal", "smallest", "kept", "kept_last")
 _ZERO, _ONE = constant(0), constant(1)
-
-
-def _symbols(polynomial: Polynomial) -> set[str]:
-    return {atom.symbol for monomial, _ in polynomial for atom in monomial}
 
 
 def _known(facts: FactSet, sources: tuple[str, ...]) -> list[Literal]:
@@ -32,7 +29,7 @@ def _known(facts: FactSet, sources: tuple[str, ...]) -> list[Literal]:
     for fact in facts.candidates.values():
         if fact.source in sources or not isinstance(fact.source, str):
             found |= dict.fromkeys(x for x in literals_in(fact.form) if not x.polynomial.is_whole)
-    return [x for x in found if _symbols(x.polynomial).isdisjoint(("reach", "statement"))]
+    return [x for x in found if symbols_of(x.polynomial).isdisjoint(("reach", "statement"))]
 
 
 def _state_ends(facts: FactSet) -> Iterator[Polynomial]:
@@ -50,19 +47,19 @@ def _products(facts: FactSet) -> Iterator[tuple[Polynomial, Literal]]:
     chances = list(dict.fromkeys(_state_ends(facts)))
     differences = [one - other for one, other in permutations(chances, 2)]
     for literal in _known(facts, (HYPOTHESIS,)):
-        symbols = _symbols(literal.polynomial)
+        symbols = symbols_of(literal.polynomial)
         if symbols.isdisjoint(("q", "U", "V", "W", "Wkept")):
             if symbols & {"Vbar", "Wbar"}:
                 yield from ((factor, literal) for factor in (*chances, *differences))
             elif "L" in symbols:
                 yield from ((_ONE - q, literal) for q in chances)
 
-    constants = {symbol for x in _known(facts, ()) for symbol in _symbols(x.polynomial)}
+    constants = {symbol for x in _known(facts, ()) for symbol in symbols_of(x.polynomial)}
     for name in sorted(symbol for symbol in constants if symbol.startswith(PARAMETER)):
         for literal in _known(facts, _EQUATIONS):
             sides = (atom.side for monomial, _ in literal.polynomial for atom in monomial)
             is_first = all(f.SECOND not in side for side in sides)
-            if is_first and _symbols(literal.polynomial) & {"U", "V"}:
+            if is_first and symbols_of(literal.polynomial) & {"U", "V"}:
                 yield facts.value(f.node(name)), literal
 
 
@@ -83,8 +80,7 @@ def _state_cases(facts: FactSet) -> None:
 
 def _state_weights(facts: FactSet) -> None:
     """The largest term of a sum has the sign of what its chance r multiplies."""
-    chosen = [fact for fact in facts.candidates.values() if fact.source == "largest_term"]
-    for polynomial, _ in {x: None for fact in chosen for x in literals_in(fact.form)}:
+    for polynomial, _ in dict.fromkeys(facts.literals_from("largest_term")):
         (first, _), *_ = polynomial
         for chance in (atom for atom in first if atom.symbol == "r"):
             if all(monomial.count(chance) == 1 for monomial, _ in polynomial):
@@ -108,8 +104,7 @@ def _state_survival(facts: FactSet) -> None:
 
 def _state_counts(facts: FactSet) -> None:
     """In the induction hypothesis, the sign of so many units or periods times a rate."""
-    assumed = [fact for fact in facts.candidates.values() if fact.source == HYPOTHESIS]
-    for polynomial, _ in {x: None for fact in assumed for x in literals_in(fact.form)}:
+    for polynomial, _ in dict.fromkeys(facts.literals_from(HYPOTHESIS)):
         counts: dict[Monomial, Polynomial] = defaultdict(lambda: _ZERO)
         for monomial, coefficient in polynomial:
             rate = tuple(atom for atom in monomial if not atom.is_whole)

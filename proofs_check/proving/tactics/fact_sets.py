@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeAlias
 from exact.language.syntax import Node
 from proofs_check.claims.terms import sort_of
 from proofs_check.proving.kernel import formulas as f
-from proofs_check.proving.kernel.normal_forms import NormalForm, Normaliser, junction
+from proofs_check.proving.kernel.normal_forms import NormalForm, Normaliser, junction, literals_in
 from proofs_check.proving.kernel.polynomials import Atom, Literal, Polynomial, variable
 from proofs_check.proving.kernel.rules import RULES
 from proofs_check.proving.kernel.statements import Condition, Setting
@@ -89,6 +89,10 @@ class FactSet(Normaliser):
         """The side and the arguments of each occurrence of a function so far."""
         found = [(side, at) for side in f.SIDES for at in self.pool[symbol, side]]
         return iter(found)
+
+    def literals_from(self, source: str) -> list[Literal]:
+        own = (fact for fact in self.candidates.values() if fact.source == source)
+        return [literal for fact in own for literal in literals_in(fact.form)]
 
     def is_new(self, *identity: object) -> bool:
         if len(self.candidates) > _MOST_FACTS:

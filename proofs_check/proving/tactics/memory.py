@@ -30,6 +30,11 @@ def symbols_in(formula: Node) -> frozenset[str]:
     return frozenset(symbol for symbol in symbols if symbol in f.SLOTS)
 
 
+def symbols_of(polynomial: Polynomial) -> set[str]:
+    """Those of its factors, but not of their indices."""
+    return {atom.symbol for monomial, _ in polynomial for atom in monomial}
+
+
 def reads_values(formula: Node) -> bool:
     return not symbols_in(formula).isdisjoint(SOLVED + FOLLOWED)
 
