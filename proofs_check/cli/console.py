@@ -21,6 +21,7 @@ from exact.errors import InputError, InputWarning
 from exact.files import storage
 from exact.model.instance import menu_of
 from exact.results.revenue_tables import derived_targets
+from proofs_check import signals
 from proofs_check.cli import safeguards
 from proofs_check.cli.options import Format, sources
 from proofs_check.cli.progress_bar import ProgressBar
@@ -160,6 +161,7 @@ def guarded(command: Callable[Options, int]) -> Callable[Options, None]:
             say("error", "out of memory; use a smaller instance, --value or --periods")
             code = BAD_INPUT
         except KeyboardInterrupt:
+            signals.acknowledge()
             say("stopped", "interrupted")
             code = INTERRUPTED
         except OSError as error:

@@ -18,6 +18,7 @@ from exact.errors import InputWarning
 from exact.model.arguments import require_instance
 from exact.model.hypotheses import RESTRICTIONS
 from exact.model.instance import Instance, table_of, with_values
+from proofs_check import signals
 from proofs_check.claims.assumptions import Question
 from proofs_check.claims.checking import read_question, subject_for
 from proofs_check.claims.costs import Shape, numbers_at_once
@@ -243,7 +244,7 @@ def scan(
                 solved_exactly += len(judged)
                 done += length
     except KeyboardInterrupt:
-        pass
+        signals.acknowledge()
     except WorkersLost as lost:
         error = str(lost)
     return Scan(

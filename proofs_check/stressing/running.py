@@ -7,6 +7,7 @@ from functools import partial
 from exact.arithmetic.rationals import to_integer
 from exact.errors import InputError
 from exact.progress import tracked
+from proofs_check import signals
 from proofs_check.claims.assumptions import read_dropped
 from proofs_check.claims.checking import read_question
 from proofs_check.generation.families import available, read_family
@@ -121,6 +122,7 @@ def stress(
                 rows = [combined(pair, pair[0].claim, pair[0].family) for pair in pairs]
                 done = min(done + size, count)
     except KeyboardInterrupt:
+        signals.acknowledge()
         interrupted = True
     except WorkersLost as lost:
         interrupted, error = True, str(lost)

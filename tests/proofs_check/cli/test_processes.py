@@ -104,14 +104,28 @@ def test_the_cores_that_may_be_used(monkeypatch):
 
 
 @posix
-def test_a_signal_during_a_finaliser_is_not_lost(tmp_path):
-    script = """import signal, time
+@pytest.mark.parametrize("loss", ["Dying()", "swallowed()", "replaced()"])
+@pytest.mark.parametrize(
+    ("name", "code", "said"),
+    [("SIGINT", 130, "seqalloc: stopped: interrupted\n"), ("SIGTERM", 143, "")],
+)
+def test_a_signal_is_not_lost(loss, name, code, said, tmp_path):
+    script = f"""import contextlib, signal, time
 from proofs_check.proving import paper_proofs
 class Dying:
     def __del__(self):
-        signal.raise_signal(signal.SIGINT)
+        signal.raise_signal(signal.{name})
+def swallowed():
+    with contextlib.suppress(BaseException):
+        signal.raise_signal(signal.{name})
+def replaced():
+    with contextlib.suppress(ImportError):
+        try:
+            signal.raise_signal(signal.{name})
+        finally:
+            raise ImportError
 def prove(**_):
-    Dying()
+    {loss}
     for _ in range(6000):
         time.sleep(0.01)
 paper_proofs.prove = prove
@@ -119,4 +133,4 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 from proofs_check.__main__ import main
 main()"""
     ran = python(script, tmp_path, "prove")
-    assert (ran.returncode, ran.stderr) == (130, "seqalloc: stopped: interrupted\n")
+    assert (ran.returncode, ran.stderr) == (code, said)
