@@ -18,7 +18,7 @@ from exact.model.target import Target
 from exact.results.policy import Policy
 from exact.results.solution import Solution
 from exact.results.value import Value
-from exact.solvers.method_choice import solve, solve_policy, solve_value
+from exact.solvers.solving import solve, solve_policy, solve_value
 from exact.sweeping.regions import Change, Region, Sweep
 from exact.sweeping.sweeper import sweep
 from exact.version import __version__

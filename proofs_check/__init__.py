@@ -32,7 +32,8 @@ if TYPE_CHECKING:
         Proof,
     )
     from proofs_check.rendering.plotting import plot
-    from proofs_check.scanning.scanner import Scan, ScanFailure, scan
+    from proofs_check.scanning.results import Scan, ScanFailure, ScanRow
+    from proofs_check.scanning.scanner import scan
     from proofs_check.searching.counterexamples import Counterexample
     from proofs_check.searching.problem import Size
     from proofs_check.searching.search import Search, search
@@ -60,6 +61,7 @@ __all__ = [
     "RuleValue",
     "Scan",
     "ScanFailure",
+    "ScanRow",
     "Search",
     "Settlement",
     "Side",
@@ -98,7 +100,8 @@ _MODULES = {
     "certificates.verifying": "Verification verify",
     "claims.along_a_sweep": "check_sweep",
     "claims.claim_regions": "ClaimRegion claim_regions",
-    "scanning.scanner": "Scan ScanFailure scan",
+    "scanning.results": "Scan ScanFailure ScanRow",
+    "scanning.scanner": "scan",
     "claims.checking": "check",
     "claims.verdicts": "Assumption Check Side Verdict Witness",
     "comparing.comparison": "evaluate",

@@ -24,10 +24,17 @@ class FastQuantities(WithRule):
         precision: Precision,
         other: Instance | None = None,
         rule: Rule | None = None,
+        tables: OptimalTables | None = None,
     ) -> None:
         super().__init__(instance, precision, rule, DEFAULT_PERIODS)
         self._other = other
-        self._tables = OptimalTables(instance, precision.digits)
+        self._tables = tables or OptimalTables(
+            instance, precision.digits, enclose=precision.encloses
+        )
+
+    def following(self, rule: Rule | None) -> "FastQuantities":
+        """Those under another rule. What either solves, both have."""
+        return FastQuantities(self.instance, self.precision, self._other, rule, self._tables)
 
     def period(self, n: int) -> Period:
         return self._tables.period(n)

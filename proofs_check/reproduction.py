@@ -51,6 +51,6 @@ def reproduce() -> Reproduction:
         "Table 3": audit(second, printed_table(3).encode(), target=1, rows="n"),
         "Table 4": audit(second, printed_table(4).encode(), target=2, rows="n"),
     }
-    solutions = {"4.1": tables["Table 2"].solution, "4.2": tables["Table 3"].solution}
+    solutions = {"4.1": exact.solve(first), "4.2": exact.solve(second)}
     checks = {"4.1": check(first), "4.2": check(second)}
     return Reproduction(tables, solutions, checks, exact.sweep(first, "then").own_region)

@@ -15,6 +15,11 @@ from exact.arithmetic.real_expressions import Real, Scalar
 from exact.errors import LimitError
 
 _MOST_BITS = 1 << 20
+# A ball of so many bits is kept on each number, and answers most questions about it.
+ROUGH_BITS = 128
+_BITS_FOR_A_DOUBLE = 70
+_BELOW_EVERY_DOUBLE = arb(2) ** -1080
+_SURELY_MODEST = arb(2) ** 1000
 # Arb's working precision is one setting for all threads.
 _PRECISION_LOCK = threading.RLock()
 
@@ -28,6 +33,8 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "exp": arb.exp,
     "log": arb.log,
     "factorial": lambda x: (x + 1).gamma(),
+    # The chance that a standard normal variable exceeds x.
+    "normal tail": lambda x: (x / arb(2).sqrt()).erfc() / 2,
     # Arb's own min and max: the builtin ones are wrong where balls overlap.
     "min": arb.min,
     "max": arb.max,
@@ -37,9 +44,23 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 def _ball(number: Scalar) -> Any:
     if not isinstance(number, Real):
         return arb(fmpq(number.numerator, number.denominator))
+    is_rough = ctx.prec == ROUGH_BITS
+    if is_rough and "ball" in vars(number):
+        return vars(number)["ball"]
     if number.operation == "survival":
-        return _survival(*number.arguments)
-    return _OPERATIONS[number.operation](*map(_ball, number.arguments))
+        ball = _survival(*number.arguments)
+    else:
+        ball = _OPERATIONS[number.operation](*map(_ball, number.arguments))
+    if is_rough:
+        vars(number)["ball"] = ball
+    return ball
+
+
+def _ball_at(number: Real, bits: int) -> Any:
+    if bits == ROUGH_BITS and "ball" in vars(number):
+        return vars(number)["ball"]
+    with _PRECISION_LOCK, ctx.workprec(bits):
+        return _ball(number)
 
 
 def _survival(count: Any, a: Any, b: Any, first: Scalar) -> Any:
@@ -87,12 +108,25 @@ def bracket(number: Real, scale: int) -> tuple[int, int]:
 
 def sign(number: Real, bits: int) -> int:
     """1 or -1 where this precision proves it, else 0."""
-    with _PRECISION_LOCK, ctx.workprec(bits):
-        ball = _ball(number)
-        return sign_of(ball)
+    return sign_of(_ball_at(number, bits))
+
+
+def double(number: Real) -> float:
+    """It errs by less than 3 * 2^-53 of itself, plus the smallest double."""
+    bits = ROUGH_BITS
+    while bits <= _MOST_BITS:
+        ball = _ball_at(number, bits)
+        if ball.rel_accuracy_bits() >= _BITS_FOR_A_DOUBLE:
+            return float(ball.mid())
+        if abs(ball) < _BELOW_EVERY_DOUBLE:
+            return 0.0
+        bits *= 4
+    raise LimitError(f"the value cannot be rounded within the limit of {_MOST_BITS:,} bits")
 
 
 def enforce_magnitude(number: Real) -> None:
+    if abs(_ball_at(number, ROUGH_BITS)) < _SURELY_MODEST:
+        return
     for bits in (64, 512, 16384):
         with _PRECISION_LOCK, ctx.workprec(bits):
             ball = abs(_ball(number))

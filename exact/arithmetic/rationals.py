@@ -40,15 +40,21 @@ class _LowestTerms(NamedTuple):
     denominator: int
 
 
+def from_gmp(number: Any) -> Fraction:
+    """A rational of GMP as a `Fraction` of plain integers."""
+    top, bottom = int(number.numerator), int(number.denominator)
+    if bottom.bit_length() < 64:
+        return Fraction(top, bottom)
+    return Fraction(cast(Any, _LowestTerms(top, bottom)))
+
+
 def ratio(numerator: int, denominator: int) -> Fraction:
     """numerator/denominator as a `Fraction` of plain integers."""
-    reduced = gmpy2.mpq(numerator, denominator)
-    return Fraction(cast(Any, _LowestTerms(int(reduced.numerator), int(reduced.denominator))))
+    return from_gmp(gmpy2.mpq(numerator, denominator))
 
 
 def whole_power(base: Fraction, exponent: int) -> Fraction:
-    raised = gmpy2.mpq(base.numerator, base.denominator) ** exponent
-    return Fraction(cast(Any, _LowestTerms(int(raised.numerator), int(raised.denominator))))
+    return from_gmp(gmpy2.mpq(base.numerator, base.denominator) ** exponent)
 
 
 def plain_characters(text: str) -> str:
@@ -217,6 +223,12 @@ def brief(number: Fraction | int) -> str:
     return text if len(text) <= 50 else f"about {approximate(Fraction(number))}"
 
 
+def brief_decimal(number: Fraction) -> str:
+    """Exactly: as a decimal if a short one will do, and else as a fraction."""
+    decimal = approximate(number, 12)
+    return decimal if to_fraction(decimal) == number else to_text(number)
+
+
 def simplest_between(low: Fraction, high: Fraction) -> Fraction:
     """The fraction with the smallest denominator in the closed interval [low, high]."""
     if low <= 0 <= high:
@@ -224,14 +236,14 @@ def simplest_between(low: Fraction, high: Fraction) -> Fraction:
     if high < 0:
         return -simplest_between(-high, -low)
     # Both ends share a continued fraction until a whole number fits between them.
-    a, b, c, d = low.numerator, low.denominator, high.numerator, high.denominator
+    a, b, c, d = map(big, (low.numerator, low.denominator, high.numerator, high.denominator))
     top, bottom, last_top, last_bottom = 1, 0, 0, 1
     while (ceiling := -(-a // b)) * d > c:
         whole = ceiling - 1
         top, last_top = whole * top + last_top, top
         bottom, last_bottom = whole * bottom + last_bottom, bottom
         a, b, c, d = d, c - whole * d, b, a - whole * b
-    return Fraction(ceiling * top + last_top, ceiling * bottom + last_bottom)
+    return ratio(ceiling * top + last_top, ceiling * bottom + last_bottom)
 
 
 def sign_of(number: Any) -> int:

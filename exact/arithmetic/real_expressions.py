@@ -16,6 +16,10 @@ class Real:
     operation: str
     arguments: tuple["Scalar", ...]
 
+    def __reduce__(self) -> tuple[object, ...]:
+        # Without the ball that arb_balls.py keeps on it.
+        return Real, (self.operation, self.arguments)
+
     def __add__(self, other: "Scalar | int") -> "Scalar":
         return self if other == 0 else Real("+", (self, _scalar(other)))
 

@@ -23,6 +23,17 @@ def bracket(number: Scalar, scale: int) -> tuple[int, int]:
     return lo, lo + 1 if rest else lo
 
 
+def double(number: Scalar) -> float:
+    """It errs by less than 3 * 2^-53 of itself, plus the smallest double. It must not overflow."""
+    if isinstance(number, Real):
+        from exact.arithmetic import arb_balls
+
+        return arb_balls.double(number)
+    # Python divides integers of any size with one correct rounding.
+    top, bottom = number.as_integer_ratio()
+    return top / bottom
+
+
 def as_number(number: Scalar, bits: int = 128) -> Number:
     """A rational as it is; any other number as an interval about 2**-bits wide."""
     if not isinstance(number, Real):
@@ -59,7 +70,7 @@ def sign(number: Scalar) -> int | None:
         return sign_of(number.numerator)
     from exact.arithmetic import arb_balls
 
-    for bits in (64, 512):
+    for bits in (arb_balls.ROUGH_BITS, 512):
         if found := arb_balls.sign(number, bits):
             return found
     if settled(number) == 0:

@@ -100,7 +100,7 @@ def _filled(offers: Sequence[_Offer], m: int) -> Any:
 def fluid(instance: Instance, amounts: Sequence[int], precision: Precision) -> list[Number]:
     """With each of these numbers of units. Needs sure survival and no salvage."""
     table, schedule = table_of(instance), timeline(instance)
-    bits = None if has_rational_data(instance) else precision.bits
+    bits = None if has_rational_data(instance) and not precision.encloses else precision.bits
 
     def enclose(cut: int) -> tuple[list[Number], Fraction]:
         rewards = min(cut, table.rewards_steady or cut) * (table.rise + 1) * len(amounts)

@@ -134,7 +134,7 @@ def follow(
 ) -> Followed:
     """What the policy earns from each of these periods on."""
     schedule = shared_schedule(instance, repetition)
-    if may_be_exact and has_rational_data(instance, schedule):
+    if may_be_exact and not precision.encloses and has_rational_data(instance, schedule):
         with suppress(recursion.NeedsBounds):
             return _exactly(instance, course, schedule, kept_periods(schedule, periods))
     schedule = schedule.repeating_from(None)

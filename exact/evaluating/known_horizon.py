@@ -95,7 +95,7 @@ def _enclosed(
     instance: Instance, method: Method, qs: Sequence[Scalar], bits: int, amounts: Sequence[int]
 ) -> list[Number]:
     ends = _may_end(qs)
-    method.size(instance, 2 * _steps(instance, ends), bits, bits).enforce(range(0))
+    method.for_bounds.size(instance, 2 * _steps(instance, ends), bits, bits).enforce(range(0))
     scaling = Scaling(instance, bits)
     grid = scaling.scale
     lo, hi = [0] * len(amounts), [0] * len(amounts)
@@ -123,7 +123,7 @@ def known_horizon(
 ) -> list[Number]:
     """With each of these numbers of units. It is exact if the data are rational and finite."""
     schedule = timeline(instance)
-    if schedule.last and has_rational_data(instance):
+    if schedule.last and not precision.encloses and has_rational_data(instance):
         return _exactly(instance, method, schedule, amounts)
 
     def enclose(cut: int) -> tuple[list[Number], Fraction]:

@@ -19,10 +19,14 @@ _BITS_TO_SPARE = 80
 
 
 class Precision(NamedTuple):
-    """How narrow an enclosure is to be, and how many periods may be read to that end."""
+    """How narrow an enclosure is to be, and how many periods may be read to that end.
+
+    With `encloses`, bounds are given even where the answer could be exact.
+    """
 
     digits: int = DEFAULT_DIGITS
     most_periods: int = limits.PERIODS.most
+    encloses: bool = False
 
     @property
     def goal(self) -> Fraction:

@@ -6,7 +6,7 @@ from exact.results.period import Period
 from exact.results.policy import Policy
 from exact.results.solution import Solution
 from exact.results.solved_states import period_of
-from exact.solvers.method_choice import solve, solve_policy
+from exact.solvers.solving import solve, solve_policy
 
 _FEWEST_PERIODS = 16
 
@@ -14,7 +14,8 @@ _FEWEST_PERIODS = 16
 class OptimalTables:
     """Each method takes a period that exists."""
 
-    def __init__(self, instance: Instance, digits: int) -> None:
+    def __init__(self, instance: Instance, digits: int, *, enclose: bool = False) -> None:
+        self.enclose = enclose
         self.instance = instance
         self.digits = digits
         self.schedule = timeline(instance)
@@ -25,7 +26,9 @@ class OptimalTables:
     def period(self, n: int) -> Period:
         if self._solution is None or (self.schedule.tail and n not in self._solution.periods):
             wanted = (1, max(2 * n, _FEWEST_PERIODS)) if self.schedule.tail else None
-            self._solution = solve(self.instance, digits=self.digits, periods=wanted)
+            self._solution = solve(
+                self.instance, digits=self.digits, periods=wanted, enclose=self.enclose
+            )
         return period_of(self._solution, n)
 
     def k(self, n: int, i: int) -> Row:

@@ -133,7 +133,7 @@ def _enclosed(
 def prophet(instance: Instance, amounts: Sequence[int], precision: Precision) -> list[Number]:
     """With each of these numbers of units. Needs concave rewards, sure survival and no salvage."""
     schedule = timeline(instance)
-    if has_rational_data(instance):
+    if has_rational_data(instance) and not precision.encloses:
         return _exactly(instance, schedule, amounts)
 
     def enclose(cut: int) -> tuple[list[Number], Fraction]:

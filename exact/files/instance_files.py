@@ -14,8 +14,9 @@ from exact.language.keys import read_keys
 from exact.language.parameters import read_name, read_parameters
 from exact.model.instance import Instance, assembled, overridden, require_used, warn_of_unused
 
-FORMAT = 3
-KEYS = ("format", "units", "targets", "horizon", "raised", "salvage", "parameters", "prices")
+FORMAT = 4
+_LISTS = ("targets", "prices", "classes")
+KEYS = ("format", "units", *_LISTS, "horizon", "raised", "salvage", "parameters")
 
 
 def load(path: FilePath, *, parameters: Mapping[str, Any] | None = None) -> Instance:
@@ -56,7 +57,9 @@ def load_part(
     """Read a file that may leave out the top-level keys in `defaults`."""
     with Located(storage.display_name(path)):
         keys = read_keys(_document(storage.read_bytes(path), os.fspath(path)), KEYS)
-        defaults = {k: v for k, v in defaults.items() if k != "targets" or "prices" not in keys}
+        implied = {"prices": ["targets"], "classes": ["targets", "horizon"]}
+        needless = [key for given in implied.keys() & keys for key in implied[given]]
+        defaults = {key: value for key, value in defaults.items() if key not in needless}
         return from_dict({**defaults, **keys}, parameters)
 
 
@@ -144,15 +147,19 @@ def dumps(instance: Instance, *, format: Literal["toml", "json"] = "toml") -> st
         ("", {key: document[key] for key in ("format", "units", "salvage") if key in document})
     ]
     sections += [("[parameters]\n", document["parameters"])] if "parameters" in document else []
-    sections += [
-        (f"[[{key}]]\n", x) for key in ("targets", "prices") for x in document.get(key, ())
-    ]
+    sections += [(f"[[{key}]]\n", x) for key in _LISTS for x in document.get(key, ())]
     sections += [(f"[{key}]\n", document[key]) for key in ("horizon", "raised") if key in document]
-    # Integers, strings and lists are spelled alike in JSON and TOML.
     return "\n".join(
-        header + "".join(f"{k} = {json.dumps(v, ensure_ascii=False)}\n" for k, v in table.items())
+        header + "".join(f"{k} = {_toml(v)}\n" for k, v in table.items())
         for header, table in sections
     )
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + "}"
+    # Integers, strings and lists are spelled alike in JSON and TOML.
+    return json.dumps(value, ensure_ascii=False)
 
 
 def save(instance: Instance, path: FilePath) -> None:

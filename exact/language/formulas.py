@@ -4,14 +4,16 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from types import MappingProxyType
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, cast
 
 from exact.arithmetic import reals
-from exact.arithmetic.rationals import read_literal, to_fraction, to_text
+from exact.arithmetic.rationals import from_gmp, read_literal, to_fraction, to_text
 from exact.arithmetic.real_expressions import Scalar
 from exact.errors import InputError, Located, quoted
 from exact.language import functions, syntax
+from exact.language.short_arithmetic import Function, short_parts
 
 Item = TypeVar("Item")
 # The named numbers of an instance. A list is read as a function, from 1.
@@ -28,21 +30,46 @@ class Formula:
     named: tuple[tuple[str, Fraction | tuple[Fraction, ...]], ...]
     tree: syntax.Node = field(compare=False, repr=False)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        # Without its functions, which cannot be pickled.
+        return Formula, (self.text, self.variables, self.named, self.tree)
+
+    @cached_property
+    def _short_parts(self) -> Mapping[syntax.Node, Function]:
+        return short_parts(self.tree, dict(self.named)) if self.variables else {}
+
     def at(self, **values: int) -> Scalar:
         try:
-            return reals.settled(evaluated(self.tree, {**dict(self.named), **values}))
+            given = {**dict(self.named), **values} if self.named else values
+            return reals.settled(evaluated(self.tree, given, self._short_parts))
         except InputError as error:
             place = ", ".join(f"{x} = {values[x]}" for x in values if x in self.variables)
             with Located(f"{quoted(self.text)} at {place}" if place else quoted(self.text)):
                 raise error from None
 
 
-def evaluated(node: syntax.Node, values: Mapping[str, Any]) -> Scalar:
+def described(value: Scalar, text: str) -> "Entry":
+    """A number that was derived, not written. If it is irrational, `text` says which it is."""
+    if isinstance(value, Fraction):
+        return value
+    return Formula(text, frozenset(), (), syntax.Node("number", value=cast(Fraction, value)))
+
+
+def evaluated(
+    node: syntax.Node,
+    values: Mapping[str, Any],
+    shortcuts: Mapping[syntax.Node, Function] = MappingProxyType({}),
+) -> Scalar:
     if node.operation == "number":
         return node.value
     if node.operation == "name":
         return Fraction(values[node.text])
-    parts = [evaluated(part, values) for part in node.arguments]
+    if shortcut := shortcuts.get(node):
+        try:
+            return from_gmp(shortcut(values))
+        except ZeroDivisionError:
+            raise InputError("it divides by zero") from None
+    parts = [evaluated(part, values, shortcuts) for part in node.arguments]
     if node.operation not in values:
         return functions.apply(node.operation, parts)
     position = parts[0]

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from exact import limits
 from exact.errors import InputError, quoted, unknown
+from exact.language.formulas import is_list
 
 
 def read_keys(table: object, known: Iterable[str], required: Iterable[str] = ()) -> dict[str, Any]:
@@ -22,3 +24,15 @@ def read_keys(table: object, known: Iterable[str], required: Iterable[str] = ())
         if found.get(key) is None:
             raise InputError(f"the key {key!r} is missing; add it")
     return {key: value for key, value in found.items() if value is not None}
+
+
+def read_tables(given: object, key: str) -> list[Any]:
+    """The tables that are listed under a key such as `targets`."""
+    listed = list(given) if isinstance(given, Iterable) and is_list(given) else []
+    if not listed:
+        raise InputError(
+            f"{key}: a list of one or more {key} is needed; "
+            f"in TOML each starts with [[{key}]], in double brackets"
+        )
+    limits.TARGETS.enforce(len(listed))
+    return listed

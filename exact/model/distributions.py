@@ -4,14 +4,14 @@ To add a family, write one function from its parameters to a `Schedule` and list
 `FAMILIES`. The names of its parameters become keys of the file format.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from fractions import Fraction
 
 from exact import limits
 from exact.arithmetic.rationals import brief, to_integer
 from exact.arithmetic.real_expressions import Real, Scalar
-from exact.errors import InputError, Located
+from exact.errors import InputError, Located, unknown
 from exact.model.schedule import Schedule
 
 
@@ -31,11 +31,22 @@ class _OnePlusCount:
         return self.a + max(self.b, Fraction(0)) / n
 
 
-def _poisson(rate: Fraction) -> Schedule:
+def read_family(name: object, families: Collection[str]) -> str:
+    spelled = str(name).strip().lower().replace("_", "-").replace(" ", "-")
+    if spelled not in families:
+        raise unknown("distribution", spelled, families)
+    return spelled
+
+
+def check_rate(rate: Fraction) -> None:
     if rate < 0:
         raise InputError(f"rate: {brief(rate)} is negative; give a rate of 0 or more")
     with Located("rate"):
         limits.PERIODS.enforce(int(rate))
+
+
+def _poisson(rate: Fraction) -> Schedule:
+    check_rate(rate)
     if rate == 0:
         return Schedule.ending(())
     # A log-concave distribution has a nondecreasing hazard rate, which is 1 - q_n.
@@ -43,13 +54,17 @@ def _poisson(rate: Fraction) -> Schedule:
     return Schedule((), tail=tail, never_rises=True)
 
 
-def _negative_binomial(successes: Fraction, p: Fraction) -> Schedule:
+def check_negative_binomial(successes: Fraction, p: Fraction) -> None:
     if successes <= 0:
         raise InputError(f"successes: {brief(successes)} is not allowed; give a positive number")
     if not 0 < p <= 1:
         raise InputError(f"p: {brief(p)} is not allowed; give a probability above 0, at most 1")
     with Located("successes"):
         limits.PERIODS.enforce(int(successes))
+
+
+def _negative_binomial(successes: Fraction, p: Fraction) -> Schedule:
+    check_negative_binomial(successes, p)
     if p == 1:
         return Schedule.ending(())
     if successes == 1:

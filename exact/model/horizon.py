@@ -9,9 +9,9 @@ from typing import Any, TypeAlias, cast
 from exact import limits
 from exact.arithmetic import reals
 from exact.arithmetic.intervals import Number
-from exact.arithmetic.rationals import NumberLike, brief, to_integer
+from exact.arithmetic.rationals import NumberLike, to_integer
 from exact.arithmetic.real_expressions import Scalar
-from exact.errors import InputError, InputWarning, Located, quoted, unknown
+from exact.errors import InputError, InputWarning, Located, quoted
 from exact.language import formulas
 from exact.language.formulas import (
     NO_PARAMETERS,
@@ -23,9 +23,9 @@ from exact.language.formulas import (
     written,
 )
 from exact.language.keys import read_keys
-from exact.model.distributions import FAMILIES
+from exact.model.distributions import FAMILIES, read_family
 from exact.model.formula_tails import NEVER_ENDS, checked_probability, formula_schedule
-from exact.model.rounding import scaled_to_one
+from exact.model.rounding import summing_to_one
 from exact.model.schedule import ZERO, Schedule
 
 _PARAMETERS = tuple(key for family in FAMILIES.values() for key in family.parameters)
@@ -127,10 +127,7 @@ def _read_value(key: str, value: object, parameters: Parameters) -> object:
     if key in ("then", "discount"):
         return formulas.read_entry(value, "n" if key == "then" else "", parameters)
     if key == "distribution":
-        name = str(value).strip().lower().replace("_", "-").replace(" ", "-")
-        if name not in FAMILIES:
-            raise unknown("distribution", name, FAMILIES)
-        return name
+        return read_family(value, FAMILIES)
     entry = formulas.read_entry(value, "", parameters)
     number = formulas.rational_value(entry)
     count = key == "periods" and _periods(number)
@@ -207,12 +204,8 @@ def _from_pmf(entries: tuple[Entry, ...]) -> Schedule:
             shown = quoted(written(entry))
             raise InputError(f"Pr{{N = {n}}} is {shown}; give a rational number of 0 or more")
         masses.append(mass)
-    [masses] = scaled_to_one([masses], "the entries of the pmf", must_be_one=True)
-    total = sum(masses, ZERO)
-    if total != 1:
-        gap = f"{brief(abs(total - 1))} too {'much' if total > 1 else 'little'}"
-        raise InputError(f"the entries sum to {brief(total)}, which is {gap}; they must sum to 1")
-    probabilities, left = [], total
+    masses = summing_to_one(masses, "the entries of the pmf")
+    probabilities, left = [], Fraction(1)
     for mass in masses:
         if left == mass:
             break

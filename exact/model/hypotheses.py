@@ -15,7 +15,7 @@ from exact.arithmetic.rationals import LONG_BITS, long_lcm
 from exact.arithmetic.real_expressions import Real, Scalar
 from exact.errors import LimitError
 from exact.model.formula_tails import FormulaTail, far_samples
-from exact.model.instance import PERIODS_LOOKED_AT, Instance, table_of
+from exact.model.instance import PERIODS_LOOKED_AT, Instance, classes_of, menu_of, table_of
 from exact.model.schedule import SCANNED_PERIODS, ZERO, Schedule, schedule_of
 
 MONOTONE_Q = "monotone-q"
@@ -122,6 +122,8 @@ def _periods_read(instance: Instance, steady: int | None) -> tuple[range, bool]:
 
 
 def _every_row(instance: Instance, test: Callable[[Sequence[Scalar]], bool | None]) -> bool | None:
+    if menu_of(instance) or classes_of(instance):
+        return True  # each reward rises at one rate, and is then level
     table = table_of(instance)
     if test in table.findings:
         return table.findings[test]

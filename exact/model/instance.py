@@ -15,13 +15,14 @@ from exact.arithmetic.real_expressions import Real, Scalar
 from exact.errors import InputError, InputWarning, Located, quoted, unknown
 from exact.language.formulas import NO_PARAMETERS, formulas_in, held, written
 from exact.language.parameters import read_name, read_parameters
+from exact.model.booking_classes import BookingClass, Classes
 from exact.model.horizon import Horizon, HorizonLike, given_keys, to_horizon
 from exact.model.listings import Listing, read_listing, row_of
 from exact.model.period_data import Arrivals, PeriodData
 from exact.model.price_menus import Menu, Offer
 from exact.model.raised_horizons import check_raised
 from exact.model.schedule import ZERO, Schedule, schedule_of
-from exact.model.tabulation import Tabulation
+from exact.model.tabulation import Rows, Tabulation
 from exact.model.target import Target, parts_of, read_targets, without_rounding_excess
 from exact.progress import tracked
 
@@ -42,6 +43,7 @@ _PLACES = {
     ): "such a key belongs under [horizon]",
     ("probability", "rewards", "survival"): "such a key belongs under [[targets]]",
     ("price", "chance"): "such a key belongs under [[prices]]",
+    ("fare", "demand"): "such a key belongs under [[classes]]",
 }
 _ANY_KEY = "use it in a formula, or, if it is a key of the instance, move it out of [parameters]"
 
@@ -68,6 +70,10 @@ class Instance:
     prices : iterable of dict, optional
         In place of `targets`, which are then derived: a menu, each entry with a `price` and the
         `chance` that one unit sells at it. Either is a number, a list by period or a formula in n.
+        An entry may have a `name`.
+    classes : iterable of dict, optional
+        In place of `targets` too: booking classes in the order in which they book, each with a
+        `fare`, a `demand` and perhaps a `name`. The horizon is then by default a period for each.
 
     Raises
     ------
@@ -88,6 +94,7 @@ class Instance:
     _salvage: Listing = field(repr=False)
     _parameters: tuple[tuple[str, Fraction | tuple[Fraction, ...]], ...] = field(repr=False)
     _menu: Menu | None = field(repr=False)
+    _classes: Classes | None = field(repr=False)
     # The menu's envelope in each period, of which the last holds from there on.
     _envelopes: list[list[Offer]] = field(repr=False, compare=False)
     _table: Tabulation = field(repr=False, compare=False)
@@ -102,8 +109,9 @@ class Instance:
         salvage: Iterable[NumberLike] | NumberLike = ZERO,
         parameters: Mapping[str, Iterable[NumberLike] | NumberLike] | None = None,
         prices: Iterable[Mapping[str, object]] | None = None,
+        classes: Iterable[Mapping[str, object]] | None = None,
     ) -> None:
-        self._assemble(units, targets, horizon, raised, salvage, parameters, prices)
+        self._assemble(units, targets, horizon, raised, salvage, parameters, prices, classes)
         warn_of_unused(self, self.parameters)
 
     def _assemble(
@@ -115,33 +123,49 @@ class Instance:
         salvage: Any = ZERO,
         parameters: Mapping[str, Iterable[NumberLike] | NumberLike] | None = None,
         prices: Iterable[Mapping[str, object]] | None = None,
+        classes: Iterable[Mapping[str, object]] | None = None,
     ) -> None:
-        if horizon is None or (targets is None and prices is None):
-            raise InputError(
-                f"the key '{'horizon' if horizon is None else 'targets'}' is missing; add it"
-            )
-        if prices is not None and targets is not None:
-            raise InputError("it has both targets and prices; keep one, as prices make the targets")
+        if horizon is None and classes is None:
+            raise InputError("the key 'horizon' is missing; add it")
+        _require_one(targets=targets, prices=prices, classes=classes)
         units = to_integer(units, "units", least=0, limit=limits.UNITS)
         with Located("parameters"):
             named = NO_PARAMETERS if parameters is None else read_parameters(parameters)
         with Located("salvage"):
             listing = read_listing(salvage, "m", named)
+        booking = None if classes is None else Classes.read(classes, named)
         with Located("horizon"):
-            own = to_horizon(horizon, named)
+            own = to_horizon(booking.horizon(horizon) if booking else horizon, named)
         with Located("raised"):
             larger = None if raised is None else to_horizon(raised, named)
             if larger is not None:
                 check_raised(schedule_of(own), schedule_of(larger))
-        menu, envelopes = None if prices is None else Menu.read(prices, named), []
+        menu = None if prices is None else Menu.read(prices, named)
+        envelopes: list[list[Offer]] = []
+        chances: Rows = ()
+        if menu or booking:
+            _require_no_burden(row_of(listing, "m", units), "Prices" if menu else "Classes")
         if menu:
-            envelopes = _envelopes(menu, (larger or own).periods, row_of(listing, "m", units))
-        read = read_targets(menu.targets(envelopes) if menu else targets or (), named)
+            envelopes = _envelopes(menu, (larger or own).periods)
+            read = menu.targets(envelopes)
+        elif booking:
+            chances = tuple(booking.chances(units))
+            read = booking.targets(chances)
+        else:
+            read = without_rounding_excess(read_targets(targets or (), named))
         limits.REWARD_CELLS.enforce(units * len(read))
-        read = without_rounding_excess(read)
-        vars(self).update(_menu=menu, _envelopes=envelopes)
-        vars(self).update(units=units, targets=read, horizon=own, raised=larger, _salvage=listing)
-        vars(self).update(_parameters=tuple(named.items()), _table=Tabulation(units, read, listing))
+        vars(self).update(
+            units=units,
+            targets=read,
+            horizon=own,
+            raised=larger,
+            _salvage=listing,
+            _parameters=tuple(named.items()),
+            _menu=menu,
+            _classes=booking,
+            _envelopes=envelopes,
+            _table=Tabulation(units, read, listing, chances),
+        )
         self._check_early_periods()
 
     def _check_early_periods(self) -> None:
@@ -180,26 +204,47 @@ class Instance:
         wider = {"salvage": written(self._salvage)} if self._salvage else {}
         if self._parameters:
             wider["parameters"] = {name: written(value) for name, value in self._parameters}
-        is_wider = wider or any(map(_is_wider, self.targets))
-        demand = self._menu.to_list() if self._menu else [x.to_dict() for x in self.targets]
+        if self._classes:
+            version, demand = 4, {"classes": self._classes.to_list()}
+        elif self._menu:
+            version, demand = 4 if any(self._menu.names) else 3, {"prices": self._menu.to_list()}
+        else:
+            version = 2 if wider or any(map(_is_wider, self.targets)) else 1
+            demand = {"targets": [target.to_dict() for target in self.targets]}
+        horizon = self.horizon.to_dict()
+        is_implied = self._classes and horizon == self._classes.horizon(None)
         return {
-            "format": 3 if self._menu else 2 if is_wider else 1,
+            "format": version,
             "units": self.units,
             **wider,
-            "prices" if self._menu else "targets": demand,
-            "horizon": self.horizon.to_dict(),
+            **demand,
+            **({} if is_implied else {"horizon": horizon}),
             **({} if self.raised is None else {"raised": self.raised.to_dict()}),
         }
 
 
-def _envelopes(menu: Menu, last: int | None, salvage: Sequence[Scalar]) -> list[list[Offer]]:
-    """Those of the periods up to where the menu stops changing, or the horizon ends."""
+def _require_one(**ways: object) -> None:
+    """Of the ways to say what arrives."""
+    given = [key for key, value in ways.items() if value is not None]
+    if not given:
+        raise InputError("the key 'targets' is missing; add it")
+    if given[1:]:
+        raise InputError(
+            f"it has both {given[0]} and {given[1]}; keep one, as {given[1]} make the targets"
+        )
+
+
+def _require_no_burden(salvage: Sequence[Scalar], reduced: str) -> None:
     for m, (before, after) in enumerate(pairwise(salvage)):
         if before is not after and not reals.is_at_most(before, after):
             raise InputError(
-                f"salvage: it falls from m = {m} to {m + 1}, or may. Prices reduce to targets only "
-                "if a unit is never a burden, or else a target would be given several"
+                f"salvage: it falls from m = {m} to {m + 1}, or may. {reduced} reduce to targets "
+                "only if a unit is never a burden, or else a target would be given several"
             )
+
+
+def _envelopes(menu: Menu, last: int | None) -> list[list[Offer]]:
+    """Those of the periods up to where the menu stops changing, or the horizon ends."""
     if not (count := min(filter(None, (menu.steady, last)), default=0)):
         raise InputError(
             "prices: they change for ever, so they reduce to no list of targets; end the horizon, "
@@ -212,6 +257,11 @@ def _envelopes(menu: Menu, last: int | None, salvage: Sequence[Scalar]) -> list[
 
 def menu_of(instance: Instance) -> Menu | None:
     return instance._menu
+
+
+def classes_of(instance: Instance) -> tuple[BookingClass, ...]:
+    """Empty, unless it was given by its booking classes."""
+    return instance._classes.listed if instance._classes else ()
 
 
 def envelope_in(instance: Instance, n: int) -> list[Offer]:
@@ -230,8 +280,8 @@ def written_data(instance: Instance) -> dict[str, object]:
     horizons = tuple(
         tuple(given_keys(x).values()) for x in (instance.horizon, instance.raised) if x
     )
-    if instance._menu:  # it also sets the number of targets
-        chances = rewards = survival = instance._menu.entries
+    if reduced := instance._menu or instance._classes:  # it also sets the number of targets
+        chances = rewards = survival = reduced.entries
     return {"q": horizons, "r": chances, "R": rewards, "s": survival, "L": instance._salvage}
 
 
@@ -264,20 +314,24 @@ def _no_effect(name: str) -> str:
 
 
 def warn_of_unused(instance: Instance, names: Iterable[str]) -> None:
+    """Of these parameters, if nothing names them; and of classes that never book."""
+    last = instance.horizon.periods
+    if last and last < len(classes_of(instance)):
+        message = f"the horizon ends with period {last}, so the later classes never book"
+        warnings.warn(message, InputWarning, stacklevel=3)
     for name in _unused(instance, names):
         warnings.warn(_no_effect(name), InputWarning, stacklevel=3)
 
 
 def with_values(instance: Instance, values: Mapping[str, Any]) -> Instance:
     """The same instance with other values for some parameters, even ones that no formula names."""
-    changed = overridden(instance.parameters, values)
-    return _remade(instance, instance.horizon, instance.raised, changed)
+    return remade(instance, parameters=overridden(instance.parameters, values))
 
 
 def with_more_parameters(instance: Instance, values: Mapping[str, Fraction]) -> Instance:
     if not values:
         return instance
-    return _remade(instance, instance.horizon, instance.raised, {**instance.parameters, **values})
+    return remade(instance, parameters={**instance.parameters, **values})
 
 
 def require_used(instance: Instance, names: Iterable[str]) -> None:
@@ -289,22 +343,25 @@ def with_horizons(
     instance: Instance, horizon: HorizonLike, raised: HorizonLike | None = None
 ) -> Instance:
     """The same instance under other horizons."""
-    return _remade(instance, horizon, raised, instance.parameters)
+    return remade(instance, horizon=horizon, raised=raised)
 
 
-def _remade(
-    instance: Instance, horizon: HorizonLike, raised: HorizonLike | None, parameters: Any
-) -> Instance:
-    prices = instance._menu.to_list() if instance._menu else None
-    return assembled(
-        units=instance.units,
-        targets=None if prices else instance.targets,
-        horizon=horizon,
-        raised=raised,
-        salvage=instance._salvage,
-        parameters=parameters,
-        prices=prices,
-    )
+def remade(instance: Instance, **changes: Any) -> Instance:
+    """The same instance, but for these arguments of `Instance`."""
+    if instance._classes:
+        demand: dict[str, object] = {"classes": instance._classes.to_list()}
+    elif instance._menu:
+        demand = {"prices": instance._menu.to_list()}
+    else:
+        demand = {"targets": instance.targets}
+    own = {
+        "units": instance.units,
+        "horizon": instance.horizon,
+        "raised": instance.raised,
+        "salvage": instance._salvage,
+        "parameters": instance.parameters,
+    }
+    return assembled(**{**own, **demand, **changes})
 
 
 def assembled(**keys: Any) -> Instance:

@@ -3,8 +3,8 @@
 import warnings
 from fractions import Fraction
 
-from exact.arithmetic.rationals import approximate, to_fraction
-from exact.errors import InputWarning
+from exact.arithmetic.rationals import approximate, brief, to_fraction
+from exact.errors import InputError, InputWarning
 
 # A library's pmf is wrong by a few units in the last place, in each entry.
 _ERROR_OF_AN_ENTRY, _ENTRIES_TO_SPARE = Fraction(1, 2**52), 8
@@ -54,3 +54,13 @@ def scaled_to_one(
             stacklevel=1,
         )
     return found
+
+
+def summing_to_one(masses: list[Fraction], what: str) -> list[Fraction]:
+    """A whole distribution. It is refused unless its sum is 1, or rounding explains the rest."""
+    [masses] = scaled_to_one([masses], what, must_be_one=True)
+    total = sum(masses, Fraction(0))
+    if total != 1:
+        gap = f"{brief(abs(total - 1))} too {'much' if total > 1 else 'little'}"
+        raise InputError(f"the entries sum to {brief(total)}, which is {gap}; they must sum to 1")
+    return masses

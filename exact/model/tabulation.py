@@ -40,9 +40,16 @@ def _steps_in(listings: object) -> int:
 
 
 class Tabulation:
-    """`steady` is a period from which no datum changes, or None if none is known."""
+    """`steady` is a period from which no datum changes, or None if none is known.
 
-    def __init__(self, units: int, targets: Sequence[Target], salvage: Listing) -> None:
+    `known_chances` are r_0..r_I by period, if a reduction has them. An r_0 that is tiny could
+    hardly be told from 0 as 1 less the others.
+    """
+
+    def __init__(
+        self, units: int, targets: Sequence[Target], salvage: Listing, known_chances: Rows = ()
+    ) -> None:
+        self._known_chances = known_chances
         self.units, self.targets, self._salvage = units, targets, salvage
         parts = list(map(parts_of, targets))
         self.chances_steady, self.rewards_steady = (
@@ -59,6 +66,8 @@ class Tabulation:
         self.findings: dict[object, bool | None] = {}
 
     def chances(self, n: int) -> tuple[Scalar, ...]:
+        if self._known_chances:
+            return held(self._known_chances, n - 1)
         if known := self._arrivals.get(min(n, self.steady or n)):
             return known.chances
         found = []
@@ -118,13 +127,16 @@ class Tabulation:
         if n not in self._rewards:
             self.enforce_cells(len(self._rewards) + 1)
             rows = []
-            period = "" if self.rewards_steady == 1 else f" in period {n}"
-            for number, target in enumerate(self.targets, 1):
-                with Located(f"target {number}: rewards{period}"):
+            try:
+                for target in self.targets:
                     row = row_of(listings_of(target, n)[1], "j", self.units, n)
                     if row[0] and reals.sign(row[0]) != 0:
                         raise InputError("they are not 0 at j = 0, but R(0) must be 0")
-                rows.append((ZERO, *row[1:]))
+                    rows.append(row if row[0] is ZERO else (ZERO, *row[1:]))
+            except InputError:
+                period = "" if self.rewards_steady == 1 else f" in period {n}"
+                with Located(f"target {len(rows) + 1}: rewards{period}"):
+                    raise
             self._rewards[n] = tuple(rows)
         return self._rewards[n]
 

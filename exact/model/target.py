@@ -3,12 +3,11 @@
 import copy
 import json
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exact import limits
 from exact.arithmetic import reals
 from exact.arithmetic.intervals import Number
 from exact.arithmetic.rationals import NumberLike, brief, to_integer
@@ -24,7 +23,7 @@ from exact.language.formulas import (
     value_of,
     written,
 )
-from exact.language.keys import read_keys
+from exact.language.keys import read_keys, read_tables
 from exact.model.formula_tails import checked_probability
 from exact.model.listings import Listing, read_listing
 from exact.model.rounding import scaled_to_one
@@ -99,7 +98,7 @@ class Target:
         with Located("survival"):
             survival = read_listing(keys.get("survival", _ONE), "j", parameters)
         with Located("name"):
-            name = _read_name(keys.get("name"))
+            name = read_name(keys.get("name"))
         vars(self).update(
             _probability=chances, _rewards=rewards, name=name, _survival=survival, _pending=None
         )
@@ -192,7 +191,7 @@ def _read_rewards(value: Any, parameters: Parameters) -> tuple[Listing, ...]:
     return tuple(periods)
 
 
-def _read_name(name: object) -> str | None:
+def read_name(name: object) -> str | None:
     if name is None:
         return None
     if not isinstance(name, str) or not name.strip():
@@ -233,22 +232,35 @@ def parts_of(target: Target) -> tuple[Listing, tuple[Listing, ...], Listing]:
 def read_targets(
     given: Iterable[Target | Mapping[str, object]], parameters: Parameters
 ) -> tuple[Target, ...]:
-    listed = list(given) if is_list(given) else []
-    if not listed:
-        raise InputError(
-            "targets: a list of one or more targets is needed; "
-            "in TOML each starts with [[targets]], in double brackets"
-        )
-    limits.TARGETS.enforce(len(listed))
-    targets, names = [], set()
-    for number, each in enumerate(listed, 1):
+    targets = []
+    for number, each in enumerate(read_tables(given, "targets"), 1):
         with Located(f"target {number}"):
-            target = _settled(each, parameters)
-            if target.name is not None and target.name in names:
-                raise InputError(f"the name {quoted(target.name)} is used twice; rename one")
-        names.add(target.name)
-        targets.append(target)
+            targets.append(_settled(each, parameters))
+    require_distinct([target.name for target in targets], "target")
     return tuple(targets)
+
+
+def require_distinct(names: Iterable[str | None], what: str) -> None:
+    seen = set()
+    for number, name in enumerate(names, 1):
+        if name is not None and name in seen:
+            raise InputError(f"{what} {number}: the name {quoted(name)} is used twice; rename one")
+        seen.add(name)
+
+
+def derived_target(
+    name: str | None, chances: Sequence[Entry], rewards: Sequence[tuple[Entry, ...]]
+) -> Target:
+    """From lists by period that a reduction has made, which are known to be valid."""
+    target = Target.__new__(Target)
+    vars(target).update(
+        name=name,
+        _probability=tuple(chances) if any(x != chances[0] for x in chances) else chances[0],
+        _rewards=tuple(rewards if any(x != rewards[0] for x in rewards) else rewards[:1]),
+        _survival=_ONE,
+        _pending=None,
+    )
+    return target
 
 
 def without_rounding_excess(targets: tuple[Target, ...]) -> tuple[Target, ...]:

@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
 from exact.model.instance import Instance, target_index
@@ -147,9 +148,10 @@ def policy_of(solution: Solution, rows: Mapping[int, Rows] | None = None) -> Pol
     return Policy(solution.instance, kind, method, periods, is_decided, solution._schedule, rows)
 
 
-def policy_tables(policy: Policy, width: int = 100) -> list[Table]:
-    def cell(n: int, m: int, index: int) -> Cell:
-        k = policy.k(n, m, index + 1)
-        return Cell("", "?", "unsure") if k is None else Cell(k)
+def stored_cell(policy: Policy, n: int, m: int, index: int) -> Cell:
+    k = int(policy._rows[policy._schedule.folded(n)][index][m])
+    return Cell("", "?", "unsure") if k == UNDECIDED else Cell(k)
 
-    return k_tables(policy.instance, policy.periods, cell, width)
+
+def policy_tables(policy: Policy, width: int = 100) -> list[Table]:
+    return k_tables(policy.instance, policy.periods, partial(stored_cell, policy), width)

@@ -6,14 +6,15 @@ from itertools import groupby, pairwise, zip_longest
 from exact.arithmetic import reals
 from exact.arithmetic.intervals import Number, as_interval, to_digits
 from exact.arithmetic.rationals import approximate, to_fraction
-from exact.model.instance import Instance, envelope_in, table_of, target_label
+from exact.model.instance import Instance, classes_of, envelope_in, table_of, target_label
 from exact.model.price_menus import Offer, segment
 from exact.results import revenue_views as views
+from exact.results.decimals import to_places
 from exact.results.revenue_views import Level, RevenueViews
 from exact.results.solution import Solution
-from exact.results.solution_tables import GAP, MOST_PERIODS, sample, shown_targets
+from exact.results.solution_tables import CORNER, GAP, MOST_PERIODS, sample, shown_targets
 from exact.results.solved_states import bid_prices_in
-from exact.results.table_model import Cell, Content, Table
+from exact.results.table_model import Cell, Content, Table, as_given, full_text
 
 _MARKS = {
     views.TIE: ("*", "spending is optimal too at this m, so a lower level may be as good."),
@@ -29,6 +30,21 @@ def _level_cell(level: Level) -> Cell:
     return Cell(content, marks, "unsure" if marks else "")
 
 
+def _legend(marks: str) -> str:
+    return " ".join(f"{mark} {meaning}" for mark, meaning in _MARKS.values() if mark in marks)
+
+
+def class_table(result: RevenueViews) -> Table:
+    is_named = any(booking.name for booking in classes_of(result.instance))
+    rows, marks = list[list[Cell | Content]](), ""
+    for n, booking, level, limit in views.levels_by_class(result):
+        names = [booking.name or ""] if is_named else []
+        rows.append([n, *names, as_given(booking.fare), _level_cell(level), _level_cell(limit)])
+        marks += _level_cell(level).mark
+    header = ["class", *(["name"] if is_named else []), "fare", "protection", "booking limit"]
+    return Table("Seats held back from each class", header, rows, _legend(marks))
+
+
 def _run_table(title: str, levels: Iterable[Level], first: int, width: int, height: int) -> Table:
     """Runs of periods, to be read down each pair of columns."""
     runs, marks = list[list[Cell | Content]](), ""
@@ -42,8 +58,7 @@ def _run_table(title: str, levels: Iterable[Level], first: int, width: int, heig
     down = -(-len(shown) // across)
     columns = [shown[at : at + down] for at in range(0, len(shown), down)]
     rows = [[x for pair in row for x in pair] for row in zip_longest(*columns, fillvalue=["", ""])]
-    note = " ".join(f"{mark} {meaning}" for mark, meaning in _MARKS.values() if mark in marks)
-    return Table(title, ["n", "level"] * len(columns), rows, note)
+    return Table(title, ["n", "level"] * len(columns), rows, _legend(marks))
 
 
 def level_runs(result: RevenueViews, width: int, lines: int) -> list[Table]:
@@ -71,8 +86,11 @@ def level_table(result: RevenueViews) -> Table:
     return Table("Protection levels", ["n", "i", "name", "level", "remark"], rows)
 
 
-def _brief(number: Number) -> str:
-    """A few figures, marked unless they are exact."""
+def _brief(number: Number, places: int | None) -> str:
+    """So many places; or else a few figures, marked unless they are exact."""
+    if places is not None:
+        cell = to_places(number, places)
+        return full_text(cell.content) + cell.mark
     text = approximate(as_interval(number).midpoint, 6)
     return text if "e" not in text and to_fraction(text) == number else f"≈{text}"
 
@@ -87,12 +105,15 @@ def _grid(
     cells: list[list[Content]] = [
         [n or GAP, *(texts[m - 1] if n and m else GAP for m in amounts)] for n, texts in rows
     ]
-    return Table(title, ["n \\ m", *(str(m or GAP) for m in amounts)], cells, note)
+    return Table(title, [CORNER, *(str(m or GAP) for m in amounts)], cells, note)
 
 
-def bid_price_grid(solution: Solution, width: int) -> Table:
+def bid_price_grid(solution: Solution, width: int, places: int | None = None) -> Table:
+    def row(n: int) -> list[str]:
+        return [_brief(price, places) for price in bid_prices_in(solution, n)]
+
     title = "Bid prices: U(n,m) - U(n,m-1), what the m-th unit is worth if it is kept"
-    return _grid(title, solution, lambda n: [*map(_brief, bid_prices_in(solution, n))], width)
+    return _grid(title, solution, row, width)
 
 
 def bid_price_table(solution: Solution) -> Table:
@@ -104,28 +125,34 @@ def bid_price_table(solution: Solution) -> Table:
     return Table("Bid prices", ["n", "m", "bid price"], rows)
 
 
-def _price(offer: Offer | None) -> Content:
+def _price(offer: Offer | None) -> str | Number:
     price = views.price_of(offer)
     return "undecided" if offer is None else "closed" if price is None else to_digits(price, 20)
 
 
-def price_grid(result: RevenueViews, width: int) -> Table:
-    def row(n: int) -> list[str]:
-        prices = map(_price, views.posted_in(result, n)[1:])
-        return [x if isinstance(x, str) else _brief(x) for x in prices]  # type: ignore[arg-type]
+def price_grid(result: RevenueViews, width: int, places: int | None = None) -> Table:
+    def shown(offer: Offer | None) -> str:
+        price = views.name_of(result.instance, offer) or _price(offer)
+        return price if isinstance(price, str) else _brief(price, places)
 
-    return _grid(
-        "The price to post", result, row, width, "On a tie it is the one that sells least."
-    )
+    def row(n: int) -> list[str]:
+        return list(map(shown, views.posted_in(result, n)[1:]))
+
+    note = "On a tie it is the one that sells least."
+    return _grid("The price to post", result, row, width, note)
 
 
 def price_table(result: RevenueViews) -> Table:
-    rows: Iterator[list[Content]] = (
-        [n, m, offer.number if offer else "", _price(offer)]
-        for n in result.periods
-        for m, offer in enumerate(views.posted_in(result, n))
-    )
-    return Table("Posted prices", ["n", "m", "entry", "price"], rows)
+    is_named = bool(views.price_names(result.instance))
+
+    def rows() -> Iterator[list[Content]]:
+        for n in result.periods:
+            for m, offer in enumerate(views.posted_in(result, n)):
+                names = [views.name_of(result.instance, offer) or ""] if is_named else []
+                yield [n, m, offer.number if offer else "", *names, _price(offer)]
+
+    header = ["n", "m", "entry", *(["name"] if is_named else []), "price"]
+    return Table("Posted prices", header, rows())
 
 
 def derived_targets(instance: Instance) -> Table:

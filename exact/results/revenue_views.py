@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from exact.arithmetic import reals
 from exact.arithmetic.intervals import Number
 from exact.errors import InputError
-from exact.model.instance import Instance, envelope_in, menu_of
+from exact.model.booking_classes import BookingClass
+from exact.model.instance import Instance, classes_of, envelope_in, menu_of
 from exact.model.price_menus import Offer
 from exact.progress import tracked
 from exact.results.notebook import data_frame
@@ -48,6 +49,15 @@ def choice_in(period: Period) -> Choice:
     return Choice(lo, lo if is_exact else numpy.array([x.hi for x in period.k], dtype=int), period)
 
 
+class ClassLevel(NamedTuple):
+    """Class n, with the seats held back from it; and its booking limit, which is all the rest."""
+
+    n: int
+    booking: BookingClass
+    level: Level
+    limit: Level
+
+
 def levels_of(choice: Choice) -> list[Level]:
     lo, hi, period = choice
     least = (hi.shape[1] - 1 - (hi[:, ::-1] == 0).argmax(1)).tolist()
@@ -76,9 +86,21 @@ def price_of(offer: Offer | None) -> Number | None:
     return reals.as_number(offer.price) if offer and offer.number else None
 
 
+def price_names(instance: Instance) -> Sequence[str | None]:
+    """Those of the menu's entries; empty if none has one."""
+    menu = menu_of(instance)
+    return menu.names if menu and any(menu.names) else ()
+
+
+def name_of(instance: Instance, offer: Offer | None) -> str | None:
+    names = price_names(instance)
+    return names[offer.number - 1] if names and offer and offer.number else None
+
+
 def require_menu(instance: Instance) -> None:
     if not menu_of(instance):
-        raise InputError("posted prices need an instance with [[prices]]; this one has [[targets]]")
+        own = "classes" if classes_of(instance) else "targets"
+        raise InputError(f"posted prices need an instance with [[prices]]; this one has [[{own}]]")
 
 
 class RevenueViews:
@@ -115,6 +137,30 @@ class RevenueViews:
         )
         return data_frame(("n", "i", "level", "remark"), rows, floats=False)
 
+    def class_levels(self) -> "DataFrame":
+        """For each booking class, the seats held back from it, and the most that it may book.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns n, name, fare, protection and limit, for the classes of the periods
+            listed. An undecided level is missing.
+
+        Raises
+        ------
+        InputError
+            If the instance has no booking classes.
+        ModuleNotFoundError
+            Without pandas.
+        """
+        if not classes_of(self.instance):
+            raise InputError("class levels need an instance with [[classes]]")
+        rows = (
+            (x.n, x.booking.name, x.booking.fare, x.level.certain, x.limit.certain)
+            for x in levels_by_class(self)
+        )
+        return data_frame(("n", "name", "fare", "protection", "limit"), rows, floats=False)
+
     def posted_prices(self, *, floats: bool = False) -> "DataFrame":
         """For each period and m, the entry of the menu to post.
 
@@ -127,7 +173,8 @@ class RevenueViews:
         -------
         pandas.DataFrame
             With the columns n, m, entry and price. Entries count from 1. Entry 0 is to post
-            nothing, and has no price. An undecided entry is missing.
+            nothing, and has no price. An undecided entry is missing. If the menu has names, a
+            column has them too.
 
         Raises
         ------
@@ -137,12 +184,13 @@ class RevenueViews:
             Without pandas.
         """
         require_menu(self.instance)
+        header = ["n", "m", "entry", "price", *(["name"] if price_names(self.instance) else [])]
         rows = (
-            (n, m, offer and offer.number, price_of(offer))
+            (n, m, offer and offer.number, price_of(offer), name_of(self.instance, offer))
             for n in self.periods
             for m, offer in enumerate(posted_in(self, n))
         )
-        return data_frame(("n", "m", "entry", "price"), rows, floats)
+        return data_frame(header, (row[: len(header)] for row in rows), floats)
 
 
 def levels_in(result: RevenueViews, periods: range) -> Iterator[tuple[int, Sequence[Level]]]:
@@ -160,3 +208,13 @@ def levels_at(result: RevenueViews, n: int) -> list[Level]:
 
 def posted_in(result: RevenueViews, n: int) -> list[Offer | None]:
     return posted_of(result.instance, n, result._choice(n))
+
+
+def levels_by_class(result: RevenueViews) -> Iterator[ClassLevel]:
+    """A class gets nothing just where its largest demand does."""
+    units = result.instance.units
+    for n, booking in enumerate(classes_of(result.instance), 1):
+        if n in result.periods:
+            level = levels_at(result, n)[-1]
+            limit = Level(units - level.greatest, units - level.least, ())
+            yield ClassLevel(n, booking, level, limit)

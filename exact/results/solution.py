@@ -5,19 +5,16 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from exact.arithmetic.intervals import stated
-from exact.errors import unknown
 from exact.results.notebook import Result, as_float, data_frame
 from exact.results.period import Period
 from exact.results.revenue_views import Choice, RevenueViews, choice_in
-from exact.results.solution_tables import coverage, description, glance
+from exact.results.solution_tables import coverage, description, glance, read_quantity
 from exact.results.solved_states import SolvedStates, bid_prices_in, period_of
 from exact.results.table_model import Table
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
     from pandas import DataFrame
-
-_QUANTITIES = ("k", "v", "vbar")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -94,8 +91,7 @@ class Solution(SolvedStates, RevenueViews, Result):
         """
         import numpy
 
-        if (symbol := str(of).lower()) not in _QUANTITIES:
-            raise unknown("quantity", of, _QUANTITIES)
+        symbol = read_quantity(of)
         array = numpy.array([_by_m(period_of(self, n), symbol) for n in self.periods])
         return numpy.frompyfunc(as_float, 1, 1)(array).astype(float) if floats else array
 

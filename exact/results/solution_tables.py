@@ -2,22 +2,48 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from exact.arithmetic.intervals import to_digits
+from exact.arithmetic.intervals import Interval, brief_number, to_digits
+from exact.errors import unknown
 from exact.model.formula_tails import FormulaTail
 from exact.model.instance import Instance, target_label
 from exact.model.schedule import Schedule
+from exact.results.decimals import stated_to_places
 from exact.results.period import Period
 from exact.results.solved_states import SolvedStates, period_of
 from exact.results.table_model import Cell, Content, Table, readable_text
 from exact.results.value import Value
 
 GAP = "…"
+CORNER = "n \\ m"
+QUANTITIES = ("k", "v", "vbar")
 MOST_PERIODS = 14
+# A smaller value is shown with an exponent, in place of all its zeros.
+_TINY = 1e-15
 _MARKS = {
     "*": "* another j is optimal too.",
     "?": "? undecided: k lies in this range.",
     "~": "~ k is certified; whether a larger j ties with it is undecided.",
 }
+
+
+def read_quantity(of: object) -> str:
+    if (symbol := str(of).strip().lower()) not in QUANTITIES:
+        raise unknown("quantity", of, QUANTITIES)
+    return symbol
+
+
+def grid_title(instance: Instance, of: str, index: int) -> str:
+    if of == "vbar":
+        return "Vbar(n,m): the value before the target is seen"
+    if of == "v":
+        return f"V(n,m;{index + 1}): the value on seeing {target_label(instance, index)}"
+    return f"k(n,m;{index + 1}): units to spend on {target_label(instance, index)}"
+
+
+def legend(rows: Sequence[Sequence[Cell]]) -> str:
+    """What the marks on these cells of k mean."""
+    used = {cell.mark for row in rows for cell in row}
+    return " ".join(meaning for mark, meaning in _MARKS.items() if mark in used)
 
 
 def sample(indices: Sequence[int], most: int) -> list[int | None]:
@@ -66,14 +92,10 @@ def k_tables(
             grid.append([Cell(n or GAP), *cells])
     return [
         Table(
-            f"k(n,m;{index + 1}): units to spend on {target_label(instance, index)}",
-            ["n \\ m", *(GAP if m is None else str(m) for m in columns)],
+            grid_title(instance, "k", index),
+            [CORNER, *(GAP if m is None else str(m) for m in columns)],
             grid,
-            " ".join(
-                meaning
-                for mark, meaning in _MARKS.items()
-                if any(item.mark == mark for row in grid for item in row)
-            ),
+            legend(grid),
         )
         for index, grid in grids.items()
     ]
@@ -87,7 +109,7 @@ def vbar_table(solution: SolvedStates) -> Table:
         for n in solution.periods[: max(1, 15 // len(amounts))]
         for m in amounts
     ]
-    return Table("Vbar(n,m): the value before the target is seen", ["n", "m", "Vbar"], rows)
+    return Table(grid_title(solution.instance, "vbar", 0), ["n", "m", "Vbar"], rows)
 
 
 def glance(solution: SolvedStates, width: int = 100) -> list[Table]:
@@ -122,12 +144,15 @@ def state_table(solution: SolvedStates) -> Table:
     return Table("Solution", ["n", "m", "i", "name", "k", "optimal", "V", "Vbar"], rows())
 
 
-def headline(solution: SolvedStates | Value) -> str:
-    sign = "=" if solution.kind == "exact" else "is in"
-    value = readable_text(
-        to_digits(solution.value, solution.digits), shorten=solution.kind == "exact"
-    )
-    return f"Vbar(1,{solution.instance.units}) {sign} {value}"
+def headline(solution: SolvedStates | Value, places: int | None = None) -> str:
+    name, value = f"Vbar(1,{solution.instance.units})", solution.value
+    if places is not None:
+        return stated_to_places(name, value, places)
+    if not isinstance(value, Interval):
+        return f"{name} = {readable_text(value)}"
+    if 0 < max(abs(value.lo), abs(value.hi)) < _TINY and 0 not in value:
+        return f"{name} is in {brief_number(value)}"
+    return f"{name} is in {to_digits(value, solution.digits)}"
 
 
 def description(solution: SolvedStates | Value) -> str:

@@ -1,7 +1,7 @@
 """Values and choices, state by state. n and i count from 1, as in the paper; m counts from 0."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from exact.arithmetic import reals
 from exact.arithmetic.intervals import Number, to_digits
@@ -11,13 +11,15 @@ from exact.model.instance import Instance, target_index
 from exact.model.schedule import Schedule
 from exact.results.period import Period, Periods
 
+Kind: TypeAlias = Literal["exact", "enclosure"]
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SolvedStates:
     """The part of a `Solution` that answers questions; its tables are made from this."""
 
     instance: Instance = field(repr=False)
-    kind: Literal["exact", "enclosure"]
+    kind: Kind
     method: str
     periods: range
     digits: int | None

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from html import escape
 from typing import Literal, TypeAlias
 
 from exact.arithmetic.intervals import Interval
-from exact.arithmetic.rationals import approximate, to_text
+from exact.arithmetic.rationals import approximate, brief_decimal, to_text
 
 Tone: TypeAlias = Literal["", "good", "bad", "unsure"]
-Content: TypeAlias = str | int | Fraction | Interval
+# A Decimal is shown with just the places that it has.
+Content: TypeAlias = str | int | Fraction | Interval | Decimal
 
 _LONGEST_FRACTION = 44
 _MOST_PLACES = 26
@@ -27,12 +29,18 @@ class Cell:
 
 @dataclass(frozen=True)
 class Table:
-    """A titled table. `rows` may be a generator, for one that is larger than memory."""
+    """A titled table. `rows` may be a generator, for one that is larger than memory.
+
+    The first `keys` columns label the rows. Where no title can be shown, as in CSV, any `symbol`
+    takes the place of the corner.
+    """
 
     title: str
     header: Sequence[str]
     rows: Iterable[Sequence[Cell | Content]]
     note: str = ""
+    keys: int = 1
+    symbol: str = ""
 
 
 def as_cell(item: Cell | Content) -> Cell:
@@ -41,7 +49,15 @@ def as_cell(item: Cell | Content) -> Cell:
 
 def full_text(content: Content) -> str:
     """Nothing shortened; the ends of an interval rounded outward."""
+    if isinstance(content, Decimal):
+        return format(content, "f")
     return to_text(content) if isinstance(content, Fraction | int) else str(content)
+
+
+def as_given(number: Fraction) -> Content:
+    """A datum such as a fare, which is never rounded: as a decimal, if a short one is exact."""
+    text = brief_decimal(number)
+    return text if "/" in text else Decimal(text)
 
 
 def readable_text(content: Content, *, shorten: bool = True) -> str:

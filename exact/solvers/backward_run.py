@@ -41,7 +41,8 @@ class Recursion(Protocol):
 class Run:
     """Periods 1..len(data) from the Vbar that follows them. Those in `window` can be read.
 
-    With a `reader`, each is shown to that and then forgotten.
+    With a `reader`, each is shown to that and then forgotten. A period that is read passes through
+    `revised`, if that has been set.
     """
 
     def __init__(
@@ -58,6 +59,8 @@ class Run:
         self._checkpoints: dict[int, State] = {}  # by period, the state that follows it
         self._stretch: dict[int, State] = {}
         self._cached: dict[int, Period] = {}
+        self.revised: Callable[[int, Period], Period] | None = None
+        self._last_revised: tuple[int, Any] = 0, None
         self._stride = math.isqrt(len(window)) + 1
         if not reader and size.fits_whole(len(window)):
             reader = self._whole.__setitem__
@@ -78,7 +81,11 @@ class Run:
         if period is None:
             period = self.recursion.period(self._state_after(n), self.data[n - 1])
             self._cached = dict([*self._cached.items(), (n, period)][-_PERIODS_CACHED:])
-        return period
+        if not self.revised:
+            return period
+        if self._last_revised[0] != n:
+            self._last_revised = n, self.revised(n, period)
+        return cast(Period, self._last_revised[1])
 
     def _state_after(self, n: int) -> State:
         if later_one := self._cached.get(n + 1):

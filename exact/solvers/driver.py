@@ -53,6 +53,11 @@ class Method:
     tries: Literal["every", "merged", "useful"]
     refined: Callable[[Workload, Scaled], Workload] = lambda size, _: size
 
+    @property
+    def for_bounds(self) -> "Method":
+        """Pruning needs exact data, so on bounds it is the definition."""
+        return replace(self, name="definition", tries="every") if self.tries == "useful" else self
+
     def size(self, instance: Instance, steps: int, bits: float, mean_bits: float) -> Workload:
         rise = longest_rise(instance) if self.tries == "merged" else None
         table = table_of(instance)
@@ -96,11 +101,13 @@ def solve_with(
     value_only: bool = False,
     runs: int = 1,
     reader: Reader | None = None,
+    enclose: bool = False,
 ) -> Solution:
     """Solve the instance, under `schedule` in place of its own horizon if one is given.
 
     `runs` is how many such solves the caller has in mind, for the estimate of work. If the answer
     is exact, a `reader` is shown each period on the way, and the solution keeps none.
+    `enclose` gives bounds even on rational data.
     """
     schedule = timeline(instance, schedule)
     listed = listed_periods(schedule, wanted)
@@ -109,8 +116,10 @@ def solve_with(
         listed = listed_periods(schedule, wanted)
     window = kept_periods(schedule, listed)
     read = range(0) if value_only or reader else window
-    least_size(method, instance, schedule).enforce(read, runs)
-    if has_rational_data(instance, schedule):
+    if not enclose:
+        least_size(method, instance, schedule).enforce(read, runs)
+    is_rational = has_rational_data(instance, schedule)
+    if is_rational and not enclose:
         data = period_data(instance, schedule.prefix + schedule.cycle)
         scaling, size = Scaling(instance, None, len(data)), exact_size(method, instance, schedule)
         last = scaling[data[-1].arrivals]
@@ -118,7 +127,9 @@ def solve_with(
         after = _after(method, last, schedule, size)
         run = Run(method.exact(scaling), data, after, window, size, reader)
         return Solution(instance, "exact", method.name, listed, None, True, schedule, run)
-    run, narrow = _enclose(method, instance, schedule, window, digits, not value_only, runs)
+    # On rational data a k in doubt is mostly a true tie, which more bits would not settle.
+    method, settle_k = method.for_bounds, not (value_only or is_rational)
+    run, narrow = _enclose(method, instance, schedule, window, digits, settle_k, runs)
     return Solution(instance, "enclosure", method.name, listed, digits, narrow, schedule, run)
 
 
@@ -200,6 +211,15 @@ def _after(method: Method, data: Scaled, schedule: Schedule, size: Workload) -> 
     return exact_row([whole(0)] * (data.units + 1), whole(data.scale))
 
 
+def first_bits(digits: int) -> int:
+    return math.ceil(digits * math.log2(10)) + 40
+
+
+def most_bits(digits: int) -> int:
+    """With so many, a k that is still in doubt is left undecided."""
+    return first_bits(digits) << _REFINEMENTS_FOR_K
+
+
 def _enclose(
     method: Method,
     instance: Instance,
@@ -212,8 +232,10 @@ def _enclose(
     """Cut the horizon ever later, with ever more bits, until the width asked for is met."""
     # Half the width is left for printing, which rounds outward.
     goal = Fraction(1, 2 * 10**digits)
-    bits, margin, refinements = math.ceil(digits * math.log2(10)) + 40, _FIRST_MARGIN, 0
+    bits, margin, refinements = first_bits(digits), _FIRST_MARGIN, 0
     found: tuple[Run, bool] | None = None
+    if schedule.last and all(q == 1 for q in schedule.prefix[:-1]):
+        margin = schedule.last  # nothing fades, so no earlier cut could be narrow
     while True:
         cut = min(window[-1] + margin, schedule.last or limits.PERIODS.most + _FIRST_MARGIN)
         size = method.size(instance, 2 * cut, bits, bits)

@@ -13,11 +13,13 @@ from exact.language.formulas import Entry, Formula, rational_value, value_of
 from exact.model.horizon import given_keys
 from exact.model.instance import (
     Instance,
+    classes_of,
     menu_of,
     parameters_in,
     require_used,
     timeline,
     with_horizons,
+    written_data,
 )
 from exact.model.schedule import Schedule, schedule_of
 
@@ -136,8 +138,12 @@ def _by_name(instance: Instance, vary: str) -> Parameter:
 
 def read_parameter(instance: Instance, vary: str, span: Sequence[NumberLike] | None) -> Parameter:
     parameter = _by_name(instance, vary)
+    is_named = parameter.periods is None
+    in_classes = parameters_in(written_data(instance)["r"]) if classes_of(instance) else set()
+    if is_named and parameter.name in in_classes:
+        raise InputError(f"{parameter.name} is in the booking classes; use scan, or --set")
     if menu := menu_of(instance):
-        if parameter.periods is None and parameter.name in parameters_in(menu.entries):
+        if is_named and parameter.name in parameters_in(menu.entries):
             raise InputError(
                 f"{parameter.name} is in the menu of prices, whose envelope changes its corners "
                 "along a sweep, so no one set of targets serves; use scan, or --set"

@@ -9,9 +9,9 @@ from exact.errors import InputError, Located
 from exact.files.storage import FilePath
 from exact.model.arguments import require_instance
 from exact.model.instance import Instance, target_label
+from proofs_check.auditing.expression_cells import judge_values, reading_of
 from proofs_check.auditing.judging import (
     AuditCell,
-    Placed,
     is_terminal,
     judge,
     periods_of,
@@ -22,10 +22,13 @@ from proofs_check.auditing.printed_values import relative_error
 from proofs_check.auditing.reading.hints import Hints
 from proofs_check.auditing.reading.labels import AXES
 from proofs_check.auditing.reading.layouts import SYMBOLS, Layout
+from proofs_check.auditing.reading.printed_numbers import Figure
 from proofs_check.auditing.restatings import RESTATINGS
 from proofs_check.auditing.results import Audit
 from proofs_check.auditing.slips import Explanations, SlipSearch, lengthened
 from proofs_check.auditing.table_options import name_of, read_hints, read_printed
+
+_IDLE_RULE = "--rule was not used, as no column names W or Wbar."
 
 
 def audit(
@@ -47,6 +50,7 @@ def audit(
     swap_targets: Iterable[int | str] | None = None,
     printed_as: str | None = None,
     labels: str | None = None,
+    rule: str | None = None,
 ) -> Audit:
     """Judge every cell of a printed table.
 
@@ -59,7 +63,7 @@ def audit(
     table : str, path, bytes, array, list of rows or DataFrame
         A file, its content, or the table itself. A float is read through its shortest repr.
     of : {'k', 'v', 'vbar', 'protection', 'bid-price', 'price'}, optional
-        What the cells are.
+        What the cells are. In a two-way table over parameters, it is an expression.
     target : int or str, optional
         The table's target.
     period : int, optional
@@ -77,7 +81,8 @@ def audit(
     bare : bool
         Whether the file has no indices. An array never has any.
     columns : mapping, optional
-        For a long table, the role of each heading: 'n', 'm', 'i', or a value of `of`.
+        For a long table, the role of each heading: 'n', 'm', 'i', or a value of `of`. In a table
+        over parameters: a parameter, 'units', 'periods', or an expression with no free index.
     table_number : int, optional
         Which of several tables in one file, from 1.
     extra_periods : int
@@ -88,6 +93,8 @@ def audit(
         The id of a slip, such as 'booking-limits' or 'costs', to read the table by.
     labels : {'numbers', 'names', 'fares'}, optional
         How the table labels its targets, if that is in doubt.
+    rule : str, optional
+        In a table over parameters, the formula in n, m and i whose values are W and Wbar.
 
     Returns
     -------
@@ -121,6 +128,7 @@ def audit(
         swap_targets=swap_targets,
         printed_as=printed_as,
         labels=labels,
+        rule=rule,
     )
     return _audit(instance, table, hints, None if tolerance is None else _tolerance(tolerance))
 
@@ -136,7 +144,11 @@ def _tolerance(given: NumberLike) -> Fraction:
 def _audit(given: Instance, source: object, hints: Hints, tolerance: Fraction | None) -> Audit:
     with Located("--extra-periods"):
         instance = lengthened(given, hints.extra_periods)
-    table, layout = read_printed(source, instance, hints)
+    printed = read_printed(source, instance, hints)
+    layout = printed.layout
+    if layout.values:
+        with Located(name_of(source)):
+            return _audit_values(instance, layout, hints, tolerance)
     every = list(placed(layout.entries, hints, instance))
     compared = [cell for cell in every if not is_terminal(cell, instance)] or every
     with Located("solving the instance"):
@@ -151,7 +163,7 @@ def _audit(given: Instance, source: object, hints: Hints, tolerance: Fraction | 
         ]
         found = Explanations()
         if wrong:
-            search = SlipSearch(table, layout, wrong, hints, given, solution, tolerance)
+            search = SlipSearch(printed, wrong, hints, given, solution, tolerance)
             found = search.explanations()
         reading = _reading(cells, layout, hints, instance)
         if not found.slips and all(cell.computed is None for cell in cells):
@@ -168,7 +180,28 @@ def _audit(given: Instance, source: object, hints: Hints, tolerance: Fraction | 
         notes=(*layout.notes, *_notes(cells, terminal, found, hints)),
         slips=found.slips,
         corner=layout.corner,
-        largest_error=_largest_error(compared, cells),
+        largest_error=_largest_error([cell.entry.figure for cell in compared], cells),
+    )
+
+
+def _audit_values(
+    instance: Instance, layout: Layout, hints: Hints, tolerance: Fraction | None
+) -> Audit:
+    cells, notes = judge_values(layout.values, instance, tolerance), list(layout.notes)
+    if hints.rule and not any(entry.expression.rule for entry in layout.values):
+        notes.append(_IDLE_RULE)
+    by_state = hints.fixed, hints.rows, hints.swapped, hints.restating, hints.labels
+    if any(by_state) or hints.counting != "from-1":
+        notes.append("The options for a table over states were not used.")
+    return Audit(
+        solution=None,
+        cells=cells,
+        skipped=len(layout.blanks),
+        reading=reading_of(layout.values),
+        notes=tuple(notes),
+        slips=(),
+        corner=layout.corner,
+        largest_error=_largest_error([entry.figure for entry in layout.values], cells),
     )
 
 
@@ -187,15 +220,17 @@ def _notes(
         )
     if hints.restating and not any(x.of in RESTATINGS[hints.restating].kinds for x in cells):
         yield f"--as {hints.restating} was not used, as it applies to none of these cells."
+    if hints.rule:
+        yield _IDLE_RULE
     if not (found.slips or found.is_complete):
         yield "Some slips were not tried, as that would have taken long."
 
 
-def _largest_error(printed: Sequence[Placed], cells: Sequence[AuditCell]) -> Fraction | None:
+def _largest_error(printed: Sequence[Figure], cells: Sequence[AuditCell]) -> Fraction | None:
     errors = (
-        relative_error(each.entry.figure, cell.computed)
+        relative_error(each, cell.computed)
         for each, cell in zip(printed, cells, strict=True)
-        if cell.of in ("v", "vbar", "bid-price") and cell.computed is not None
+        if cell.of in ("v", "vbar", "bid-price", "expression") and cell.computed is not None
     )
     largest = max((error for error in errors if error is not None), default=None)
     return None if largest is None else rounded_up(ratio(largest.numerator, largest.denominator), 2)

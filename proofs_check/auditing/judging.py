@@ -1,22 +1,24 @@
 """One printed cell against the truth."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
 from exact.arithmetic import reals
 from exact.arithmetic.intervals import Interval, Number, stated, to_digits
 from exact.arithmetic.rationals import digits_in
+from exact.errors import LimitError
 from exact.model.instance import Instance, arrivals_in
 from exact.results.notebook import Result
 from exact.results.period import Period
 from exact.results.solution import Solution
 from exact.results.solved_states import period_of
-from exact.solvers.method_choice import solve
+from exact.solvers.solving import solve
 from proofs_check.auditing.printed_values import CellVerdict, judge_value
 from proofs_check.auditing.reading.hints import Hints
 from proofs_check.auditing.reading.layouts import SYMBOLS, Entry
+from proofs_check.auditing.reading.printed_numbers import Figure
 from proofs_check.auditing.restatings import RESTATINGS, Restating
 from proofs_check.auditing.revenue_cells import judge_level, judge_price
 from proofs_check.claims.verdicts import Term
@@ -61,6 +63,14 @@ class AuditCell(Result):
         return f"{self.verdict}: {self.printed} is printed, and {truth}"
 
 
+@dataclass(frozen=True, repr=False)
+class ExpressionCell(AuditCell):
+    """A cell of a table over parameters. It is `of` 'expression', and its n and m are 0."""
+
+    expression: str = ""
+    at: Mapping[str, Fraction] = field(default_factory=dict)
+
+
 def _judge_k(period: Period, m: int, index: int, j: int) -> tuple[CellVerdict, Number | None]:
     least, greatest = period.k[index].lo[m], period.k[index].hi[m]
     if least == greatest == j:
@@ -92,6 +102,8 @@ class Placed(NamedTuple):
 
 def _restated(cell: Placed, restating: Restating, instance: Instance) -> Placed:
     periods, amounts, targets = restating.steps
+    if cell.entry.of == "protection" and cell.i is None:
+        periods = -targets  # the next class down is the one that books before
     entry = cell.entry._replace(
         figure=restating.figure(cell.entry.figure, instance.units),
         m=restating.amount(cell.entry.m, instance.units) + amounts,
@@ -146,17 +158,25 @@ def periods_of(cells: Iterable[Placed], instance: Instance) -> range:
     return range(min(periods), max(periods) + 1)
 
 
+def digits_to_judge(figures: Iterable[Figure]) -> int:
+    """More than any of them has."""
+    finest = max(figure.step.denominator if figure.step else 1 for figure in figures)
+    return digits_in(finest.bit_length()) + _DIGITS_TO_SPARE
+
+
 def solve_for(entries: Iterable[Entry], periods: range, instance: Instance) -> Solution:
     """A solution with more digits than any cell has. A large one keeps only these periods."""
-    finest = max(entry.figure.step.denominator if entry.figure.step else 1 for entry in entries)
-    digits = digits_in(finest.bit_length()) + _DIGITS_TO_SPARE
-    last = instance.horizon.periods
+    digits, last = digits_to_judge(entry.figure for entry in entries), instance.horizon.periods
+    kept = None
     if not last:
-        return solve(instance, digits=digits, periods=(1, periods[-1] + 1))
-    if last * len(instance.targets) * instance.units <= _MOST_STATES_KEPT:
-        return solve(instance, digits=digits)
-    # The periods on either side serve the slips that are one period off.
-    return solve(instance, digits=digits, periods=(max(periods[0] - 1, 1), periods[-1] + 1))
+        kept = 1, periods[-1] + 1
+    elif last * len(instance.targets) * instance.units > _MOST_STATES_KEPT:
+        # The periods on either side serve the slips that are one period off.
+        kept = max(periods[0] - 1, 1), periods[-1] + 1
+    try:
+        return solve(instance, digits=digits, periods=kept)
+    except LimitError:
+        return solve(instance, digits=digits, periods=kept, enclose=True)
 
 
 def judge(cell: Placed, solution: Solution, tolerance: Fraction | None) -> AuditCell:
@@ -176,7 +196,8 @@ def judge(cell: Placed, solution: Solution, tolerance: Fraction | None) -> Audit
         verdict, loss = _judge_tie([_judge_k(period, m, index, j) for j in listed])
         remark = "" if all(0 <= j <= m for j in listed) else f"j must be from 0 to m = {m}"
     elif of == "protection":
-        computed, verdict = judge_level(period, index, figure)
+        # A booking class gets nothing just where its largest demand does.
+        computed, verdict = judge_level(period, index if i else len(period.k) - 1, figure)
     elif of == "price":
         computed, verdict, loss, remark = judge_price(solution, n, m, figure, tolerance)
         computed = to_digits(computed, solution.digits or _DIGITS_TO_SPARE)
@@ -192,6 +213,8 @@ def judge(cell: Placed, solution: Solution, tolerance: Fraction | None) -> Audit
 
 
 def term_of(cell: AuditCell) -> str:
+    if isinstance(cell, ExpressionCell):
+        return cell.expression
     if cell.of == "protection":
-        return f"level({cell.n};{cell.i})"
+        return f"level({cell.n};{cell.i})" if cell.i else f"level({cell.n})"
     return str(Term(SYMBOLS[cell.of], cell.n, cell.m, cell.i or 0))

@@ -31,9 +31,20 @@ def _at_its_digits(figure: Figure, lo: Any, hi: Any) -> CellVerdict:
     return "wrong" if hi < value - step / 2 or lo >= value + step else "undecided"
 
 
+def _as_bounds(least: Any, most: Any, lo: Any, hi: Any) -> CellVerdict:
+    """Printed bounds are right if they contain the truth."""
+    if least <= lo and hi <= most:
+        return "exact" if least == most else "rounded"
+    return "wrong" if hi < least or lo > most or least > most else "undecided"
+
+
 def judge_value(figure: Figure, truth: Number, tolerance: Fraction | None = None) -> CellVerdict:
     """The verdict on a printed value, if it is the same for every number in an enclosure."""
     lo, hi = map(mpq, (truth.lo, truth.hi)) if isinstance(truth, Interval) else [mpq(truth)] * 2
+    if figure.upper is not None:
+        return _as_bounds(mpq(figure.value), mpq(figure.upper), lo, hi)
+    if figure.again and judge_value(figure.again, truth, tolerance) == "wrong":
+        return "wrong"
     verdict = _at_its_digits(figure, lo, hi)
     if verdict not in ("wrong", "undecided"):
         return verdict
@@ -50,6 +61,8 @@ def judge_value(figure: Figure, truth: Number, tolerance: Fraction | None = None
 
 def relative_error(figure: Figure, truth: Number) -> Any:
     """An upper bound on |printed - truth| / |truth|, or None if the truth may be 0."""
+    if figure.upper is not None:
+        return None
     if not isinstance(truth, Interval):
         return abs(mpq(figure.value) / mpq(truth) - 1) if truth else None
     return None if 0 in truth else max(relative_error(figure, x) for x in (truth.lo, truth.hi))

@@ -35,6 +35,12 @@ def _one_higher(printed: Figure, _units: int) -> Figure:
     return Figure(printed.value + 1, printed.step, (0,) if printed.value == 0 else ())
 
 
+def _negated(printed: Figure) -> Figure:
+    if printed.upper is not None:
+        return printed._replace(value=-printed.upper, upper=-printed.value)
+    return printed._replace(value=-printed.value, again=printed.again and _negated(printed.again))
+
+
 RESTATINGS = {
     "booking-limits": Restating(
         _LEVELS, "the cells are booking limits, which are M less the level", figure=_booking_limit
@@ -58,7 +64,7 @@ RESTATINGS = {
     "costs": Restating(
         ("vbar", "v", "bid-price"),
         "the cells are costs, with every sign flipped",
-        figure=lambda printed, _: printed._replace(value=-printed.value),
+        figure=lambda printed, _: _negated(printed),
     ),
     UNITS_SOLD: Restating(
         ("k", "vbar", "v", "bid-price", "price"),

@@ -25,8 +25,9 @@ class Audit(Reported):
 
     Attributes
     ----------
-    solution : Solution
-        The truth. Of a very large instance it keeps only the periods near those of the table.
+    solution : Solution or None
+        The truth. Of a very large instance it keeps only the periods near those of the table. A
+        table over parameters has none, and its cells have an `expression` and the point `at`.
     cells : tuple of AuditCell
     skipped : int
         How many cells were blank.
@@ -42,7 +43,7 @@ class Audit(Reported):
         The largest relative error of a value whose truth is not 0, rounded up to two digits.
     """
 
-    solution: Solution = field(repr=False)
+    solution: Solution | None = field(repr=False)
     cells: tuple[AuditCell, ...]
     skipped: int
     reading: str
@@ -84,7 +85,7 @@ class Audit(Reported):
         ModuleNotFoundError
             Without the extra `pandas`.
         """
-        names = [each.name for each in fields(AuditCell)]
+        names = [each.name for each in fields(self.cells[0] if self.cells else AuditCell)]
         return data_frame(names, [list(vars(cell).values()) for cell in self.cells], floats)
 
     def _answer(self) -> str:

@@ -22,8 +22,8 @@ from proofs_check.auditing import judging
 from proofs_check.auditing.judging import Placed
 from proofs_check.auditing.reading.hints import UNITS_SOLD, Hints
 from proofs_check.auditing.reading.layouts import Entry, Layout
-from proofs_check.auditing.reading.table_files import PrintedTable
 from proofs_check.auditing.restatings import RESTATINGS
+from proofs_check.auditing.table_options import Printed
 
 _MOST_SWAPS = 60
 _CELLS_SAMPLED, _ROWS_SAMPLED = 200, 8
@@ -133,8 +133,7 @@ class _TooCostly(Exception):
 class SlipSearch:
     """`instance` is as it was before the `hints` changed it, and `wrong` are the wrong cells."""
 
-    table: PrintedTable
-    layout: Layout
+    printed: Printed
     wrong: Sequence[Entry]
     hints: Hints
     instance: Instance
@@ -142,7 +141,7 @@ class SlipSearch:
     tolerance: Fraction | None
 
     def __post_init__(self) -> None:
-        self._is_bare = self.table.is_bare(self.hints)
+        self.layout, self._is_bare = self.printed.layout, self.printed.is_bare
         self._is_complete = True
         one_pass = len(self.layout.entries) * (_WORK_TO_READ + _WORK_TO_JUDGE)
         self._work_left: float = _WORK_ALLOWED + _PASSES_ALLOWED * one_pass
@@ -229,7 +228,7 @@ class SlipSearch:
         key = replace(tried, swapped=()) if is_bare else tried.rows
         if (repr(key), most_rows) not in self._layouts:
             self._spend(len(self.layout.entries) * (_WORK_TO_PLACE if most_rows else _WORK_TO_READ))
-            layout = self.table.layout(instance, tried, most_rows)
+            layout = self.printed.reread(instance, tried, most_rows)
             self._layouts[repr(key), most_rows] = layout.entries
         return self._layouts[repr(key), most_rows]
 

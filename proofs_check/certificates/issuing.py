@@ -13,20 +13,24 @@ from exact.arithmetic.intervals import Number, as_interval
 from exact.arithmetic.rationals import digits_in, fixed_point, to_text
 from exact.arithmetic.real_expressions import Real, Scalar
 from exact.language.formulas import held
-from exact.model.instance import Instance, table_of
+from exact.model.instance import Instance, classes_of, table_of
 from exact.model.period_data import PeriodData
 from exact.model.schedule import schedule_of
 from exact.progress import tracked
 from exact.results.solution import Solution
 from exact.results.solved_states import period_of
 from exact.solvers.backward_run import run_of
+from exact.solvers.costs import Workload
 from exact.solvers.definition.recursion import enclosed_totals, smallest_maximisers
 from exact.solvers.driver import DEFAULT_DIGITS
-from exact.solvers.method_choice import solve
+from exact.solvers.enclosing import naming_enclose
+from exact.solvers.solving import solve
 
 Bounds = tuple[Fraction, Fraction]
 Item = TypeVar("Item")
 _SPARE_PLACES = 8
+# About so many in all, with those of the solver's own grid.
+_PLACES_BEYOND_THE_DIGITS = 25
 _WORK_FOR_A_TOTAL = 300
 _LETTERS = {"probability": "r", "rewards": "R", "survival": "s"}
 _ZERO, _ONE = Fraction(0), Fraction(1)
@@ -77,13 +81,13 @@ def _origin(instance: Instance) -> Iterator[str]:
     def is_listed(value: object) -> bool:
         return isinstance(value, list) and not any(c.isalpha() or c in "*^" for c in str(value))
 
-    for i, target in enumerate(instance.targets, 1):
+    for i, target in enumerate(() if classes_of(instance) else instance.targets, 1):
         for key, value in target.to_dict().items():
             if key != "name" and not is_listed(value if key == "rewards" else [value]):
                 yield f"{_LETTERS[key]}_{i}: {value}"
     for key, value in instance.to_dict().items():
-        if key == "prices":
-            yield f"the targets are derived from the prices {value}"
+        if key in ("prices", "classes"):
+            yield f"the targets are derived from the {key} {value}"
         if key == "parameters" or (key == "salvage" and not is_listed([value])):
             yield f"{key}: {value}"
     keys = instance.horizon.to_dict()
@@ -219,14 +223,31 @@ def _grid_for(solution: Solution) -> _Decimals:
     return _Decimals(digits_in(min(bits, 10**5)) + _SPARE_PLACES)
 
 
+def _enforce_size(size: Workload, periods: int, digits: float) -> None:
+    """`digits` are those of one value."""
+    cells = periods * (size.targets + 1) * (size.units + 1)
+    limits.CERTIFICATE_BYTES.enforce(cells * (20 + digits), "use fewer units or periods")
+    limits.WORK.enforce(cells * size.units * _WORK_FOR_A_TOTAL, "use fewer units or periods")
+
+
+def issued(instance: Instance, digits: int, enclose: bool) -> tuple[dict[str, Any], Solution]:
+    """A certificate, and the solution that it was made from."""
+
+    def bounds_would_serve() -> bool:
+        size = run_of(solution).size
+        _enforce_size(size, size.steps, 2 * (digits + _PLACES_BEYOND_THE_DIGITS))
+        return solution.kind == "exact"
+
+    solution = solve(instance, digits=digits, enclose=enclose)
+    with naming_enclose(bounds_would_serve):
+        return certificate_of(solution), solution
+
+
 def certificate_of(solution: Solution) -> dict[str, Any]:
     run = run_of(solution)
     instance, schedule, size = solution.instance, schedule_of(solution), run.size
     grid, is_exact = _grid_for(solution), solution.kind == "exact"
-    cells = len(run.data) * (size.targets + 1) * (size.units + 1)
-    digits = 0.6 * size.mean_bits if is_exact else 2 * grid.places
-    limits.CERTIFICATE_BYTES.enforce(cells * (20 + digits), "use fewer units or periods")
-    limits.WORK.enforce(cells * size.units * _WORK_FOR_A_TOTAL, "use fewer units or periods")
+    _enforce_size(size, len(run.data), 0.6 * size.mean_bits if is_exact else 2 * grid.places)
 
     listed, table = _Listed(run.data, grid), table_of(instance)
     qs, rate = list(map(grid.written, listed.qs)), listed.best_rate()
@@ -264,7 +285,9 @@ def certificate_of(solution: Solution) -> dict[str, Any]:
     }
 
 
-def certify(instance: Instance, *, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
+def certify(
+    instance: Instance, *, digits: int = DEFAULT_DIGITS, enclose: bool = False
+) -> dict[str, Any]:
     """Issue a certificate of an instance's values and policy.
 
     Parameters
@@ -273,6 +296,8 @@ def certify(instance: Instance, *, digits: int = DEFAULT_DIGITS) -> dict[str, An
         The instance.
     digits : int
         An enclosure is made at most 10**-digits wide.
+    enclose : bool
+        Whether to certify bounds even where the values could be exact. That is far shorter.
 
     Returns
     -------
@@ -292,4 +317,4 @@ def certify(instance: Instance, *, digits: int = DEFAULT_DIGITS) -> dict[str, An
     >>> certify(coin)["value"]
     '3/4'
     """
-    return certificate_of(solve(instance, digits=digits))
+    return issued(instance, digits, enclose)[0]

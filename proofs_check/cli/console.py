@@ -69,15 +69,19 @@ def write(pieces: Iterable[str]) -> None:
 
 
 def show(
-    format: Format, document: Callable[[], Document], data: Callable[[], Mapping[str, object]]
+    format: Format,
+    document: Callable[[], Document],
+    data: Callable[[], Mapping[str, object]],
+    places: int | None = None,
 ) -> None:
+    """`places` is --decimals. JSON stays exact."""
     priced = [source.instance for source in sources.get()[:1] if menu_of(source.instance)]
     if format is Format.json:
         targets = [target.to_dict() for each in priced for target in each.targets]
         derived = {"derived_targets": targets} if targets else {}
         write(json_text.render({**data(), **derived}))
     else:
-        shown = document()
+        shown = document() if places is None else document().with_places(places)
         if priced and format is Format.csv:
             say("note", "the targets are derived from the prices; any other --format shows them")
         elif priced:

@@ -72,6 +72,33 @@ def jobs(default: int) -> Decorator:
     )
 
 
+def is_given(name: str) -> bool:
+    """Whether the command line has this option, as against its default."""
+    source = click.get_current_context().get_parameter_source(name)
+    return source is click.core.ParameterSource.COMMANDLINE
+
+
+def require_one_kind(enclose: bool, exactly: bool) -> None:
+    if enclose and exactly:
+        raise InputError("--enclose asks for bounds and --exact for fractions; keep one")
+
+
+enclose = click.option(
+    "--enclose", is_flag=True, help="Bounds in place of exact fractions, which may cost far less."
+)
+exactly = click.option(
+    "--exact",
+    "exactly",
+    is_flag=True,
+    help="Exact fractions in the terminal, however long they take.",
+)
+decimals = click.option(
+    "--decimals",
+    "places",
+    metavar="D",
+    type=int,
+    help="Print so many places, correctly rounded. JSON stays exact.",
+)
 file = argument("file", "FILE", "An instance in TOML or JSON; - for standard input.")
 claims = click.option(
     "--claim",
@@ -125,8 +152,11 @@ def assignments(option: str, texts: Iterable[str] | None) -> dict[str, str]:
     """The values of an option that is given as NAME=VALUE."""
     found: dict[str, str] = {}
     for text in texts or ():
-        name, sign, value = (part.strip() for part in text.rpartition("="))
-        if not (name and sign):
+        # A name may hold an =, and so may a value, within brackets.
+        signs = (at for at, character in enumerate(text) if character == "=")
+        at = max((x for x in signs if text.count("(", x) == text.count(")", x)), default=0)
+        name, value = text[:at].strip(), text[at + 1 :].strip()
+        if not name:
             raise InputError(f"{option} {quoted(text)}: write a name, an = and a value")
         if name.lower() in map(str.lower, found):
             raise InputError(f"{option} gives {quoted(name)} twice; keep one")

@@ -22,7 +22,7 @@ _OPTIONS = (
         "--column",
         metavar="NAME=ROLE",
         multiple=True,
-        help="A column is n, m, i, or a KIND. Repeatable.",
+        help="n, m, i or a KIND; or a parameter, units, periods or an expression. Repeatable.",
     ),
     click.option("--sheet", metavar="NAME", help="In an xlsx file."),
     click.option("--decimal", metavar="point|comma", help="The decimal mark, if in doubt."),

@@ -17,7 +17,8 @@ from exact.evaluating.upper_bound import bound_by_units
 from exact.model.arguments import read_digits, require_instance
 from exact.model.instance import Instance
 from exact.solvers.driver import DEFAULT_DIGITS
-from exact.solvers.method_choice import solve_value
+from exact.solvers.enclosing import can_enclose, naming_enclose
+from exact.solvers.solving import solve_value
 from proofs_check.auditing.judging import Placed, placed
 from proofs_check.auditing.slips import lengthened
 from proofs_check.auditing.table_options import name_of, read_hints, read_printed
@@ -49,7 +50,11 @@ def _formulas(
     if other is not None and not terms.has_primes(*(rule.tree for rule in rules)):
         rules.append(read_rule(_OTHER_OPTIMUM))
     has_primes = terms.has_primes(*(rule.tree for rule in rules))
-    quantities = FastQuantities(instance, precision, paired_with(instance, other, has_primes))
+    # A rule that compares values could be left undecided by bounds on them.
+    exact_if_possible = precision._replace(encloses=False)
+    quantities = FastQuantities(
+        instance, exact_if_possible, paired_with(instance, other, has_primes)
+    )
     for rule in rules:
         decisions = RuleDecisions(rule.tree, quantities)
         with Located(f"the rule {rule.text}"):
@@ -73,7 +78,7 @@ def _tables(
     for at, source in enumerate(sources):
         target = targets[at % len(targets)] if targets else None
         hints = read_hints(given, **{**reading, "target": target})
-        _, layout = read_printed(source, instance, hints)
+        layout = read_printed(source, instance, hints).layout
         names.append(name_of(source))
         tables.append(list(placed(layout.entries, hints, instance)))
         notes.append([f"{names[-1]}: {note}" for note in layout.notes])
@@ -125,6 +130,7 @@ def evaluate(
     bounds: str | Iterable[str] = (),
     digits: int = DEFAULT_DIGITS,
     reading: Mapping[str, Any] | None = None,
+    enclose: bool = False,
 ) -> Comparison:
     """Set rules beside the optimum, and beside upper bounds on it.
 
@@ -145,6 +151,8 @@ def evaluate(
     reading : mapping, optional
         How to read the tables: the options of `audit`, by their names. 'target' may be a list, with
         one for each table.
+    enclose : bool
+        Whether to give bounds even where the answer could be exact. They may cost far less.
 
     Returns
     -------
@@ -166,12 +174,9 @@ def evaluate(
     require_instance(instance)
     if other is not None:
         require_instance(other)
-    precision, sources, options = (
-        Precision(read_digits(digits)),
-        _several(tables),
-        dict(reading or {}),
-    )
-    known = list(signature(read_hints).parameters)[1:]
+    precision = Precision(read_digits(digits), encloses=enclose)
+    sources, options = _several(tables), dict(reading or {})
+    known = [key for key in signature(read_hints).parameters if key not in ("instance", "rule")]
     for key in options.keys() - known:
         raise unknown("option for reading a table", key, known)
     if any(value not in (None, False, (), {}) for value in options.values()) and not sources:
@@ -190,9 +195,10 @@ def evaluate(
     if not (candidates or names):
         raise InputError("there is nothing to evaluate; give --rule, --table, --other or --bound")
 
-    optimum = solve_value(instance, digits=precision.digits).value
-    valued = tuple(_valued(each, instance, optimum, precision) for each in candidates)
-    found = {name: bound_by_units(instance, name, [instance.units], precision)[0] for name in names}
+    with naming_enclose(lambda: not enclose and can_enclose(instance, precision.digits)):
+        optimum = solve_value(instance, digits=precision.digits, enclose=enclose).value
+        valued = tuple(_valued(each, instance, optimum, precision) for each in candidates)
+        found = {x: bound_by_units(instance, x, [instance.units], precision)[0] for x in names}
     optimum = collapsed(to_digits(optimum, precision.digits))
     found = {name: collapsed(to_digits(x, precision.digits)) for name, x in found.items()}
     width = widest_of([optimum, *(each.value for each in valued), *found.values()])

@@ -19,6 +19,7 @@ from proofs_check.auditing.revenue_cells import printed_as
 from proofs_check.claims.writing import listed
 from proofs_check.comparing.posted_prices import is_rational, posting
 
+_EVERY_TARGET = 0
 _POLICIES = ("k", "protection", "price")
 
 
@@ -54,7 +55,8 @@ class _Table:
         self.by_period: dict[int, dict[tuple[int, int], Placed]] = defaultdict(dict)
         for cell in cells:
             m = 0 if self.of == "protection" else cell.entry.m
-            i = 0 if self.of == "price" else cell.i or 1
+            # A price is for all targets, and so is the level of a booking class.
+            i = cell.i or _EVERY_TARGET
             first = self.by_period[cell.n].setdefault((m, i), cell)
             if first.entry.figure.value != cell.entry.figure.value:
                 raise InputError(
@@ -110,7 +112,8 @@ def _demand(instance: Instance, n: int, i: int) -> int:
 def _under_a_level(table: _Table, n: int, i: int) -> Row:
     """A target gets all that it wants of the units above its level."""
     amounts = range(table.instance.units + 1)
-    cell = table.by_period[table.listed_period(n)].get((0, i))
+    cells = table.by_period[table.listed_period(n)]
+    cell = cells.get((0, i)) or cells.get((0, _EVERY_TARGET))
     if cell is None:
         return exact_row([0, *[UNCOVERED] * table.instance.units])
     levels, wanted = _wholes(cell), _demand(table.instance, n, i)

@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from exact.arithmetic.intervals import Number, as_interval
 from exact.evaluating.narrowing import Precision
 from exact.evaluating.upper_bound import bound_by_units
-from exact.solvers.method_choice import solve
+from exact.solvers.solving import solve
 from proofs_check.comparing.comparison import amounts_to_plot
 from proofs_check.comparing.results import OPTIMUM, Comparison
 from proofs_check.rendering.plots import new_figure

@@ -27,5 +27,5 @@ def render(document: Document) -> Iterator[str]:
     for position, table in enumerate(tables):
         if position:
             yield "\n"
-        yield _line(table.header)
+        yield _line([table.symbol, *table.header[1:]] if table.symbol else table.header)
         yield from map(_line, table.rows)

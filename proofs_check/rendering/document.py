@@ -1,9 +1,10 @@
 """What a command has to say, apart from any format."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, TypeAlias
 
+from exact.results.decimals import with_places
 from exact.results.table_model import Table, Tone
 
 if TYPE_CHECKING:
@@ -83,3 +84,13 @@ class Document:
             for block in self.blocks
             for inner in (block.tables if isinstance(block, Tables) else [block])
         ]
+
+    def with_places(self, places: int) -> "Document":
+        """With the values in its tables rounded."""
+
+        def rounded(block: Block) -> Block:
+            if isinstance(block, Tables):
+                return Tables([with_places(table, places) for table in block.tables])
+            return with_places(block, places) if isinstance(block, Table) else block
+
+        return replace(self, blocks=list(map(rounded, self.blocks)))

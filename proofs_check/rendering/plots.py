@@ -39,9 +39,11 @@ def new_figure(width: float, height: float) -> Figure:
     return NotebookFigure(figsize=(width, height), layout="constrained")
 
 
-def legend_beside(axes: Any) -> None:
+def legend_beside(axes: Any, **options: Any) -> None:
     """Outside the axes, where it covers no curve."""
-    axes.legend(fontsize="small", loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
+    axes.legend(
+        fontsize="small", loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, **options
+    )
 
 
 def spread(indices: Sequence[int], most: int) -> list[int]:

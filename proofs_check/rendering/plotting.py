@@ -16,7 +16,7 @@ from proofs_check.rendering.plots import new_figure, spread
 from proofs_check.rendering.revenue_plots import figure_of
 from proofs_check.rendering.scan_plots import scan_figure
 from proofs_check.rendering.sweep_plots import sweep_figure
-from proofs_check.scanning.scanner import Scan
+from proofs_check.scanning.results import Scan
 
 _GOOD, _UNSURE, _BAD = "#a6d5aa", "#f0c94a", "#b3261e"
 _CELL_COLOURS = {

@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from exact.model.instance import target_label
 from exact.results.solution_tables import shown_targets
-from exact.sweeping.regions import Sweep, model_of, policy_in, short_text, values_of
+from exact.sweeping.regions import Sweep, model_of, policy_in, values_of
 from proofs_check.rendering.plots import float_scale, legend_beside, new_figure, spread
 
 _POINTS = 300
@@ -40,11 +40,8 @@ def _values(axes: Any, sweep: Sweep, edges: list[float]) -> None:
         axes.plot([float(a) for a, _ in points], heights, label=f"m = {m}")
     axes.axvline(float(sweep.own_value), color="black", lw=1, ls="--", label="the file's value")
     axes.set(ylabel=f"value Vbar(1,m){unit}", xlim=(edges[0], edges[-1]))
-    own = sweep.own_region
-    if sweep.own_value in own:
-        ends = [short_text(end) for end in (own.start, own.end)]
-        span = f"at {ends[0]}" if own.start == own.end else f"from {' to '.join(ends)}"
-        axes.set_title(f"The file's own region: {span}", parse_math=False)
+    title = f"The value against {sweep.parameter}, with a band for each optimal policy"
+    axes.set_title(title, parse_math=False)
     legend_beside(axes)
 
 

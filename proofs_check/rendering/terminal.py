@@ -4,6 +4,7 @@ import io
 import shutil
 import sys
 from collections.abc import Iterator
+from decimal import Decimal
 
 from rich import box
 from rich.cells import cell_len
@@ -32,13 +33,13 @@ def _fitted(least: list[int], most: list[int], room: int) -> list[int]:
     return widths
 
 
-def _parts(least: list[int], room: int) -> Iterator[list[int]]:
-    """Groups of columns that fit side by side, each led by the first, which labels the rows."""
-    part = [0]
-    for column in range(1, len(least)):
-        if part[1:] and sum(least[c] + _GAP for c in part) + least[column] > room:
+def _parts(least: list[int], room: int, keys: int) -> Iterator[list[int]]:
+    """Groups of columns that fit side by side, each led by those that label the rows."""
+    part = list(range(keys))
+    for column in range(keys, len(least)):
+        if part[keys:] and sum(least[c] + _GAP for c in part) + least[column] > room:
             yield part
-            part = [0]
+            part = list(range(keys))
         part.append(column)
     yield part
 
@@ -47,7 +48,7 @@ def _table(table: Table, room: int) -> tuple[RenderableType, int]:
     """The table, and its width. That exceeds the room only if one word or number does."""
     rows = [[as_cell(item) for item in row] for row in table.rows]
     columns = list(zip(*rows, strict=True)) or [() for _ in table.header]
-    counts = [any(isinstance(cell.content, int) for cell in column) for column in columns]
+    counts = [any(isinstance(cell.content, int | Decimal) for cell in column) for column in columns]
     texts = []
     for name, count, column in zip(table.header, counts, columns, strict=True):
         has_marks = count and any(cell.mark for cell in column)
@@ -59,7 +60,7 @@ def _table(table: Table, room: int) -> tuple[RenderableType, int]:
     ]
     grids: list[RenderableType] = [Text(table.title, style="bold")] if table.title else []
     widest = 0
-    for part in _parts(least, room):
+    for part in _parts(least, room, table.keys):
         gaps = _GAP * (len(part) - 1)
         widths = _fitted([least[c] for c in part], [most[c] for c in part], room - gaps)
         grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))

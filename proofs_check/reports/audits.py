@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from exact.arithmetic.intervals import as_interval
+from exact.arithmetic.intervals import Interval, as_interval
 from exact.arithmetic.rationals import approximate
 from exact.model.hypotheses import hypotheses
 from proofs_check.auditing.marked_tables import marked_grid, not_exact, particulars
@@ -26,10 +26,10 @@ def _summary(result: Audit) -> list[Block]:
         blocks.append(Paragraph(f"The largest relative error{where} is {error}, rounded up."))
     if result.slips:
         blocks.append(Paragraph(slips_sentence(result), "unsure"))
-    elif result.verdict == "fails":
+    elif result.verdict == "fails" and result.solution:
         blocks.append(Paragraph("None of the usual slips that were tried explains the table."))
-    met = hypotheses_sentence(hypotheses(result.solution.instance))
-    return [*blocks, Bullets([f"Read as {result.reading}.", *result.notes, met])]
+    met = [hypotheses_sentence(hypotheses(result.solution.instance))] if result.solution else []
+    return [*blocks, Bullets([f"Read as {result.reading}.", *result.notes, *met])]
 
 
 def marked_document(result: Audit, *, fits_a_screen: bool) -> Document:
@@ -80,10 +80,12 @@ def several_json(results: Mapping[str, Audit]) -> dict[str, object]:
 
 
 def audit_json(result: Audit) -> dict[str, object]:
+    solution = result.solution
+    is_enclosed = any(isinstance(cell.computed, Interval) for cell in result.cells)
     return {
         "verdict": result.verdict,
-        "kind": result.solution.kind,
-        "hypotheses": hypotheses(result.solution.instance),
+        "kind": solution.kind if solution else "enclosure" if is_enclosed else "exact",
+        "hypotheses": hypotheses(solution.instance) if solution else {},
         "reading": result.reading,
         "notes": result.notes,
         "counts": result.counts,

@@ -1,29 +1,19 @@
 """The result of `evaluate`."""
 
 from collections.abc import Callable
-from fractions import Fraction
 
 from exact.arithmetic.intervals import Interval, Number, brief_number
-from exact.arithmetic.rationals import approximate
+from exact.results.decimals import rounding_note, stated_to_places, to_figures
 from exact.results.table_model import Cell, Content, Table, readable_text
 from proofs_check.comparing.results import OPTIMUM, Comparison
 from proofs_check.rendering.document import Block, Bullets, Document, Paragraph
+from proofs_check.reports.revenue import class_notes
 
 _MEANINGS = {
     "known": "if told the number of periods",
     "prophet": "if told that, and every target",
     "fluid": "if the units had to suffice only on average",
 }
-_FIGURES = 7
-
-
-def _at_a_glance(number: Number) -> Cell:
-    """Digits that all its values share; else its bounds."""
-    if isinstance(number, Interval):
-        lo, hi = (approximate(end, _FIGURES) for end in (number.lo, number.hi))
-        return Cell(f"≈ {lo}" if Fraction(lo) == Fraction(hi) else f"{number:.{_FIGURES}g}")
-    text = approximate(number, _FIGURES)
-    return Cell(text if Fraction(text) == number else f"≈ {text}")
 
 
 def _table(result: Comparison, shown: Callable[[Number], Cell]) -> Table:
@@ -51,17 +41,28 @@ def _precision(result: Comparison) -> Paragraph:
     )
 
 
-def comparison_document(result: Comparison, *, at_a_glance: bool) -> Document:
-    optimum = (
-        brief_number(result.value)
-        if isinstance(result.value, Interval)
-        else readable_text(result.value)
-    )
+def _optimum(result: Comparison, places: int | None) -> str:
+    if places is not None:
+        return stated_to_places("the optimum", result.value, places)
+    is_enclosed = isinstance(result.value, Interval)
+    return f"the optimum is {(brief_number if is_enclosed else readable_text)(result.value)}"
+
+
+def comparison_document(
+    result: Comparison,
+    *,
+    at_a_glance: bool,
+    places: int | None = None,
+    offers_fractions: bool = False,
+) -> Document:
     blocks: list[Block] = [
-        Paragraph(f"With {result.instance.units} units from period 1, the optimum is {optimum}."),
-        _table(result, _at_a_glance if at_a_glance else Cell),
-        _precision(result),
+        Paragraph(f"With {result.instance.units} units from period 1, {_optimum(result, places)}."),
+        _table(result, to_figures if at_a_glance and places is None else Cell),
+        _precision(result) if places is None else Paragraph(rounding_note(places)),
+        *map(Paragraph, class_notes(result.instance)),
     ]
+    if offers_fractions:
+        blocks.append(Paragraph("The exact fractions would take longer. For them, add --exact."))
     if result.notes:
         blocks.append(Bullets(result.notes))
     if at_a_glance:

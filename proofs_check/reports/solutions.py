@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from exact import limits
 from exact.arithmetic.intervals import to_digits
 from exact.model.hypotheses import hypotheses
+from exact.model.instance import Instance, classes_of
 from exact.model.schedule import schedule_of
 from exact.results import solution_tables
 from exact.results.period import Period
@@ -44,13 +45,15 @@ def _summary(solution: Solution | Value) -> list[Block]:
     ]
 
 
-def value_document(solution: Value, *, at_a_glance: bool) -> Document:
+def value_document(solution: Value, places: int | None, *, at_a_glance: bool) -> Document:
+    notes = list(map(Paragraph, revenue.class_notes(solution.instance)))
     if at_a_glance:
-        return Document(
-            _TITLE, [Paragraph(solution_tables.headline(solution)), *_summary(solution)]
-        )
+        headline = Paragraph(solution_tables.headline(solution, places))
+        return Document(_TITLE, [headline, *_summary(solution), *notes])
     row = [1, solution.instance.units, to_digits(solution.value, solution.digits)]
-    return Document(_TITLE, [*_summary(solution), Table("Value", ["n", "m", "Vbar"], [row])])
+    return Document(
+        _TITLE, [*_summary(solution), *notes, Table("Value", ["n", "m", "Vbar"], [row])]
+    )
 
 
 def glance_document(solution: Solution, views: Views, width: int) -> Document:
@@ -58,20 +61,26 @@ def glance_document(solution: Solution, views: Views, width: int) -> Document:
     if not tables:
         *policies, values = solution_tables.glance(solution, width)
         tables = [Tables(policies), values]
-    elif not any(views):
+    elif not (views.are_asked or classes_of(solution.instance)):
         tables.append(solution_tables.vbar_table(solution))
     return Document(
         _TITLE,
         [
-            Paragraph(solution_tables.headline(solution)),
+            Paragraph(solution_tables.headline(solution, views.places)),
             *_summary(solution),
             Paragraph(solution_tables.coverage(schedule_of(solution), solution.periods)),
             *tables,
-            Paragraph("For V, and for every state in full: --format csv, json, markdown or latex.")
-            if not any(views)
-            else Paragraph("For every state in full: --format csv, json, markdown or latex."),
+            *map(Paragraph, _what_else(solution.instance, views)),
         ],
     )
+
+
+def _what_else(instance: Instance, views: Views) -> Iterator[str]:
+    if classes_of(instance) and not views.are_asked:
+        yield "For the values: --of vbar, or --bid-prices."
+    elif not views.of:
+        every_state = "every state" if views.are_asked else "V, and for every state"
+        yield f"For {every_state} in full: --format csv, json, markdown or latex."
 
 
 def full_document(solution: Solution, views: Views) -> Document:
@@ -88,9 +97,13 @@ def solution_json(solution: Solution | Value, views: Views = NO_VIEWS) -> dict[s
         **(enclosed if solution.kind == "enclosure" else {}),
         "hypotheses": hypotheses(solution.instance),
         "value": to_digits(solution.value, solution.digits),
-        **({} if isinstance(solution, Value) else {"periods": _periods(solution, views)}),
+        **({} if isinstance(solution, Value) else _states_json(solution, views)),
         "repeats_from": solution.repeats_from,
     }
+
+
+def _states_json(solution: Solution, views: Views) -> dict[str, object]:
+    return {**revenue.views_json(solution, views), "periods": _periods(solution, views)}
 
 
 def _periods(solution: Solution, views: Views) -> Iterator[dict[str, object]]:

@@ -20,7 +20,7 @@ from proofs_check.reports import (
     settlements,
     stresses,
 )
-from proofs_check.scanning.scanner import Scan
+from proofs_check.scanning.results import Scan
 from proofs_check.searching.counterexamples import Counterexample
 from proofs_check.searching.search import Search
 from proofs_check.settling.results import FileSettlement, Settlement

@@ -1,20 +1,23 @@
 """A grid of parameter values, and the data at its points as doubles."""
 
 import math
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from exact import limits
 from exact.arithmetic import reals
 from exact.arithmetic.intervals import as_interval
-from exact.arithmetic.rationals import NumberLike, brief, to_fraction
+from exact.arithmetic.rationals import NumberLike, to_fraction
 from exact.arithmetic.real_expressions import Scalar
 from exact.errors import InputError, Located
+from exact.language.formulas import rational_value, read_list
+from exact.language.keys import read_keys
 from exact.language.parameters import read_name
+from exact.language.typed_lists import entries_of
 from exact.model.instance import (
     Instance,
     overridden,
@@ -25,39 +28,67 @@ from exact.model.instance import (
     written_data,
 )
 from exact.model.schedule import schedule_of
+from exact.model.variations import is_size, located
 
 _MOST_CACHED_NUMBERS = 5_000_000
 
 
+# (low, high, step); or a list, as the text "[1, 2, 5]" or under the key "values".
+Span: TypeAlias = Sequence[NumberLike] | str | Mapping[str, Iterable[NumberLike]]
+
+
 @dataclass(frozen=True)
 class Axis:
+    """If its values are `listed`, `low` is the least, and `step` the mean gap or 1."""
+
     name: str
     low: Fraction
     step: Fraction
     count: int
+    listed: tuple[Fraction, ...] = ()
+
+    def value(self, position: int) -> Fraction:
+        return self.listed[position] if self.listed else self.low + self.step * position
+
+
+def _listed_axis(name: str, given: object) -> Axis:
+    values = tuple(map(rational_value, read_list(given)))
+    if not values or len(set(values)) < len(values):
+        raise InputError("list one or more values, each once")
+    step = (max(values) - min(values)) / (len(values) - 1) if values[1:] else Fraction(1)
+    return Axis(name, min(values), step, len(values), values)
+
+
+def _axis(name: str, span: Span) -> Axis:
+    if isinstance(span, Mapping):
+        return _listed_axis(name, read_keys(span, ["values"], ["values"])["values"])
+    if isinstance(span, str) and span.strip().startswith("["):
+        return _listed_axis(name, entries_of(span))
+    if isinstance(span, str) or len(span) != 3:
+        raise InputError("give its lowest value, its highest, and a step; or a list like [1, 2, 5]")
+    low, high, step = map(to_fraction, span)
+    if step <= 0 or high < low or (high - low) % step:
+        raise InputError("the step must be positive, and lead from the lowest value to the highest")
+    return Axis(name, low, step, (high - low) // step + 1)
+
+
+def _require_variable(instance: Instance, name: str, named_elsewhere: Set[str]) -> None:
+    overridden(instance.parameters, {name: 0})
+    require_used(instance, {name} - named_elsewhere)
+    if isinstance(instance.parameters[name], tuple):
+        raise InputError("it is a list, and cannot be varied")
 
 
 def read_axes(
-    instance: Instance,
-    grid: Mapping[str, Sequence[NumberLike]],
-    named_elsewhere: Set[str] = frozenset(),
+    instance: Instance, grid: Mapping[str, Span], named_elsewhere: Set[str] = frozenset()
 ) -> tuple[Axis, ...]:
     axes = []
-    for typed, numbers in grid.items():
+    for typed, span in grid.items():
         with Located(f"grid {typed}"):
-            overridden(instance.parameters, {typed: 0})
             name = read_name(typed)
-            require_used(instance, {name} - named_elsewhere)
-            if isinstance(instance.parameters[name], tuple):
-                raise InputError("it is a list, and cannot be varied")
-            if isinstance(numbers, str) or len(numbers) != 3:
-                raise InputError("give its lowest value, its highest, and a step")
-            low, high, step = map(to_fraction, numbers)
-            if step <= 0 or high < low or (high - low) % step:
-                raise InputError(
-                    "the step must be positive, and lead from the lowest value to the highest"
-                )
-        axes.append(Axis(name, low, step, (high - low) // step + 1))
+            if not is_size(instance, name):
+                _require_variable(instance, name, named_elsewhere)
+            axes.append(_axis(name, span))
     if len({axis.name for axis in axes}) < max(len(axes), 1):
         raise InputError("give one grid for each parameter to vary")
     limits.GRID_POINTS.enforce(math.prod(axis.count for axis in axes))
@@ -74,11 +105,7 @@ def positions(axes: Sequence[Axis], index: int) -> list[int]:
 
 
 def point_at(axes: Sequence[Axis], index: int) -> dict[str, Fraction]:
-    return {x.name: x.low + x.step * at for x, at in zip(axes, positions(axes, index), strict=True)}
-
-
-def located(point: Mapping[str, Fraction]) -> Located:
-    return Located("at " + ", ".join(f"{name} = {brief(value)}" for name, value in point.items()))
+    return {x.name: x.value(at) for x, at in zip(axes, positions(axes, index), strict=True)}
 
 
 def _double(number: Scalar) -> float:

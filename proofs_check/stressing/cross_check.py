@@ -11,12 +11,15 @@ from typing import Any
 from gmpy2 import mpq
 
 from exact.arithmetic.integer_rows import Row
+from exact.arithmetic.intervals import as_interval
 from exact.model.instance import arrivals_in
 from exact.model.period_data import Arrivals
+from exact.results.policy import UNDECIDED
 from exact.results.solved_states import period_of
 from exact.solvers.concave.merge import MERGE
 from exact.solvers.driver import Method, solve_with
-from exact.solvers.method_choice import can_merge, solve_policy
+from exact.solvers.fast_path import RoundedRun
+from exact.solvers.method_choice import can_merge
 from exact.solvers.pruning.recursion import PRUNING
 from proofs_check.claims.subject import Subject
 
@@ -72,10 +75,14 @@ def _overlap(one: Row, other: Row) -> bool:
     return all(map(le, one.lo, other.hi)) and all(map(le, other.lo, one.hi))
 
 
-def _against(method: Method, subject: Subject) -> Iterator[tuple[str, bool]]:
+def _against(
+    method: Method, subject: Subject, *, enclose: bool = False
+) -> Iterator[tuple[str, bool]]:
     periods = subject.base.periods
     wanted = periods if subject.base.schedule.tail else None
-    other = solve_with(method, subject.instance, digits=subject.digits, wanted=wanted)
+    other = solve_with(
+        method, subject.instance, digits=subject.digits, wanted=wanted, enclose=enclose
+    )
     for n in periods:
         ours, theirs = subject.base.period(n), period_of(other, n)
         yield f"Vbar({n},.)", _overlap(ours.vbar, theirs.vbar)
@@ -84,19 +91,37 @@ def _against(method: Method, subject: Subject) -> Iterator[tuple[str, bool]]:
             yield f"k({n},.;{index + 1})", _overlap(ours.k[index], theirs.k[index])
 
 
-def _against_rounding(subject: Subject) -> Iterator[tuple[str, bool]]:
-    policy = solve_policy(subject.instance, method=PRUNING.name)
-    for n in policy.periods:
-        for i, k in enumerate(subject.base.period(n).k, 1):
-            yield f"k({n},.;{i})", policy.row(n, i) == k.lo
+def _against_rounding(method: Method, subject: Subject) -> Iterator[tuple[str, bool]]:
+    """Only on irrational data may the fast path leave a k undecided."""
+    periods, is_exact = subject.base.periods, subject.solution.kind == "exact"
+    run = RoundedRun(subject.instance, method, periods, subject.digits)
+    value = as_interval(subject.solution.value)
+    yield "Vbar(1,M)", run.value.lo <= value.hi and value.lo <= run.value.hi
+    for n in periods:
+        for i, (ours, row) in enumerate(zip(subject.base.period(n).k, run.rows[n], strict=True), 1):
+            states = zip(ours.lo, row.tolist(), ours.hi, strict=True)
+            agrees = (lo <= k <= hi or (k == UNDECIDED and not is_exact) for lo, k, hi in states)
+            yield f"k({n},.;{i})", all(agrees)
+
+
+def _against_fast_methods(subject: Subject) -> Iterator[tuple[str, bool]]:
+    instance, is_exact = subject.instance, subject.solution.kind == "exact"
+    may_merge = can_merge(instance)
+    if may_merge:
+        yield from _against(MERGE, subject)
+    if is_exact:
+        yield from _against(PRUNING, subject)
+    if subject.base.schedule.last and instance.units:
+        yield from _against_rounding(PRUNING, subject)
+        if may_merge:
+            yield from _against_rounding(MERGE, subject)
+        if may_merge and is_exact:
+            yield from _against(MERGE, subject, enclose=True)
 
 
 def agreements(subject: Subject, *, with_fast_methods: bool) -> Iterator[tuple[str, bool]]:
     """For each row of the solution that another solver can judge, whether that solver agrees."""
     if subject.solution.kind == "exact":
         yield from _against_fractions(subject)
-    if with_fast_methods and can_merge(subject.instance):
-        yield from _against(MERGE, subject)
-    if with_fast_methods and subject.solution.kind == "exact":
-        yield from _against(PRUNING, subject)
-        yield from _against_rounding(subject)
+    if with_fast_methods:
+        yield from _against_fast_methods(subject)

@@ -3,7 +3,8 @@
 import numpy as np
 
 from exact.progress import tracked
-from exact.solvers.concave.rounded_data import NEVER_TAKEN, Guess, Rounded
+from exact.solvers.concave.rounded_data import NEVER_TAKEN, Rounded
+from exact.solvers.corners import Guess
 
 
 def by_sorting(data: Rounded, window: range) -> Guess:
@@ -12,10 +13,13 @@ def by_sorting(data: Rounded, window: range) -> Guess:
     bests = data.highs.max(axis=1, initial=NEVER_TAKEN)
     starts = np.arange(widest, dtype=np.intp) + units + 1
     row_starts = (units + 2) * np.arange(targets, dtype=np.intp)[:, None]
-    guess = Guess(np.empty((len(window), targets, units + 1), np.min_scalar_type(units)), {})
+    k, doubts = np.empty((len(window), targets, units + 1), np.min_scalar_type(units)), {}
+    salvage, has_salvage = data.salvage[::-1], data.salvage.any()
     later = np.zeros(units)  # the increments of Vbar(n+1, .), in rising order
     for n in tracked(range(last, window[0] - 1, -1), last - window[0] + 1, "solving"):
         kind, chances, kept = data.kinds[n - 1], data.chances[n - 1], later * data.qs[n - 1]
+        if has_salvage:
+            kept += data.endings[n - 1] * salvage
         width = int(np.count_nonzero(bests[kind] >= kept[:widest]))
         both = np.empty((targets, units + width))
         both[:, :units], both[:, units:] = kept, data.offers[kind, :, :width][:, ::-1]
@@ -29,8 +33,8 @@ def by_sorting(data: Rounded, window: range) -> Guess:
             is_unsure = (kept[below - 1] >= lows) & (below > 0) & (rises_at <= units)
             if is_unsure.any():
                 latest = starts[:width] - kept.searchsorted(lows)
-                guess.doubts[n] = min(int(latest[is_unsure].max()), units)
-            rises = np.zeros((targets, units + 2), dtype=guess.k.dtype)
+                doubts[n] = min(int(latest[is_unsure].max()), units)
+            rises = np.zeros((targets, units + 2), dtype=k.dtype)
             rises.reshape(-1)[rises_at + row_starts] = 1
-            rises[:, :-1].cumsum(axis=1, dtype=rises.dtype, out=guess.k[n - window[0]])
-    return guess
+            rises[:, :-1].cumsum(axis=1, dtype=rises.dtype, out=k[n - window[0]])
+    return Guess(k, doubts, data.value(later), data.rate)

@@ -1,10 +1,11 @@
 """The merge solver, for concave rewards: O(I M) integer operations a period, and no gcd.
 
-It needs sure survival. Its exact form also takes a concave salvage; then Vbar(n,0) is L(0).
+It needs sure survival. It takes a concave salvage if the horizon surely ends, so that
+Vbar(n,0) is L(0).
 It makes Lemma 2 and Theorem 1 true by construction, so no claim is ever checked on its output.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, pairwise, takewhile
@@ -38,9 +39,9 @@ def _offers(scaled: Scaled) -> list[list[int]]:
     return [_positive(row.lo) for row in scaled.steps]
 
 
-def _empty(scaled: Scaled, lift: int) -> int:
-    """The value of no units, over `lift` times the scale."""
-    return scaled.salvage.lo[0] * lift if scaled.salvage else 0
+def _empty(scaled: Scaled, lift: int, side: int = 0) -> int:
+    """The value of no units, over `lift` times the scale: its lower (0) or upper (1) bound."""
+    return (scaled.salvage.hi if side else scaled.salvage.lo)[0] * lift if scaled.salvage else 0
 
 
 class _Merged(NamedTuple):
@@ -107,7 +108,9 @@ class _MergedPeriod:
     def u(self) -> Row:
         lo, hi, denominator = self.rising
         values = _summed(lo, _empty(self.data, self.lift))
-        return Row(values, values if lo is hi else _summed(hi), denominator)
+        if lo is hi:
+            return exact_row(values, denominator)
+        return Row(values, _summed(hi, _empty(self.data, self.lift, 1)), denominator)
 
     def choices(self, m: int, index: int) -> Choices:
         """By concavity the optimal j are consecutive; each further one spends a unit at no loss."""
@@ -141,22 +144,29 @@ class _ExactPeriod(_MergedPeriod):
         return self.recursion.vbar(self.state)
 
 
+def _falling(steps: Row, unscaled: Sequence[Scalar]) -> Row:
+    """Bounds on the increments of a concave row. Where it is level, they are exactly 0."""
+    if steps.lo is steps.hi:
+        return steps
+    moves = [after is not before and after != before for before, after in pairwise(unscaled)]
+    lo, hi = (sorted(map(mul, side, moves), reverse=True) for side in steps[:2])
+    return Row(lo, hi, steps.denominator)
+
+
 class _Offers:
     """Bounds on the increments of a period's rewards, in falling order."""
 
     def __init__(self, scaled: Scaled) -> None:
-        self.steps = list(map(self._steps, scaled.steps, scaled.unscaled))
-        self.positive = [(_positive(row.lo), _positive(row.hi)) for row in self.steps]
-
-    @staticmethod
-    def _steps(steps: Row, unscaled: Sequence[Scalar]) -> Row:
-        moves = [after != before for before, after in pairwise(unscaled)]
-        lo, hi = (sorted(map(mul, side, moves), reverse=True) for side in steps[:2])
-        return Row(lo, hi, steps.denominator)
+        self.steps = list(map(_falling, scaled.steps, scaled.unscaled))
+        useful: Callable[[Sequence[int]], list[int]] = list if scaled.salvage else _positive
+        self.useful: list[tuple[list[int], list[int]]] = []
+        for lo, hi, _ in self.steps:
+            lower = useful(lo)
+            self.useful.append((lower, lower if lo is hi else useful(hi)))
 
     def takens(self, side: int, kept: Sequence[int]) -> list[list[int]]:
         """The increments taken, by the lower (0) or the upper (1) bounds of the rewards."""
-        return [taken_from(offers[side], 1, kept) for offers in self.positive]
+        return [taken_from(offers[side], 1, kept) for offers in self.useful]
 
 
 class EnclosingMerge:
@@ -167,22 +177,39 @@ class EnclosingMerge:
 
     def __init__(self, scaling: Scaling) -> None:
         self.scaling = scaling
+        self.salvage = None
+        if scaling.salvage and scaling.units:
+            worths = scaling.table.salvage or ()
+            lo, hi, scale = _falling(scaling.salvage.increments(), worths)
+            self.salvage = Row(lo[::-1], hi[::-1], scale)
+        # No increment of Vbar is below it.
+        self._floor = self.salvage.lo[0] if self.salvage else 0
 
     def state(self, vbar: Row) -> Row:
-        """Bounds on the increments: none is negative, or above the first."""
+        """Bounds on the increments: none is below the floor, or above the first."""
         units = self.scaling.units
-        return Row([0] * units, list(vbar.hi[1:2]) * units, vbar.denominator)
+        first = [most - vbar.lo[0] for most in vbar.hi[1:2]]
+        return Row([self._floor] * units, first * units, vbar.denominator)
 
     def vbar(self, state: Row) -> Row:
-        return Row(_summed(state.lo), _summed(state.hi), state.denominator)
+        lo, hi = (_empty(self.scaling.first, 1, side) for side in (0, 1))
+        return Row(_summed(state.lo, lo), _summed(state.hi, hi), state.denominator)
+
+    def kept(self, later: Row, q: Scalar) -> Row:
+        return discounted(later, q, self.scaling.scale, self.salvage)
 
     def step(self, later: Row, data: PeriodData) -> Row:
         scaled = self.scaling[data.arrivals]
-        offers, kept = scaled.once("bounds", _Offers), discounted(later, data.q, scaled.scale)
-        # No increment is negative, so bounds on the chances give bounds.
-        lo = mixed(list(map(big, scaled.weights)), list(kept.lo), offers.takens(0, kept.lo))
-        hi = mixed(list(map(big, scaled.upper_weights)), list(kept.hi), offers.takens(1, kept.hi))
-        return outward(lo, hi, scaled.total, scaled.scale)
+        offers, kept = scaled.once("bounds", _Offers), self.kept(later, data.q)
+        sides = []
+        for side, weights in enumerate((scaled.weights, scaled.upper_weights)):
+            rising = list(kept.hi if side else kept.lo)
+            mean = mixed(list(map(big, weights)), rising, offers.takens(side, rising))
+            # Bounds on the chances give bounds on the mean of what lies above the floor.
+            if rest := self._floor * (scaled.total - sum(weights)):
+                mean = [x + rest for x in mean]
+            sides.append(mean)
+        return outward(sides[0], sides[1], scaled.total, scaled.scale)
 
     def period(self, later: Row, data: PeriodData) -> "_EnclosedPeriod":
         return _EnclosedPeriod(self, later, data)
@@ -192,7 +219,7 @@ class _EnclosedPeriod(_MergedPeriod):
     def __init__(self, recursion: EnclosingMerge, later: Row, data: PeriodData) -> None:
         scaled, self.recursion = recursion.scaling[data.arrivals], recursion
         self.offers, self.state = scaled.once("bounds", _Offers), recursion.step(later, data)
-        rising = discounted(later, data.q, scaled.scale)
+        rising = recursion.kept(later, data.q)
         super().__init__(scaled, self.offers.steps, rising, 1, data.q)
 
     @cached_property
@@ -208,7 +235,7 @@ class _EnclosedPeriod(_MergedPeriod):
         rows, kept, rising = [], self.u, list(self.rising.hi)
         takens = self.offers.takens(1, rising)
         for rewards, k, taken in zip(self.data.rewards, self.k, takens, strict=True):
-            above = _summed(merged(rising, taken))
+            above = _summed(merged(rising, taken), _empty(self.data, 1, 1))
             lo, hi = [], []
             for m, (least, most) in enumerate(zip(k.lo, k.hi, strict=True)):
                 lo.append(max(rewards.lo[j] + kept.lo[m - j] for j in (least, most)))
@@ -218,7 +245,7 @@ class _EnclosedPeriod(_MergedPeriod):
 
     @cached_property
     def vbar(self) -> Row:
-        if self.q:
+        if self.q or self.data.salvage:
             return self.recursion.vbar(self.state)
         # In the last period the sums of increments can be wider than the rewards themselves.
         weights, upper = self.data.weights[1:], self.data.upper_weights[1:]

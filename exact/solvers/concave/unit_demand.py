@@ -6,23 +6,24 @@ no expansion, so the error bound of `Rounded` holds.
 
 With q near 1, many x_m settle closer to a fare than that bound. Those k come from a second pass on
 x - f, where doubles are finest. It carries a lower and an upper bound. The median commutes with
-z -> z -+ g|z|, so a bound that has been widened by g|z| absorbs the I + 4 roundings of the next
-period's sum, whatever the signs of its terms; g = (I + 8) 2^-52 also covers those of the widening.
-The shift -(1 - q) f is widened likewise, and by 2^-900 for anything that underflows.
+z -> z -+ g|z|, so a bound that has been widened by g|z| absorbs the roundings of the next period's
+sum, whatever the signs of its terms; g, the bound for two periods, also covers those of the
+widening. What the end of the horizon adds, (1 - q) times the salvage less f, is widened likewise.
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from exact.progress import tracked
-from exact.solvers.concave.rounded_data import Guess, Rounded
+from exact.solvers.concave.rounded_data import Rounded
+from exact.solvers.corners import Guess
+from exact.solvers.error_bound import UNDERFLOW, relative_error, roundings
 
 _FAR = 4.0  # beyond every worth and every fare
-_UNDERFLOW = 2.0**-900
 # Periods are certified in blocks of about this many worths, which stay in the processor's cache.
 _BLOCK = 100_000
 _MOST_SECOND_PASSES = 10
@@ -33,7 +34,8 @@ def _blocks(
 ) -> Iterator[tuple[Any, Any]]:
     """Periods from the last to `first`, with the worths kept in each, after a column of _FAR.
 
-    `fares` is by kind and target, and then by column or the same for all.
+    `fares` is by kind and target, and then by column or the same for all. `adjust` adds what the
+    end of the horizon brings. `start` is left as the increments of Vbar in period `first`.
     """
     last, height = len(data.qs), max(1, _BLOCK // len(start))
     worths = np.tile(start, (min(height, last) + 1, 1))
@@ -43,21 +45,21 @@ def _blocks(
     medians = np.empty((data.chances.shape[1], len(start) - 1))
     if len(fares) == 1:  # numpy is faster on two whole arrays
         fares = [np.broadcast_to(fares[0], medians.shape).copy()]
+    # What is kept in the period before; but in the end, Vbar itself.
+    factors = np.array([*[1.0] * first, *data.qs[first - 1 :]])
     tops = range(last, first - 1, -height)
     for top in tracked(tops, len(tops), "solving"):
         periods = np.arange(top, max(top - height, first - 1), -1, dtype=np.intp)
-        weights = (
-            data.chances[periods - 1]
-            * np.array([data.qs[n - 2] for n in periods.tolist()])[:, None]
-        )
+        weights = data.chances[periods - 1] * factors[periods - 1, None]
         for row, (n, weight) in enumerate(zip(periods.tolist(), weights, strict=True)):
             np.maximum(fares[kinds[n - 1]], own[row], out=medians)
             np.minimum(medians, before[row], out=medians)
             weight.dot(medians, out=own[row + 1])
-            if adjust:
+            if adjust and n > first:
                 adjust(n - 1, own[row + 1])
         yield periods, worths[: len(periods)]
         worths[0] = worths[len(periods)]
+    start[:] = worths[0]
 
 
 def _kept_units(worths: Any, limits: Any) -> Any:
@@ -75,25 +77,29 @@ def _kept_units(worths: Any, limits: Any) -> Any:
 def _second_pass(data: Rounded, fare: int, counts: Any, doubtful: Any, first: int) -> None:
     """Settle what can be of the `counts` of units kept, which are too large where `doubtful`."""
     periods = doubtful.any(axis=1)
-    units, spread = int(counts[doubtful].max()), (doubtful.shape[1] + 8) * 2.0**-52
+    units, spread = int(counts[doubtful].max()), relative_error(data.targets, 1)
+    tiny, values = roundings(data.targets, 1) * UNDERFLOW, data.less(fare)
+    worth_at_the_end = values[data.salvage_steps[:units]]
+    salvage = np.concatenate([worth_at_the_end, [0.0], worth_at_the_end])
     sides = np.repeat([-1.0, 0.0, 1.0], [units, 1, units])
     widening, scratch = spread * sides, np.empty_like(sides)
 
-    @cache
-    def shift(top: int, bottom: int) -> Any:
-        loss = (bottom - top) * fare / (bottom * data.largest)
-        return sides * (spread * loss + _UNDERFLOW) - loss
+    def widened(numbers: Any) -> Any:
+        return numbers + sides * (spread * abs(numbers) + tiny)
+
+    @lru_cache(maxsize=16)
+    def shift(ending: float) -> Any:
+        return widened(ending * salvage)
 
     def adjust(n: int, worths: Any) -> None:
-        worths += shift(*data.exact_qs[n - 1].as_integer_ratio())
+        worths += shift(data.endings[n - 1])
         worths += np.multiply(np.abs(worths, out=scratch), widening, out=scratch)
         worths[units] = _FAR
 
     start = np.full(2 * units + 2, _FAR)
     start[1:] = 0
     adjust(len(data.qs), start[1:])
-    fares = ((np.maximum(data.steps, 0) - fare) / data.largest).astype(float)
-    fares = fares + sides * (spread * abs(fares) + _UNDERFLOW)
+    fares = widened(values[data.steps])
     for block, worths in _blocks(data, fares, start, first + int(periods.argmax()), adjust):
         for n, row in zip(block.tolist(), worths, strict=True):
             if n - first < len(periods) and periods[n - first]:
@@ -107,15 +113,21 @@ def _second_pass(data: Rounded, fare: int, counts: Any, doubtful: Any, first: in
 def by_medians(data: Rounded, window: range) -> Guess:
     """k in the periods of the window. No reward may rise past its first unit."""
     units, first = data.units, window[0]
-    shape = len(data.qs) - first + 1, data.offers.shape[1]
+    shape = len(window), data.targets
     # k is 1 past so many units, since the true worths fall with m.
     counts, doubtful = np.empty(shape, dtype=np.intp), np.empty(shape, dtype=bool)
-    start = np.concatenate([[np.inf], np.zeros(units)])
-    for periods, worths in _blocks(data, data.offers, start, first, None):
+    start = np.concatenate([[np.inf], data.salvage])
+
+    def add_salvage(n: int, worths: Any) -> None:
+        if ending := data.endings[n - 1]:
+            worths += ending * data.salvage
+
+    adjust = add_salvage if data.salvage.any() else None
+    for block, kept_in_block in _blocks(data, data.offers, start, first, adjust):
+        periods, worths = block[block < window.stop], kept_in_block[block < window.stop]
         lows, highs = (side[data.kinds[periods - 1], :, 0] for side in (data.lows, data.highs))
         counts[periods - first] = kept = _kept_units(worths, lows)
         doubtful[periods - first] = (np.take_along_axis(worths, kept, 1) <= highs) & (kept > 0)
-    counts, doubtful = counts[: len(window)], doubtful[: len(window)]
     rows, targets = doubtful.nonzero()
     fares = data.steps[data.kinds[rows + first - 1], targets, 0]
     for fare in list(dict.fromkeys(fares))[:_MOST_SECOND_PASSES]:
@@ -127,4 +139,5 @@ def by_medians(data: Rounded, window: range) -> Guess:
     steps = np.repeat(np.array([0, 1], dtype=np.uint8), [units + 1, units])
     k = sliding_window_view(steps, units + 1)[units - counts]
     left = np.flatnonzero(doubtful.any(axis=1)).tolist()
-    return Guess(k, {first + row: int(counts[row, doubtful[row]].max()) for row in left})
+    doubts = {first + row: int(counts[row, doubtful[row]].max()) for row in left}
+    return Guess(k, doubts, data.value(start[1:]), data.rate)

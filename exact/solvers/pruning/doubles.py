@@ -11,8 +11,8 @@ from exact.solvers.pruning.dominance import useful_amounts
 
 # About this many totals are formed at a time, which stay in the processor's cache.
 _BLOCK = 40_000
-# It stands for a chance of 0, within the error bound, since 0 times infinity is no number.
-_NO_CHANCE = 2.0**-200
+# It stands for a factor of 0, as an underflow might, since 0 times infinity is no number.
+NEARLY_ZERO = 2.0**-1000
 
 
 def ratios(numerators: Sequence[int], denominator: int) -> list[float]:
@@ -22,7 +22,7 @@ def ratios(numerators: Sequence[int], denominator: int) -> list[float]:
 
 
 def largest_reward(data: Scaled) -> int:
-    return max(max(max(row.lo), -min(row.lo)) for row in data.rewards)
+    return max(max(max(row.hi), -min(row.lo)) for row in data.rewards)
 
 
 class Offers:
@@ -43,7 +43,7 @@ class Offers:
             self.rewards[own] = ratios([data.rewards[index].lo[j] for j in js], self.largest)
             if data.survival and self.survival is not None:
                 chances, _, sure = data.survival[index]
-                self.survival[own] = np.maximum(ratios([chances[j] for j in js], sure), _NO_CHANCE)
+                self.survival[own] = np.maximum(ratios([chances[j] for j in js], sure), NEARLY_ZERO)
         width, least = max(16, _BLOCK // self.amounts.size), self.amounts.min(axis=0)[:, 0]
         self._blocks = [
             (slice(m, m + width), int(np.count_nonzero(least < m + width)))
@@ -53,8 +53,13 @@ class Offers:
         self._padded, self._rows = np.full(2 * size - 1, -np.inf), data.units - self.amounts[..., 0]
         self._windows = sliding_window_view(self._padded, size)
 
-    def maxima(self, kept: Any, rewards: Any, margin: float) -> Iterator[tuple[slice, Any, Any]]:
-        """For some m at a time: V by target and m, and which j are near it, by target, j and m."""
+    def maxima(
+        self, kept: Any, rewards: Any, margin: float, share: float = 0
+    ) -> Iterator[tuple[slice, Any, Any]]:
+        """For some m at a time: V by target and m, and which j are near it, by target, j and m.
+
+        Near is within the margin, and that share of V besides.
+        """
         self._padded[len(kept) - 1 :] = kept
         for amounts, count in self._blocks:
             totals = self._windows[self._rows[:, :count], amounts]
@@ -62,7 +67,7 @@ class Offers:
                 totals *= self.survival[:, :count]
             totals += rewards[:, :count]
             best = totals.max(axis=1)
-            yield amounts, best, totals >= (best - margin)[:, None]
+            yield amounts, best, totals >= (best - share * abs(best) - margin)[:, None]
 
     def greatest(self, near: Any) -> Any:
         """By target and m, the greatest j that is near."""

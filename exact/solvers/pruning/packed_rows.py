@@ -12,7 +12,8 @@ from typing import Any, cast
 
 import numpy as np
 
-from exact.arithmetic.rationals import big
+from exact.arithmetic.intervals import Interval
+from exact.arithmetic.rationals import big, ratio
 from exact.model.period_data import PeriodData
 from exact.progress import tracked
 from exact.solvers.costs import FEW_AMOUNTS
@@ -31,8 +32,11 @@ def can_pack(data: Scaled) -> bool:
 
 def by_packed_rows(
     scaling: Scaling, data: Sequence[PeriodData], k: Any, doubts: list[int], bits: int
-) -> None:
-    """Find k anew in each period with a doubt, and the largest m at which one remains."""
+) -> Interval:
+    """Find k anew in each period with a doubt, and the largest m at which one remains.
+
+    It returns bounds on Vbar in the first such period, at the largest m that was in doubt.
+    """
     size, first = max(doubts) + 1, next(at for at, m in enumerate(doubts) if m)
     periods = [(cast(Fraction, q), scaling[arrivals]) for q, arrivals in data]
     kinds = {id(each): each for _, each in periods}.values()
@@ -72,6 +76,9 @@ def by_packed_rows(
         scale *= scaled.total
         shift = scale.bit_length() - halvings - steady
         later, halvings = later >> shift & (ones << width - shift) - ones, halvings + shift
+    least = later >> (size - 1) * width
+    ends = (ratio(x << halvings, scale * scaling.scale) for x in (least, least + 4 * len(data)))
+    return Interval(*ends)
 
 
 def _repeated(number: int, count: int, width: int) -> int:

@@ -13,7 +13,8 @@ class Hints:
 
     `fixed` holds the period and the target, if given. `columns` gives the role of each heading,
     by its folded name. `mark` is the decimal mark, and `labels` the way in which targets are
-    labelled.
+    labelled. In a table over parameters, `value_roles` takes the place of `columns`, `expression`
+    is what the cells of a two-way table are, and `rule` is the one that W and Wbar follow.
     """
 
     of: str | None = None
@@ -29,6 +30,9 @@ class Hints:
     swapped: tuple[int, ...] = ()
     restating: str | None = None
     labels: str | None = None
+    value_roles: Mapping[str, str] = field(default_factory=dict)
+    expression: str | None = None
+    rule: str | None = None
 
     @property
     def axes(self) -> str:

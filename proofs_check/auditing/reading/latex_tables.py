@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 from itertools import product
 
 from exact import limits
@@ -47,7 +46,7 @@ def _extent(cell: str) -> tuple[str, int, int]:
     return text, int(wide[1]) if wide else 1, int(tall[1]) if tall else 1
 
 
-def _grid(captions: Iterator[tuple[int, list[str]]], body: str, number: int, is_bare: bool) -> Grid:
+def _grid(captions: list[tuple[int, list[str]]], body: str, number: int, is_bare: bool) -> Grid:
     """`number` is that of the line on which the body starts."""
     rows = list(captions)
     covers: dict[int, dict[int, Cover]] = defaultdict(dict)
@@ -73,8 +72,13 @@ def _grid(captions: Iterator[tuple[int, list[str]]], body: str, number: int, is_
     return grid_of(rows, "&", is_bare, covers)
 
 
-def _captions(text: str) -> Iterator[tuple[int, list[str]]]:
-    return ((1, [caption]) for caption in re.findall(r"\\caption\*?\{(.*)\}", text))
+def _captions(text: str) -> list[tuple[int, list[str]]]:
+    return [(1, [caption]) for caption in re.findall(r"\\caption\*?\{(.*)\}", text)]
+
+
+def _bold_titles(text: str) -> list[tuple[int, list[str]]]:
+    """As our own tables have them."""
+    return [(1, [title]) for title in re.findall(r"\\textbf\{(.*)\}\\par\\nopagebreak", text)]
 
 
 def _float_around(text: str, position: int) -> str:
@@ -85,10 +89,12 @@ def _float_around(text: str, position: int) -> str:
 
 
 def latex_grids(text: str) -> list[Grid]:
+    text = re.sub(r"\\allowbreak%\n", "", text)
+    text = re.sub(r"\\parbox\[t\]\{[\d.]+cm\}\{\\raggedright (.*?)\\strut\}", r"\1", text)
     text = re.sub(r"(?<!\\)%.*", "", text)
     starts = list(re.finditer(rf"\\begin{_ENVIRONMENT}", text))
     grids = []
-    for start in starts:
+    for before, start in zip([0, *(start.end() for start in starts)], starts, strict=False):
         is_matrix = "matrix" in start[1]
         body = re.split(rf"\\end{_ENVIRONMENT}", text[start.end() :], maxsplit=1)[0]
         if is_matrix:
@@ -97,5 +103,6 @@ def latex_grids(text: str) -> list[Grid]:
             has_a_width = start[1].endswith(("*", "x", "ry"))
             body = _after_groups(body, 2 if has_a_width else 1)
         captions = _captions(_float_around(text, start.end()) if starts[1:] else text)
+        captions += _bold_titles(text[before : start.start()])
         grids.append(_grid(captions, body, 1 + text.count("\n", 0, start.end()), is_matrix))
     return grids or [_grid(_captions(text), text, 1, is_bare=False)]

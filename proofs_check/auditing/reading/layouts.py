@@ -32,6 +32,7 @@ from proofs_check.auditing.reading.printed_numbers import (
     without_noise,
 )
 from proofs_check.auditing.reading.table_body import SECTION, Body, lone_label
+from proofs_check.columns import Column
 
 SYMBOLS = {"k": "k", "v": "V", "vbar": "Vbar"}
 SYMBOLS |= {"protection": "protection level", "bid-price": "bid price", "price": "price"}
@@ -54,6 +55,17 @@ class Entry(NamedTuple):
     @property
     def meaning(self) -> tuple[object, ...]:
         return self.printed, self.of, self.n, self.m, self.i
+
+
+class ValueEntry(NamedTuple):
+    """One printed cell of a table over parameters."""
+
+    row: str
+    column: str
+    printed: str
+    figure: Figure
+    at: Mapping[str, Fraction]
+    expression: Column
 
 
 class _Cell(NamedTuple):
@@ -80,6 +92,8 @@ class Layout:
     notes: Sequence[str]
     # The headings of the columns, and the first cells of the lines, that were passed over.
     unread: Sequence[str]
+    # A table over parameters has these, and no entries.
+    values: Sequence[ValueEntry] = ()
 
     @cached_property
     def meanings(self) -> set[tuple[object, ...]]:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from typing import Any
 
 from exact.arithmetic.rationals import plain_characters
 
@@ -53,3 +54,37 @@ def plain_text(text: str) -> str:
     for pattern, replacement in _STEPS:
         text = pattern.sub(replacement, text)
     return " ".join(text.split()).removeprefix("'").strip("*_†‡ ")
+
+
+_SIGNS = {"backslash": "\\", "cdot": "*", "le": "<=", "ge": ">=", "ne": "!="}
+_SIGNS |= {"approx": "≈", "sim": "~", "ldots": "…"}
+# They undo what rendering/latex.py does to a line of text.
+_FROM_LATEX: list[tuple[re.Pattern[str], Any]] = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"\\(?:bar|overline)\s*(?:\{([VW])\}|([VW]))", r"\1\2bar"),
+        (r"\\(?:mathrm|mathit|textbf|text|texttt)\{([^{}]*)\}", r"\1"),
+        (r"\\frac\{(\d+)\}\{(\d+)\}", r"\1/\2"),
+        (r"\\times10\^\{(-?\d+)\}", r"e\1"),
+        (r"_\{(\w+)\}", r"\1"),
+        (r"\\sqrt(?=\{)", "sqrt"),
+        (r"\\(?:backslash|cdot|le|ge|ne|approx|sim|ldots)(?![A-Za-z])", lambda x: _SIGNS[x[0][1:]]),
+        (r"\\\^\{\}", "^"),
+        (r"\{([][*`-]?)\}|(?<!\\)\$", r"\1"),
+        (r"\\([&%#_$])", r"\1"),
+    )
+]
+
+
+def typed_text(raw: str, separator: str) -> str:
+    """A cell as it would be typed. Unlike `plain_text`, this keeps a formula whole."""
+    text = raw.strip()
+    if text.isalnum():
+        return text
+    if separator == "&":
+        for pattern, replacement in _FROM_LATEX:
+            text = pattern.sub(replacement, text)
+        text = text.replace("{", "(").replace("}", ")")
+    elif separator == "|":
+        text = re.sub(r"\\([^\w ])", r"\1", re.sub(r"\A\*\*(.*)\*\*\Z", r"\1", text))
+    return " ".join(plain_characters(text).split()).removeprefix("'")

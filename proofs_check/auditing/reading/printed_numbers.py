@@ -20,23 +20,28 @@ _JOINT = r" ?(?:[/,;|&]|,? ?\b(?:or|and)\b) ?"
 _TIE = re.compile(
     rf"[(\[]?(\d{{1,9}}(?:{_JOINT}\d{{1,9}})+|\d{{1,4}} ?(?:-|\.\.|to) ?\d{{1,4}})[)\]]?"
 )
+_BOUNDS = re.compile(r"\[([-+\d./eE]+), ?([-+\d./eE]+)\]")
+_WHOLE = Fraction(1)
 MARKS = {"point": ".", "comma": ","}
 
 
 class Figure(NamedTuple):
     """A printed number, and the worth of its last digit. A fraction claims to be exact.
 
-    A cell of a policy may list more j, which it claims are `tied` with the first.
+    A cell of a policy may list more j, which it claims are `tied` with the first. A cell may be
+    bounds, from `value` to `upper`. And it may give its number `again`, as a decimal.
     """
 
     value: Fraction
     step: Fraction | None
     tied: tuple[int, ...] = ()
+    upper: Fraction | None = None
+    again: "Figure | None" = None
 
     @property
     def looks_like_a_double(self) -> bool:
         """Whether it has 13 to 19 significant digits, as a double in full has."""
-        if (step := self.step) is None:
+        if (step := self.step) is None or self.upper is not None:
             return False
         top = abs(self.value.numerator) * step.denominator
         return 10**12 <= top // (self.value.denominator * step.numerator) < 10**19
@@ -81,7 +86,7 @@ def without_noise(figures: Sequence[Figure]) -> list[Figure]:
     }
     finest, found = min((x.step or 1 for x in shortest.values()), default=1), list(figures)
     for at, short in shortest.items():
-        value, step, _ = figures[at]
+        value, step = figures[at].value, figures[at].step
         is_noise = value != short.value and abs(Fraction(float(value)) - value) <= (step or 0)
         if abs(value) >= 10**17 * (step or 1):
             short = short._replace(step=Fraction(finest))
@@ -150,4 +155,7 @@ def read_figure(text: str, mark: str) -> Figure:
             power = f"e{exponent or 0}{percent}"
             step = to_fraction(f"1{power}") / 10 ** len(decimals)
             return Figure(to_fraction(f"{sign}{whole}.{decimals}{power}"), step)
+    if bounds := _BOUNDS.fullmatch(text):
+        lo, hi = (read_figure(end, ".") for end in bounds.groups())
+        return Figure(lo.value, min(lo.step or _WHOLE, hi.step or _WHOLE), upper=hi.value)
     raise InputError(f"{quoted(text)} is not a number; write one, or a dash to skip the cell")

@@ -21,6 +21,7 @@ from proofs_check.auditing.reading.grids import SPACES, Grid, text_grids
 from proofs_check.auditing.reading.headers import Header, candidates
 from proofs_check.auditing.reading.hints import Hints
 from proofs_check.auditing.reading.in_memory import memory_grid
+from proofs_check.auditing.reading.known_forms import listing
 from proofs_check.auditing.reading.labels import axis_of, folded
 from proofs_check.auditing.reading.latex_tables import is_latex, latex_grids
 from proofs_check.auditing.reading.layouts import Layout, lay_out
@@ -32,7 +33,6 @@ from proofs_check.auditing.reading.several_tables import tables_in
 from proofs_check.auditing.reading.table_body import Body, read_body
 from proofs_check.auditing.reading.workbooks import is_workbook, sheets_of
 
-_MOST_QUOTED = 4
 _LINES_SAMPLED = 200
 
 
@@ -124,20 +124,13 @@ def _several(tables: Sequence[Grid]) -> InputError:
     )
 
 
-def _listed(what: str, texts: Sequence[str]) -> list[str]:
-    if not texts:
-        return []
-    more = f" and {len(texts) - _MOST_QUOTED:,} more" if len(texts) > _MOST_QUOTED else ""
-    return [f"{what}: {', '.join(map(quoted, texts[:_MOST_QUOTED]))}{more}."]
-
-
 def _passed_over(header: Header, body: Body, layout: Layout) -> list[str]:
     columns = [heading or f"column {at + 1}" for at, heading in body.unread_columns.items()]
     texts = [line.text for line in [*header.titles, *body.remarks] if not axis_of(line.text)]
     return [
-        *_listed("Lines taken as text", texts),
-        *_listed("Columns not compared", columns),
-        *_listed("Blank, by row and column", [f"{row}; {column}" for row, column in layout.blanks]),
+        *listing("Lines taken as text", texts),
+        *listing("Columns not compared", columns),
+        *listing("Blank, by row and column", [f"{row}; {column}" for row, column in layout.blanks]),
     ]
 
 
@@ -241,6 +234,13 @@ class PrintedTable:
         return replace(layout, notes=[*notes, *layout.notes])
 
 
+def decoded(data: bytes, notes: list[str]) -> str:
+    text, guessed = storage.decode(data)
+    if guessed:
+        notes.append("The file is not Unicode, and was read as Windows-1252.")
+    return text
+
+
 def read_table(source: object, instance: Instance, hints: Hints) -> PrintedTable:
     """The table that the hints choose, from the bytes of a file or from an object."""
     notes: list[str] = []
@@ -249,8 +249,5 @@ def read_table(source: object, instance: Instance, hints: Hints) -> PrintedTable
     elif is_workbook(source):
         tables = [_sheet(source, instance, hints, notes)]
     else:
-        text, guessed = storage.decode(source)
-        if guessed:
-            notes.append("The file is not Unicode, and was read as Windows-1252.")
-        tables = _text_tables(text, instance, hints)
+        tables = _text_tables(decoded(source, notes), instance, hints)
     return PrintedTable(_chosen(tables, hints.table_number), notes)

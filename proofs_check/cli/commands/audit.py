@@ -20,6 +20,7 @@ from proofs_check.cli.table_options import reading_from, reading_options
     "seqalloc audit paper.toml table-3.csv --target 1 --rows n",
     "seqalloc audit cake.toml values.xlsx --of vbar --report audit.html",
     "seqalloc audit seats.toml savetxt.txt --of vbar --bare --rows n",
+    "seqalloc audit die.toml table-3.csv --column T=periods --column 'value=Vbar(1,M)'",
 )
 @options.file
 @options.argument(
@@ -40,6 +41,7 @@ from proofs_check.cli.table_options import reading_from, reading_options
 )
 @reading_options
 @click.option("--tolerance", metavar="T", help="A relative error that still passes.")
+@options.rule
 @options.report
 @options.output_format(Format)
 @options.settings
@@ -49,6 +51,7 @@ def audit(
     target: str | None,
     table_numbers: Sequence[int],
     tolerance: str | None,
+    rule: str | None,
     report: str | None,
     format: Format,
     settings: Sequence[str],
@@ -62,7 +65,7 @@ def audit(
     numbers: list[int | None] = [*dict.fromkeys(table_numbers)] or [None]
     if [file, *list(table) * len(numbers)].count("-") > 1:
         raise InputError("only one of FILE and TABLE can be standard input, and for one table")
-    instance = options.load(file, settings)
+    instance = options.load(file, settings, [rule, reading["of"], *reading["column"]])
     results = {
         storage.display_name(path) + ("" if number is None else f", table {number}"): auditor.audit(
             instance,
@@ -70,6 +73,7 @@ def audit(
             target=target,
             tolerance=tolerance,
             table_number=number,
+            rule=rule,
             **reading_from(reading),
         )
         for path in table

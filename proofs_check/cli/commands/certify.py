@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import click
 
-import exact
 from exact.errors import Located
 from exact.files import storage
 from exact.solvers.driver import DEFAULT_DIGITS
@@ -21,16 +20,18 @@ from proofs_check.rendering import json_text
 @options.file
 @click.option("--out", metavar="CERT", required=True, help="Write it here.")
 @options.digits(DEFAULT_DIGITS)
+@options.enclose
 @options.output_format(TextFormat)
 @options.settings
-def certify(file: str, out: str, digits: int, format: TextFormat, settings: Sequence[str]) -> int:
+def certify(
+    file: str, out: str, digits: int, enclose: bool, format: TextFormat, settings: Sequence[str]
+) -> int:
     """Write a certificate of the values and the policy that anyone can check."""
     from proofs_check.certificates import issuing
 
     instance = options.load(file, settings)
     with Located(storage.display_name(file)):
-        solution = exact.solve(instance, digits=digits)
-        certificate = issuing.certificate_of(solution)
+        certificate, solution = issuing.issued(instance, digits, enclose)
     result = verifying.verify(certificate)
     if not result.valid:
         raise AssertionError(f"the checker rejects the certificate: {result.statement}")

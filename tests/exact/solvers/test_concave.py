@@ -14,11 +14,13 @@ from exact import InputError, Instance, Target, solve
 from exact.arithmetic.intervals import as_interval
 from exact.model.instance import period_data
 from exact.model.schedule import schedule_of
-from exact.solvers import method_choice
-from exact.solvers.concave import big_integer_arrays, certified_doubles, float_merge, increments
+from exact.solvers import corners, method_choice
+from exact.solvers.concave import big_integer_arrays, certified_doubles, increments
 from exact.solvers.concave import unit_demand as medians
 from exact.solvers.concave.meet_in_the_middle import PolicyEvaluator
+from exact.solvers.concave.merge import MERGE
 from exact.solvers.concave.rounded_data import Rounded
+from exact.solvers.fast_path import RoundedRun
 from exact.solvers.integer_data import Scaling
 from proofs_check.generation.families import FAMILIES
 from tests.benchmarks.family import family_instance
@@ -43,7 +45,7 @@ def assert_agree(instance):
 
 def assert_floats_agree(instance, truth):
     schedule = schedule_of(instance.horizon)
-    rows = float_merge.certified_rows(instance, schedule, truth.periods)
+    rows = RoundedRun(instance, MERGE, truth.periods).rows
     for n, m, i in states(instance, truth.periods):
         assert rows[n][i - 1][m] == truth.k(n, m, i)
     evaluator = PolicyEvaluator(Scaling(instance), period_data(instance, schedule.prefix))
@@ -104,7 +106,7 @@ def test_floats_on_ties_missed_by_about_one_rounding(base, exponent, sign):
 
 def doubts_of(instance, guess):
     qs = schedule_of(instance.horizon).prefix
-    rounded = Rounded(Scaling(instance), period_data(instance, qs))
+    rounded = Rounded(instance, period_data(instance, qs))
     with np.errstate(under="ignore"):
         return guess(rounded, range(1, len(qs) + 1)).doubts
 
@@ -147,9 +149,9 @@ def test_floats_on_data_that_vary_in_any_window_and_block(instance, block, data)
     window = range(first, data.draw(st.integers(first, truth.periods[-1])) + 1)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(medians, "_BLOCK", block)
-        patch.setattr(float_merge, "_FIRST_MARGIN", 1 if block == 1 else 32)
-        patch.setattr(float_merge, "_BREAK_EVEN", 0.4 if block == 1 else 3)
-        rows = float_merge.certified_rows(instance, schedule_of(instance.horizon), window)
+        patch.setattr(corners, "_FIRST_MARGIN", 1 if block == 1 else 32)
+        patch.setattr(corners, "_BREAK_EVEN", 0.4 if block == 1 else 3)
+        rows = RoundedRun(instance, MERGE, window).rows
     for n, m, i in states(instance, window):
         assert rows[n][i - 1][m] == truth.k(n, m, i)
 
@@ -162,7 +164,7 @@ def test_a_fare_that_misses_a_worth_by_about_one_rounding(base, exponent, sign, 
     probe = Target(0, [0, worth * (1 + sign * F(2) ** exponent)])
     instance = Instance(base.units, [*base.targets, probe], base.horizon)
     truth = solve(instance, method="definition")
-    rows = float_merge.certified_rows(instance, schedule_of(instance.horizon), truth.periods)
+    rows = RoundedRun(instance, MERGE, truth.periods).rows
     assert np.array_equal(np.array(list(rows.values())), truth.to_numpy("k").transpose(0, 2, 1))
 
 
@@ -175,8 +177,8 @@ def test_near_ties_are_settled_on_an_instance_with_parameters():
 
 @pytest.mark.parametrize("name", ["a plateau", "both", "tiny chances"])
 def test_more_bits_settle_doubts_before_exact_numbers_do(monkeypatch, name):
-    monkeypatch.setattr(float_merge, "_BREAK_EVEN", 0.4)
-    monkeypatch.setattr(float_merge, "_FIRST_MARGIN", 1)
+    monkeypatch.setattr(corners, "_BREAK_EVEN", 0.4)
+    monkeypatch.setattr(corners, "_FIRST_MARGIN", 1)
     assert_floats_agree(HARD[name], solve(HARD[name], method="definition"))
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import exact
 from exact import Instance, Target
-from exact.solvers.pruning import certified_policy, recursion
+from exact.solvers.pruning import recursion, rounded_run
 from tests import samples
 from tests.benchmarks.family import batches, bomber
 from tests.brute_force import Truth
@@ -66,7 +66,7 @@ def test_near_ties(first):
 
 
 def test_the_doubles_margin_is_needed(monkeypatch):
-    monkeypatch.setattr(certified_policy, "NEAR", 0)
+    monkeypatch.setattr(rounded_run, "NEAR", 0)
     with pytest.raises(AssertionError):
         test_near_ties(0)
 
