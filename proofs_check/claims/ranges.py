@@ -179,8 +179,8 @@ def _may_lack_a_value(node: Node) -> bool:
     return constant_value(node.arguments[1]) is None and any(terms.terms_in(node))
 
 
-def range_sentences(claims: Sequence[Node]) -> list[str]:
-    """The same range in words, with that of the indices."""
+def range_phrase(claims: Sequence[Node]) -> str:
+    """The same range in words, with that of the indices; empty if there is none to give."""
     ranges = _index_ranges(claims)
     needs = [_in_words(condition) for condition in conditions(claims)]
     parts = []
@@ -191,8 +191,18 @@ def range_sentences(claims: Sequence[Node]) -> list[str]:
     if needs:
         parts.append(f"where {' and '.join(needs)}")
     between = ", " if ranges else " "
-    sentences = [f"The statement is {between.join(parts)}."] if parts else []
-    if needs and len(claims) > 1:
+    return between.join(parts)
+
+
+def range_sentences(claims: Sequence[Node]) -> list[str]:
+    phrase = range_phrase(claims)
+    return [*([f"The statement is {phrase}."] if phrase else []), *missing_term_sentences(claims)]
+
+
+def missing_term_sentences(claims: Sequence[Node]) -> list[str]:
+    """What the claims mean where a term does not exist."""
+    sentences = []
+    if len(claims) > 1 and conditions(claims):
         sentences.append("Each of its parts holds wherever its own terms exist.")
     if any(map(has_optional_parts, claims)):
         sentences.append(UNKNOWN_PARTS)

@@ -1,5 +1,6 @@
 """A tree as text in the claim language, and trees rebuilt with some parts replaced."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -49,6 +50,22 @@ def written(node: Node, within: int = 0, is_index: bool = False) -> str:
         name = parameter_in(node) or operation
         text = f"{name}({', '.join(written(part, 0, is_index) for part in parts)})"
     return f"({text})" if binding < within else text
+
+
+class Formulas(dict[str, Node]):
+    """The formulas within some prose, by their text, so that a format can set them as it likes."""
+
+    MARKED = re.compile("⟦([^⟦⟧]*)⟧")
+
+    def marked(self, node: Node, is_index: bool = False) -> str:
+        """What stands for it in the prose."""
+        text = written(node, is_index=is_index)
+        self[text] = node
+        return f"⟦{text}⟧"
+
+    @classmethod
+    def plain(cls, prose: str) -> str:
+        return cls.MARKED.sub(r"\1", prose)
 
 
 def rebuilt(node: Node, change: Callable[[Node], Node]) -> Node:

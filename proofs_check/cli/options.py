@@ -23,6 +23,9 @@ class Format(StrEnum):
     latex_fragment = "latex-fragment"
 
 
+FOR_PRINT = (Format.latex, Format.latex_fragment)
+
+
 class TextFormat(StrEnum):
     """For a result that is not a table, and so has no CSV form."""
 

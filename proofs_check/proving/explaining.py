@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
-from proofs_check.claims.writing import listed, written
+from proofs_check.claims.writing import Formulas, listed, written
 from proofs_check.proving import strategies
 from proofs_check.proving.dependencies import facts_of
 from proofs_check.proving.finding.open_cases import open_case
@@ -22,7 +22,8 @@ from proofs_check.proving.tactics import maxima
 from proofs_check.proving.tactics.attempts import NO_ATTEMPT, Attempt
 from proofs_check.proving.tactics.memory import symbols_of
 from proofs_check.proving.theories.lemmas import Lemma, Plan, family_of
-from proofs_check.proving.writing.phrases import Phrases, is_range
+from proofs_check.proving.writing.phrases import Phrases
+from proofs_check.proving.writing.ranges import is_range
 
 _MOST_ATTEMPTS = 3
 _Values = Mapping[Polynomial, Fraction]
@@ -99,7 +100,8 @@ class _OpenCase:
         text = "0"
         before = Fraction(0)
         for k in ordered:
-            text += f" {'=' if values[k] == before else '<'} {self.phrases.text(k.node)}"
+            relation = "=" if values[k] == before else "<"
+            text += f" {relation} {Formulas.plain(self.phrases.text(k.node))}"
             before = values[k]
         return text
 
@@ -122,7 +124,7 @@ class _OpenCase:
         atoms = {atom.alone for x in (literal, closing) for atom in x.polynomial.atoms()}
         if named := [k for k in self.choices if k in atoms]:
             parts.append(self._order_of(named, values))
-        left = self.phrases.literal(closing)
+        left = Formulas.plain(self.phrases.literal(closing))
         case = listed(parts) or "the indices are any in their ranges"
         return case.replace(f.CUT, ""), left.replace(f.CUT, "")
 

@@ -10,6 +10,8 @@ from exact.results.table_model import Table, Tone
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from proofs_check.claims.writing import Formulas
+
 
 @dataclass(frozen=True)
 class Heading:
@@ -64,8 +66,42 @@ class Plot:
     draw: Callable[[], "Figure"]
 
 
+@dataclass(frozen=True)
+class Prose:
+    """Lines as in an `Outline`, with formulas marked in them. Only LaTeX shows it."""
+
+    lines: Sequence[tuple[int, str, str]]
+    formulas: "Formulas"
+    is_displayed: bool = False
+    # Whether its lines stand close together, as the steps of a proof do.
+    is_outline: bool = False
+
+
+@dataclass(frozen=True)
+class Numbered:
+    """A theorem, a lemma or an example, with any proof. Only LaTeX shows it.
+
+    With no `kind` it is plain text. Where fragments repeat one, it is printed the first time.
+    """
+
+    kind: str
+    name: str
+    blocks: Sequence["Block"]
+    proofs: Sequence[Prose] = ()
+
+
 Block: TypeAlias = (
-    Heading | Paragraph | Bullets | Outline | Verbatim | Equation | Table | Tables | Plot
+    Heading
+    | Paragraph
+    | Bullets
+    | Outline
+    | Verbatim
+    | Equation
+    | Table
+    | Tables
+    | Plot
+    | Prose
+    | Numbered
 )
 
 

@@ -4,8 +4,11 @@ import re
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from fractions import Fraction
+from hashlib import sha256
 from itertools import chain, islice
+from typing import TYPE_CHECKING
 
 from exact.arithmetic.rationals import to_text
 from exact.results.table_model import Cell, Content, Table, as_cell, full_text
@@ -14,9 +17,12 @@ from proofs_check.rendering import document as blocks
 from proofs_check.rendering.document import Document
 from proofs_check.rendering.latex_math import with_mathematics
 
+if TYPE_CHECKING:
+    from proofs_check.claims.writing import Formulas
+
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
-\usepackage{booktabs,graphicx,longtable}
+\usepackage{amsthm,booktabs,graphicx,longtable}
 \begin{document}
 """
 # Closes a table, and shrinks one that is wider than the page, if graphicx is there to do it.
@@ -41,6 +47,14 @@ _SPECIAL = {
 _ACCENTS = set("\u0300\u0301\u0302\u0303\u0306\u0307\u0308\u030a\u030b\u030c\u0327")
 _LETTERS = set("ßæÆøØœŒłŁ")
 _WIDEST_CELL = 32
+_WIDE_BOX, _HEADING_BOX = "[t]{5.5cm}", "[b]{3.4cm}"
+# For a document that has none of its own, as it would have with amsthm.
+_ENVIRONMENT = "\\ifcsname {0}\\endcsname\\else\\newtheorem{{{0}}}{{{1}}}\\fi\n"
+_PROOF = r"""\ifcsname proof\endcsname\else
+\newenvironment{proof}{\par\textit{Proof.}}{\par\nobreak\hfill\fbox{}\par}\fi
+\ifcsname c@seqallocstep\endcsname\else\newcounter{seqallocstep}\fi
+"""
+_STEP = re.compile(r"\[(\d+)\]")
 _MOST_LINES_UNBROKEN = 30
 _LONGEST_SOURCE = 10_000
 
@@ -68,11 +82,11 @@ def escape(text: str) -> str:
     return _breakable(with_mathematics(text, _literal))
 
 
-def _cell(item: Cell | Content) -> str:
+def _cell(item: Cell | Content, box: str = _WIDE_BOX) -> str:
     cell = as_cell(item)
     content, text = cell.content, full_text(cell.content)
     if len(text) > _WIDEST_CELL:
-        return f"\\parbox[t]{{5.5cm}}{{\\raggedright {escape(text)}{_literal(cell.mark)}\\strut}}"
+        return f"\\parbox{box}{{\\raggedright {escape(text)}{_literal(cell.mark)}\\strut}}"
     if isinstance(content, Fraction) and content.denominator != 1:
         top, bottom = to_text(abs(content.numerator)), to_text(content.denominator)
         sign = "-" if content < 0 else ""
@@ -80,8 +94,8 @@ def _cell(item: Cell | Content) -> str:
     return escape(text) + _literal(cell.mark)
 
 
-def _row(row: Iterable[Cell | Content]) -> str:
-    return " & ".join(map(_cell, row)) + " \\\\\n"
+def _row(row: Iterable[Cell | Content], box: str = _WIDE_BOX) -> str:
+    return " & ".join(_cell(item, box) for item in row) + " \\\\\n"
 
 
 def _lines(row: Iterable[Cell | Content]) -> int:
@@ -94,15 +108,16 @@ def _table(table: Table) -> Iterator[str]:
     first = list(islice(rows, _MOST_LINES_UNBROKEN + 1))
     is_short = sum(map(_lines, first)) <= _MOST_LINES_UNBROKEN
     counts = [
-        all(isinstance(as_cell(row[at]).content, int) for row in first)
+        all(isinstance(as_cell(row[at]).content, int | Decimal) for row in first)
         for at in range(len(table.header))
     ]
     columns = "".join("r" if is_count else "l" for is_count in counts)
-    head = f"\\toprule\n{_row(table.header)}\\midrule\n"
+    head = f"\\toprule\n{_row(table.header, _HEADING_BOX)}\\midrule\n"
     yield "\n\\medskip\\begin{minipage}{\\linewidth}\n" if is_short else "\n"
     if table.title:
         yield f"\\textbf{{{escape(table.title)}}}\\par\\nopagebreak\\smallskip\n"
-    yield "{\\small\\renewcommand{\\arraystretch}{1.5}\n"
+    has_fractions = any(isinstance(as_cell(x).content, Fraction) for row in first for x in row)
+    yield f"{{\\small\\renewcommand{{\\arraystretch}}{{{1.5 if has_fractions else 1.1}}}\n"
     if is_short:
         yield f"\\setbox0=\\hbox{{\\begin{{tabular}}{{{columns}}}\n{head}"
     else:
@@ -111,6 +126,69 @@ def _table(table: Table) -> Iterator[str]:
     yield "\\bottomrule\n"
     yield _FITTED if is_short else "\\end{longtable}}\n"
     yield f"\n{escape(table.note)}\n"
+
+
+def _with_formulas(text: str, formulas: "Formulas") -> str:
+    """A reference to a step is set apart from those to equations and to the literature."""
+    from proofs_check.rendering.latex_formulas import latex_of
+
+    def prose(part: str) -> str:
+        pieces = _STEP.split(part)
+        pieces[::2] = map(escape, pieces[::2])
+        pieces[1::2] = (f"$\\langle{number}\\rangle$" for number in pieces[1::2])
+        return "".join(pieces)
+
+    parts = formulas.MARKED.split(text)
+    parts[::2] = map(prose, parts[::2])
+    parts[1::2] = (
+        f"${_breakable(latex_of(formulas[x]))}$" if x in formulas else escape(x)
+        for x in parts[1::2]
+    )
+    return "".join(parts)
+
+
+def _prose(block: blocks.Prose, key: str = "") -> Iterator[str]:
+    """Each step has a label made from the `key`, for the author's own text to refer to."""
+    for position, (depth, text, label) in enumerate(block.lines):
+        words = _with_formulas(text, block.formulas)
+        if block.is_displayed:
+            yield f"\n{{\\centering {words}\\par}}\n"
+        elif label:
+            number = label.strip("[]")
+            mark = f"\\refstepcounter{{seqallocstep}}\\label{{{key}:{number}}}"
+            hanging = f"\\leftskip={min(1.5 * depth, 12) + 2.4}em\\parskip=0.3ex"
+            yield (
+                f"\n{{\\raggedright{hanging}\\noindent\\llap{{$\\langle{number}\\rangle$\\enspace}}"
+                f"{mark}{words}\\par}}\n"
+            )
+        elif block.is_outline or (key and position):
+            indent = f"\\leftskip={min(1.5 * depth, 12)}em\\parskip=0.3ex"
+            yield f"\n{{\\raggedright{indent}\\noindent {words}\\par}}\n"
+        else:
+            yield f"{words}\\par\n"
+
+
+def _numbered(block: blocks.Numbered, heading: str) -> Iterator[str]:
+    statement = "".join(_blocks(block.blocks, heading))
+    steps = [line for proof in block.proofs for line in proof.lines]
+    key = "seqalloc:" + sha256(f"{block.name}{statement}{steps}".encode()).hexdigest()[:8]
+    kind, name = block.kind.lower(), f"[{{{_literal(block.name)}}}]" if block.name else ""
+    yield "\n" + (_ENVIRONMENT.format(kind, block.kind) if kind else "")
+    yield _PROOF if block.proofs else ""
+    yield f"\\expandafter\\ifx\\csname {key}\\endcsname\\relax"
+    yield f"\\expandafter\\gdef\\csname {key}\\endcsname{{}}%\n"
+    # A box cannot stretch, so a long formula needs some slack in the line.
+    yield "{\\rightskip=0pt plus 8em\\emergencystretch=12em\\relax\n"
+    if kind:
+        upright = "\\upshape " if kind == "example" else ""
+        yield f"\\begin{{{kind}}}{name}\\label{{{key}}}{upright}\n{statement}\\end{{{kind}}}\n"
+    else:
+        yield statement
+    for number, proof in enumerate(block.proofs, 1):
+        yield "\\begin{proof}\\setcounter{seqallocstep}{0}\n"
+        yield from _prose(proof, f"{key}:{number}")
+        yield "\\end{proof}\n"
+    yield "\\par}\\fi\n"
 
 
 def _provenance(document: Document) -> Iterator[str]:
@@ -137,7 +215,13 @@ def render_fragment(document: Document) -> Iterator[str]:
 
 def _body(document: Document, heading: str) -> Iterator[str]:
     yield "\\begingroup\\setlength{\\parindent}{0pt}\\setlength{\\parskip}{1ex}\n"
-    for block in document.flattened():
+    yield from _blocks(document.flattened(), heading)
+    yield from _provenance(document)
+    yield "\\endgroup\n"
+
+
+def _blocks(listed: Iterable[blocks.Block], heading: str) -> Iterator[str]:
+    for block in listed:
         match block:
             case blocks.Heading(text):
                 yield f"\n\\{heading}*{{{escape(text)}}}\n"
@@ -158,5 +242,7 @@ def _body(document: Document, heading: str) -> Iterator[str]:
                 yield f"\n{{\\raggedright$\\displaystyle {_breakable(latex)}$\\par}}\n"
             case Table():
                 yield from _table(block)
-    yield from _provenance(document)
-    yield "\\endgroup\n"
+            case blocks.Prose():
+                yield "".join(_prose(block))
+            case blocks.Numbered():
+                yield from _numbered(block, heading)

@@ -8,19 +8,24 @@ from collections.abc import Callable
 
 _FUNCTIONS = (
     "min|max|abs|exp|log|sqrt|gamma|maximum|minimum|floor|if|sum|forall|exists|implies|CRootOf"
+    "|ceil|reach|spend|Wkept|Known|Prophet|Fluid"
 )
 _NAME = re.compile(
-    rf"(?:(Vbar)|({_FUNCTIONS})(?=\()|([kVUqrRLsnmijaMT])(\d+|_\d+|_[nmis])?)('?)(_T)?(?![\w'])"
+    rf"(?:([VW])bar|({_FUNCTIONS})(?=\()|([kVWUqrRLsnmijaMT])(\d+|_\d+|_[nmis])?)('?)(_T)?(?![\w'])"
 )
 _NUMBER = re.compile(r"(\d+(?:\.\d+)?)(?:[eE]([+-]?\d+))?(?![\w%])")
-_OPERATORS = {
+OPERATORS = {
     "<=": r"\le", "≤": r"\le", ">=": r"\ge", "≥": r"\ge", "!=": r"\ne", "≠": r"\ne", "==": "=",
     "=": "=", "<": "<", ">": ">", "≈": r"\approx", "+": "+", "-": "-", "**": "^", "^": "^",
     "*": r"\cdot", "/": "/", "\\": r"\backslash",
 }  # fmt: skip
-_OPERATOR = re.compile(rf" ?({'|'.join(map(re.escape, _OPERATORS))}) ?")
+_OPERATOR = re.compile(rf" ?({'|'.join(map(re.escape, OPERATORS))}) ?")
 _START = re.compile(r"(?<![\w'./\\-])[-(\[\w]")
 _SEPARATOR = re.compile(r"([,;]) ?")
+AGGREGATES = {"sum": r"\sum", "maximum": r"\max", "minimum": r"\min"}
+BRACKETS = {"sqrt": (r"\sqrt{", "}"), "floor": (r"\lfloor ", r"\rfloor ")}
+BRACKETS |= {"ceil": (r"\lceil ", r"\rceil ")}
+BRACKETS |= {name: (f"\\{name}(", ")") for name in ("min", "max", "exp", "log")}
 _DEEPEST = 30
 # Alone, these are words or parts of words.
 _PLAIN = re.compile(r"[\d.-]*\d|[arRLs]|\([\d.,']*\)|\([a-z]\)")
@@ -53,15 +58,18 @@ def _operand(text: str, at: int, depth: int) -> Parsed:
     if not (name := _NAME.match(text, at)):
         return None
     bar, function, letter, index, prime, cut = name.groups("")
-    head = r"\bar{V}" if bar else rf"\mathrm{{{function}}}" if function else letter
+    head = rf"\bar{{{bar}}}" if bar else rf"\mathrm{{{function}}}" if function else letter
     head += f"_{{{index.lstrip('_')}}}{prime}" if index else prime + cut
     inside = _list(text, name.end() + 1, depth) if text.startswith("(", name.end()) else None
     if not inside or text[inside[1] - 1] != ")":
         return None if function else (head, name.end())
     parts, end = inside
-    if letter in ("k", "V") and len(parts) == 5:
+    if letter in ("k", "V", "W") and len(parts) == 5:
         parts[3] = ";"  # the paper's k(n,m;i)
-    return rf"\sqrt{{{''.join(parts)}}}" if function == "sqrt" else f"{head}({''.join(parts)})", end
+    if function in AGGREGATES and len(parts) == 3:
+        return f"{AGGREGATES[function]}_{{{parts[0]}}}({parts[2]})", end
+    opening, closing = BRACKETS.get(function, (f"{head}(", ")"))
+    return opening + "".join(parts) + closing, end
 
 
 def _expression(text: str, at: int, depth: int) -> Parsed:
@@ -69,7 +77,7 @@ def _expression(text: str, at: int, depth: int) -> Parsed:
         return None
     parts, at, open_powers = [first[0]], first[1], 0
     while (sign := _OPERATOR.match(text, at)) and (operand := _operand(text, sign.end(), depth)):
-        if (symbol := _OPERATORS[sign[1]]) == "^":
+        if (symbol := OPERATORS[sign[1]]) == "^":
             parts.append("^{" + operand[0])
             open_powers += 1
         else:

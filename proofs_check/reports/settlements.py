@@ -45,8 +45,9 @@ class Detail(NamedTuple):
     expanded: Sequence[WrittenProof] = ()
     asks_why: bool = False
 
-    def in_full_if_short(self, proofs: Sequence[WrittenProof]) -> "Detail":
-        is_short = sum(len(proof.lines) for proof in proofs) <= _LINES_OF_A_SHORT_PROOF
+    def in_full_if_short(self, proofs: Sequence[WrittenProof], own: int) -> "Detail":
+        """The claim's `own` proofs come first. Any others hold the whole of its argument."""
+        is_short = sum(len(proof.lines) for proof in proofs[:own]) <= _LINES_OF_A_SHORT_PROOF
         return self._replace(proofs=proofs) if is_short else self
 
 

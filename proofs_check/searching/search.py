@@ -1,7 +1,7 @@
 """`search`: a smallest counterexample to a claim, confirmed by the definition solver."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from exact.arithmetic.rationals import to_integer
@@ -17,6 +17,7 @@ from proofs_check.claims.paper import CLAIMS
 from proofs_check.claims.ranges import conditions
 from proofs_check.claims.verdicts import dropped_phrase
 from proofs_check.proving.finding import solver
+from proofs_check.proving.kernel.theorems import Theorem
 from proofs_check.proving.results import KERNEL
 from proofs_check.proving.writing.statements import scope_sentences, vacuity_sentence
 from proofs_check.reported import Reported
@@ -192,6 +193,14 @@ def search(
     (2,1,1)
     """
     problem = read_problem(claim, drop, assume, strict, keep_rewards, keep_horizon, rule, let)
+    result, _ = search_with_proof(problem, seed, seconds)
+    return result
+
+
+def search_with_proof(
+    problem: Problem, seed: int, seconds: float
+) -> tuple[Search, Sequence[Theorem]]:
+    """As `search`, with the theorems that prove the claim, if any do."""
     seed, seconds = to_integer(seed, "seed", least=0), read_seconds(seconds)
     investigation = Investigation(problem, seed=seed, deadline=time.monotonic() + seconds)
     found = _from_the_converse(problem) or _searched(investigation)
@@ -200,7 +209,7 @@ def search(
     scope: tuple[str, ...] = ()
     if is_proved:
         scope = scope_sentences(proof, problem.dropped, spell_out=problem.claim.id in CLAIMS)
-    return Search(
+    result = Search(
         claim=problem.claim.id,
         dropped=tuple(sorted(problem.dropped)),
         strict=problem.strict,
@@ -220,3 +229,4 @@ def search(
         reason=vacuity_sentence(idle) if idle else "" if found else investigation.obstacle,
         rule=problem.question.rule_id,
     )
+    return result, proof if is_proved else ()

@@ -11,6 +11,7 @@ from itertools import islice
 from exact.errors import unknown
 from exact.files.storage import FilePath
 from exact.model.hypotheses import HYPOTHESES
+from proofs_check.claims.assumptions import Question
 from proofs_check.claims.paper import CLAIMS
 from proofs_check.claims.ranges import conditions
 from proofs_check.claims.writing import written
@@ -30,7 +31,7 @@ from proofs_check.proving.writing.statements import (
     scope_sentences,
     vacuity_sentence,
 )
-from proofs_check.proving.writing.words import WrittenProof, written_proof
+from proofs_check.proving.writing.words import WrittenProof, with_sole_lemmas, written_proof
 from proofs_check.searching.investigation import Investigation
 from proofs_check.searching.problem import Problem
 from proofs_check.settling.results import Settlement
@@ -46,6 +47,7 @@ class Ledger:
     def __init__(self, theory: Theory, *, explains: bool = False) -> None:
         self.theory = theory
         self.explains = explains
+        self.questions: list[Question] = []
         self.results: list[Settlement] = []
         self.theorems: list[Sequence[Theorem]] = []
         self._proved: dict[Lemma, Theorem] = {}
@@ -55,6 +57,7 @@ class Ledger:
         with solver.session() as z3:
             for entry in entries:
                 z3.has_given_up = False
+                self.questions.append(entry.question)
                 investigation = Investigation(
                     Problem(entry.question, entry.dropped),
                     seed=0,
@@ -129,7 +132,9 @@ class Ledger:
             result,
             verdict="holds",
             not_needed=tuple(x for x in HYPOTHESES if x not in (*result.uses, *result.dropped)),
-            proof="\n\n".join(str(written_proof(theorem)) for theorem in proof),
+            proof="\n\n".join(
+                str(written_proof(x, result.dropped)) for x in with_sole_lemmas(proof)
+            ),
             scope=scope_sentences(proof, result.dropped, spell_out=result.claim in CLAIMS),
         )
 
@@ -173,11 +178,11 @@ class Ledger:
                 self.results[at] = _withdrawn(result)
         return checked
 
-    def written_proofs(self, positions: Iterable[int]) -> list[WrittenProof]:
-        return [written_proof(theorem) for theorem in self._proofs_at(positions)]
+    def shown_in_full(self, positions: Sequence[int], ids: Sequence[str] = ()) -> list[Theorem]:
+        """The theorems at these positions, and then the lemmas whose proofs go with theirs.
 
-    def expansions(self, positions: Iterable[int], ids: Sequence[str]) -> list[WrittenProof]:
-        """The proofs of these lemmas, or of `all`, among those on which the results rest."""
+        Those are any in which a whole argument lies, and the ones with these ids, or `all`.
+        """
         own = self._proofs_at(positions)
         lemmas = [theorem for theorem in reversed(with_lemmas(own)) if theorem not in own]
         known = dict.fromkeys(family_of(lemma.label.id) for lemma in lemmas)
@@ -185,7 +190,19 @@ class Ledger:
             if own and name != "all" and name not in known:
                 raise unknown("lemma of this proof", name, [*known, "all"])
         wanted = known if "all" in ids else ids
-        return [written_proof(lemma) for lemma in lemmas if family_of(lemma.label.id) in wanted]
+        asked_for = [lemma for lemma in lemmas if family_of(lemma.label.id) in wanted]
+        return list(dict.fromkeys([*with_sole_lemmas(own), *asked_for]))
+
+    def dropped_at(self, positions: Sequence[int]) -> set[str]:
+        return {name for at in positions for name in self.results[at].dropped}
+
+    def written_proofs(
+        self, positions: Sequence[int], ids: Sequence[str] = ()
+    ) -> tuple[list[WrittenProof], list[WrittenProof]]:
+        """Those of `shown_in_full`: first what comes unasked, and then the expansions."""
+        unasked, dropped = len(self.shown_in_full(positions)), self.dropped_at(positions)
+        proofs = [written_proof(x, dropped) for x in self.shown_in_full(positions, ids)]
+        return proofs[:unasked], proofs[unasked:]
 
     def horizons(self) -> str:
         """Those on which all of the file's lemmas that are proved hold."""

@@ -90,7 +90,7 @@ def _float_around(text: str, position: int) -> str:
 
 def latex_grids(text: str) -> list[Grid]:
     text = re.sub(r"\\allowbreak%\n", "", text)
-    text = re.sub(r"\\parbox\[t\]\{[\d.]+cm\}\{\\raggedright (.*?)\\strut\}", r"\1", text)
+    text = re.sub(r"\\parbox\[[tb]\]\{[\d.]+cm\}\{\\raggedright (.*?)\\strut\}", r"\1", text)
     text = re.sub(r"(?<!\\)%.*", "", text)
     starts = list(re.finditer(rf"\\begin{_ENVIRONMENT}", text))
     grids = []

@@ -14,6 +14,7 @@ from proofs_check.cli.console import EXIT_CODES, save_instances, say, show
 from proofs_check.cli.options import Format
 from proofs_check.proving import paper_proofs
 from proofs_check.proving.results import CoqCheck
+from proofs_check.proving.writing.words import WrittenProof
 from proofs_check.settling.results import FileSettlement, Settlement
 
 
@@ -100,15 +101,28 @@ def prove(
     counterexamples = (ledger.results[position].counterexample for position in asked_for)
     if found := next(filter(None, counterexamples), None):
         save_instances(out, found.instance, found.other)
+    if format in options.FOR_PRINT and not why:
+        from proofs_check.reports.theorems import ledger_for_print
+
+        if result.coq and result.coq.problem:
+            say("note", result.coq.problem)
+        show(format, partial(ledger_for_print, ledger, expand), dict)
+        return _exit_code(result.verdict, result.coq)
+    is_asked_for = proof or bool(expand)
+    proofs: Sequence[WrittenProof]
+    expanded: Sequence[WrittenProof]
+    proofs, expanded = (
+        ledger.written_proofs(asked_for, expand) if is_asked_for or claim else ((), ())
+    )
     detail = settlements.Detail(
         horizons=ledger.horizons(),
         with_premises=premises,
-        proofs=ledger.written_proofs(asked_for) if proof or expand else (),
-        expanded=ledger.expansions(asked_for, expand),
+        proofs=proofs if is_asked_for else (),
+        expanded=expanded,
         asks_why=why,
     )
     if isinstance(result, Settlement):
-        shown = detail if premises else detail.in_full_if_short(ledger.written_proofs(asked_for))
+        shown = detail if premises else detail.in_full_if_short(proofs, len(ledger.theorems[-1]))
         document = partial(settlements.settlement_document, result, shown)
         show(format, document, partial(settlements.settlement_json, result, detail))
     else:

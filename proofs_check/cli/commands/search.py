@@ -58,25 +58,19 @@ def search(
     values = options.assignments("--set", settings)
     if values and not (keep_horizon or keep_rewards):
         raise InputError("--set needs a file, from --keep-horizon or --keep-rewards")
-    result = finding.search(
-        claim,
-        drop=drop,
-        assume=assume,
-        rule=rule,
-        let=let,
-        strict=strict,
-        keep_horizon=load_part(keep_horizon, _ANY_TARGETS, values) if keep_horizon else None,
-        keep_rewards=load_part(keep_rewards, {"horizon": {"q": []}}, values)
-        if keep_rewards
-        else None,
-        seed=seed,
-        seconds=seconds,
-    )
+    horizon = load_part(keep_horizon, _ANY_TARGETS, values) if keep_horizon else None
+    rewards = load_part(keep_rewards, {"horizon": {"q": []}}, values) if keep_rewards else None
+    problem = finding.read_problem(claim, drop, assume, strict, rewards, horizon, rule, let)
+    result, proof = finding.search_with_proof(problem, seed, seconds)
     found = result.counterexample
     if found:
         save_instances(out, found.instance, found.other)
     document = partial(searches.search_document, result)
     write_report(report, document, {"The counterexample": found.instance} if found else {})
+    if Format(format) in options.FOR_PRINT:
+        from proofs_check.reports.theorems import search_for_print
+
+        document = partial(search_for_print, result, problem.question, proof)
     show(Format(format), document, partial(searches.search_json, result))
     if found:
         return EXIT_CODES["fails"]

@@ -21,20 +21,32 @@ class Reason(NamedTuple):
     """`choice` is the sentence for a rule's witness.
 
     In both texts {witness} is its name. {f}, {g} and {P} are the rule's functions at the witness.
+    `mirrored` says the same of their negatives, and serves where they have only minus signs.
     """
 
     words: str
     weight: Weight = Weight.MAIN
     choice: str = ""
+    mirrored: str = ""
 
 
 _RANGES = Reason("the ranges", Weight.BOOKKEEPING)
 _CUT = Reason("the cut at T", Weight.BOOKKEEPING)
-_INSTANCE = Reason("that statement", Weight.BOOKKEEPING)
+_INSTANCE = Reason("the instance of that statement", Weight.BOOKKEEPING)
 _EQUAL = Reason("equal indices giving equal terms", Weight.BOOKKEEPING)
-_IF = Reason("the meaning of if(test, then, else)", Weight.ROUTINE)
+_IF = Reason("the definition by cases", Weight.ROUTINE)
 _REACH = Reason("reach(n) being q(1) ... q(n-1)", Weight.ROUTINE)
 _CHOICE = "the choice of {witness}"
+_A_MEAN = (
+    "Let {witness} be a target, of those that can appear, at which {f} is EXTREME. By (4'), {x} is "
+    "a mean of such outcomes, and of {y} if no target appears. So it cannot lie BEYOND both that "
+    "and the outcome at {witness}."
+)
+_FALLS = (
+    "For each period {witness}, take the fall of {g} to the next period, or to 0 after the last. "
+    "These falls add up to its value in period 1. Let {witness} be a period whose fall is THAN "
+    "{f}, if any is."
+)
 _OF_RULES = {
     DENIAL: Reason("the supposition", Weight.BOOKKEEPING),
     HYPOTHESIS: Reason("the induction hypothesis"),
@@ -55,7 +67,7 @@ _OF_RULES = {
     "sizes": _RANGES,
     "q_range": Reason("q being a probability", Weight.ROUTINE),
     "r_range": Reason("r being a probability", Weight.ROUTINE),
-    "r_total": Reason("the r's summing to 1", Weight.ROUTINE),
+    "r_total": Reason("the chances summing to 1", Weight.ROUTINE),
     "s_range": Reason("s being a probability", Weight.ROUTINE),
     "R_zero": Reason("R(0) being 0", Weight.ROUTINE),
     "goes_on": Reason("the horizon ending at the first q of 0", Weight.ROUTINE),
@@ -82,20 +94,19 @@ _OF_RULES = {
     "all_instance": _INSTANCE,
     "some_instance": _INSTANCE,
     "some_witness": Reason(
-        _CHOICE, Weight.BOOKKEEPING, "Let {witness} be such that {P} holds, if any is."
+        _CHOICE, Weight.BOOKKEEPING, "Let {witness} be such that {P}, if any is."
     ),
     "all_witness": Reason(
-        _CHOICE, Weight.BOOKKEEPING, "Let {witness} be such that {P} fails, if any is."
+        _CHOICE, Weight.BOOKKEEPING, "Let {witness} be a counterexample to {P}, if any is."
     ),
     "boundary": Reason(
         f"{_CHOICE}, as a last place at which this is so",
-        choice="If {P} at {witness} = 0, let {witness} be the last of the amounts from 0 on at "
-        "which that is so.",
+        choice="Let {witness} go up from 0 for as long as {P}, and stop at the last such amount.",
     ),
     "onset": Reason(
         f"{_CHOICE}, as the first period in which this is so",
-        choice="If {P} when {witness} is the last period, let {witness} be the first period from "
-        "which on that is so.",
+        choice="Let {witness} go back from the last period for as long as {P}, and stop at the "
+        "first such period.",
     ),
     "combined": Reason("adding sums term by term", Weight.ROUTINE),
     "set_apart": Reason("taking one term out of a sum", Weight.ROUTINE),
@@ -106,29 +117,30 @@ _OF_RULES = {
     ),
     "extreme_target": Reason(
         "(4'), as no mean exceeds its best outcome, {witness} or no target",
-        choice="By (4'), {x} is a mean of the outcomes {f}, and of {y} if no target appears. Let "
-        "{witness} be the best target that can appear: no mean exceeds its best outcome.",
+        choice=_A_MEAN.replace("EXTREME", "largest").replace("BEYOND", "above"),
+        mirrored=_A_MEAN.replace("EXTREME", "smallest").replace("BEYOND", "below"),
     ),
     "below_greatest": Reason("the definition of maximum", Weight.ROUTINE),
     "greatest_attained": Reason(_CHOICE, Weight.ROUTINE, "Let {witness} be where {f} is largest."),
     "by_parts": Reason(
         "summation by parts, which singles out target {witness}",
-        choice="Write f({witness}) for {f}, and g({witness}) for {g}, with g(0) = 0. By parts, the "
-        "sum of f*g is that of (g({witness}) - g({witness}-1)) times the sum of f from {witness} "
-        "on. Let {witness} be where that is negative, if it is anywhere.",
+        choice="For each target {witness}, take the step of {g} from the target before, which "
+        "for the first target is from 0. Multiply it by the sum of {f} from {witness} on. By "
+        "parts, these products add up to the sum of the products of the two. Let {witness} be one "
+        "whose product is negative, if any is.",
     ),
     "by_parts_twice": Reason(
         "summation by parts twice, which singles out target {witness}",
-        choice="Write f({witness}) for {f}, and g({witness}) for {g}, with g(0) = 0 and g level "
-        "after I. By parts twice, the sum of f*g is that of the fall of the slope of g at "
-        "{witness}, times the sum of min(u, {witness})*f(u) over u. Let {witness} be where that "
-        "is negative, if it is anywhere.",
+        choice="For each target {witness}, take the fall in the slope of {g}, which starts from 0 "
+        "and is level after the last target. Multiply it by the sum of {f} over all targets, each "
+        "weighted by the smaller of its number and {witness}. By parts twice, these products add "
+        "up to the sum of the products of the two. Let {witness} be one whose product is "
+        "negative, if any is.",
     ),
     "telescoped": Reason(
         "telescoping, which singles out period {witness}",
-        choice="Write g({witness}) for {g}. Then g(1) is the sum of g({witness}) - g({witness}+1), "
-        "with g = 0 after the last period. Let {witness} be a period whose term exceeds that "
-        "difference, if any does.",
+        choice=_FALLS.replace("THAN", "less than"),
+        mirrored=_FALLS.replace("THAN", "more than"),
     ),
 }
 _OF_HYPOTHESES = {

@@ -1,9 +1,10 @@
 """A statement in words, with all that must be quoted beside it."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from exact.language.syntax import Node
-from exact.model.hypotheses import CONSTANT_REWARDS, NO_SALVAGE
+from exact.model.hypotheses import CONSTANT_REWARDS, NO_SALVAGE, RESTRICTIONS
 from proofs_check.claims.ranges import ENDS, conditions, range_sentences
 from proofs_check.claims.rule_formulas import ANY, as_statement
 from proofs_check.claims.terms import DATA
@@ -12,6 +13,21 @@ from proofs_check.claims.writing import listed, written
 from proofs_check.proving.dependencies import needs_a_chance_to_end
 from proofs_check.proving.kernel.statements import Statement
 from proofs_check.proving.kernel.theorems import Theorem
+from proofs_check.proving.writing.notation import in_the_model
+
+
+def as_read(statement: Statement, dropped: Collection[str] | None) -> Statement:
+    """In a model that lacks only the restrictions `dropped`. There it is all the more true."""
+    if dropped is None:
+        return statement
+    kept = set(RESTRICTIONS).difference(dropped)
+    narrower = replace(statement, dropped=statement.dropped - kept)
+    if narrower == statement or statement.claim.operation == "unmet":
+        return narrower
+    claim, *assumed = (
+        in_the_model(x, narrower.setting) for x in (statement.claim, *statement.assumed)
+    )
+    return replace(narrower, claim=claim, assumed=tuple(assumed))
 
 
 def claim_text(claim: Node) -> str:
@@ -59,13 +75,19 @@ def horizons_phrase(dropped: Collection[str], theorems: Sequence[Theorem]) -> st
     return phrase
 
 
-def _rule_sentences(statements: Sequence[Statement]) -> list[str]:
+def rule_sentences(statements: Sequence[Statement]) -> list[str]:
     rules = [statement.rule for statement in statements if statement.has_policy]
     if rules and not any(rules):
         return ["The proof uses nothing about the rule, so it holds for any rule."]
     if any(conditions([as_statement(rule)]) for rule in rules if rule):
         return ["Where the formula of the rule has no value, it holds whatever is spent."]
     return []
+
+
+def horizon_sentence(theorems: Sequence[Theorem], dropped: Collection[str]) -> str:
+    if all(ENDS in conditions([theorem.statement.claim]) for theorem in theorems):
+        return "It holds at any size."
+    return f"It holds at any size, {horizons_phrase(dropped, theorems)}."
 
 
 def scope_sentences(
@@ -79,11 +101,7 @@ def scope_sentences(
         texts = [*(claim_text(claim) for claim in claims[:-1]), with_assumptions(statements[-1])]
         sentences.append(f"It says that {'; and that '.join(texts)}.")
     sentences += range_sentences(claims)
-    sentences += _rule_sentences(statements)
+    sentences += rule_sentences(statements)
     if primed := statements[0].setting.primed:
         sentences.append(shared_data_sentence(primed))
-    if all(ENDS in conditions([claim]) for claim in claims):
-        sentences.append("It holds at any size.")
-    else:
-        sentences.append(f"It holds at any size, {horizons_phrase(dropped, theorems)}.")
-    return tuple(sentences)
+    return (*sentences, horizon_sentence(theorems, dropped))

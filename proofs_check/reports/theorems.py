@@ -1,0 +1,130 @@
+"""Proved claims as a paper states them: the lemmas that they cite, and then each with its proof."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
+from proofs_check.claims.assumptions import Question
+from proofs_check.claims.paper import CLAIMS
+from proofs_check.claims.ranges import missing_term_sentences, range_phrase
+from proofs_check.claims.rule_formulas import ANY
+from proofs_check.claims.writing import Formulas, listed
+from proofs_check.proving.dependencies import cited_by, with_lemmas
+from proofs_check.proving.kernel import formulas as f
+from proofs_check.proving.kernel.statements import Statement
+from proofs_check.proving.kernel.theorems import Theorem
+from proofs_check.proving.results import COQ
+from proofs_check.proving.writing.statements import (
+    as_read,
+    horizon_sentence,
+    rule_sentences,
+    shared_data_sentence,
+)
+from proofs_check.proving.writing.words import with_sole_lemmas, written_proof
+from proofs_check.rendering.document import Block, Document, Numbered, Prose
+from proofs_check.reports.examples import unproved
+from proofs_check.reports.notation import (
+    kept_in_words,
+    notation,
+    other_notation,
+    prose,
+    rule_sentence,
+)
+from proofs_check.searching.search import Search
+from proofs_check.settling.ledger import Ledger
+from proofs_check.settling.results import Settlement
+
+_TITLE = "Sequential allocation"
+
+
+def _suppositions(statement: Statement, formulas: Formulas, is_lemma: bool) -> Iterator[str]:
+    """A lemma is in the model that has just been set out. A theorem says which that is."""
+    if constants := [formulas.marked(f.node(f"${name}")) for name in sorted(statement.constants)]:
+        yield f"Let {listed(constants)} be real."
+    if statement.has_policy:
+        yield rule_sentence(statement.rule or ANY, formulas)
+    if kept := kept_in_words(statement.dropped, HYPOTHESES + (() if is_lemma else RESTRICTIONS)):
+        yield f"Suppose that {listed(kept)}."
+    if statement.setting.primed:
+        yield f"Primes mark a second instance. {shared_data_sentence(statement.setting.primed)}"
+    if statement.assumed:
+        assumed = "; and that ".join(formulas.marked(tree) for tree in statement.assumed)
+        yield f"Suppose, wherever the terms exist, that {assumed}."
+
+
+def _stated(theorem: Theorem, dropped: Collection[str], is_lemma: bool) -> list[Block]:
+    statement, formulas = as_read(theorem.statement, dropped), Formulas()
+    opening = list(_suppositions(statement, formulas, is_lemma))
+    scope = range_phrase([statement.claim])
+    if scope:
+        opening.append(f"Then, {scope}," if opening else f"{scope[0].upper()}{scope[1:]},")
+    elif opening:
+        opening.append("Then")
+    closing = [*missing_term_sentences([statement.claim]), *rule_sentences([statement])]
+    if not is_lemma:
+        closing.append(horizon_sentence([theorem], dropped))
+    claim = f"{formulas.marked(statement.claim)}."
+    if is_lemma:
+        return [prose(" ".join([*opening, claim, *closing]), formulas)]
+    return [
+        prose(" ".join(opening), formulas),
+        prose(claim, formulas, is_displayed=True),
+        prose(" ".join(closing), formulas),
+    ]
+
+
+def _proof(theorem: Theorem, dropped: Collection[str]) -> Prose:
+    proof = written_proof(theorem, dropped)
+    return Prose(proof.marked, proof.formulas)
+
+
+def _proved(
+    own: Sequence[Theorem],
+    result: Settlement | Search,
+    in_full: Collection[Theorem],
+    done: set[Theorem],
+) -> Iterator[Block]:
+    """`own` are the parts of the claim, and `done` the theorems that have been stated already."""
+    dropped, shown = result.dropped, [x for x in with_lemmas(own) if x in in_full]
+    cited = {lemma for theorem in shown for lemma in cited_by(theorem)}
+    stated = [x for x in with_lemmas(own) if x not in done and (x in shown or x in cited)]
+    done.update(stated)
+    statements = [theorem.statement for theorem in stated]
+    yield notation(dropped)
+    yield from other_notation([tree for x in statements for tree in (x.claim, *x.assumed)])
+    for theorem in stated:
+        name, is_lemma = theorem.label.id, theorem not in own
+        if name.partition(".")[0] == "claim":
+            name = result.claim if result.claim in CLAIMS else ""
+        proofs = [_proof(theorem, dropped)] if theorem in shown else []
+        kind = "Lemma" if is_lemma else "Theorem"
+        yield Numbered(kind, name, _stated(theorem, dropped, is_lemma), proofs)
+
+
+def _checked(results: Sequence[Settlement | Search]) -> Block:
+    by_coq = ", with Coq too" if all(COQ in x.checked_by for x in results) else ""
+    text = f"Each lemma and each proof above has been checked by machine{by_coq}."
+    return Numbered("", "", [prose(text, Formulas())])
+
+
+def ledger_for_print(ledger: Ledger, expand: Sequence[str]) -> Document:
+    """Every result of the ledger, in its order. `expand` names more lemmas to prove in print."""
+    in_full = ledger.shown_in_full(range(len(ledger.results)), expand)
+    blocks: list[Block] = []
+    done: set[Theorem] = set()
+    for result, question, own in zip(
+        ledger.results, ledger.questions, ledger.theorems, strict=True
+    ):
+        if result.verdict == "holds":
+            blocks += _proved(own, result, in_full, done)
+        else:
+            blocks += unproved(result, question, "" if result.id == "claim" else result.id)
+    if proved := [result for result in ledger.results if result.verdict == "holds"]:
+        blocks.append(_checked(proved))
+    return Document(ledger.theory.title or _TITLE, blocks)
+
+
+def search_for_print(result: Search, question: Question, proof: Sequence[Theorem]) -> Document:
+    if not proof:
+        return Document(_TITLE, list(unproved(result, question)))
+    blocks = _proved(proof, result, with_sole_lemmas(proof), set())
+    return Document(_TITLE, [*blocks, _checked([result])])
