@@ -8,7 +8,7 @@ from exact.language.syntax import QUANTIFIERS, Node
 from proofs_check.claims import terms
 from proofs_check.claims.meaning import where
 from proofs_check.claims.terms import PERIOD, constant_value, is_bounded, linear, sort_of
-from proofs_check.claims.writing import listed
+from proofs_check.claims.writing import Formulas, listed
 
 ENDS = "exists(n, q(n) == 0)"
 UNKNOWN_PARTS = (
@@ -167,10 +167,14 @@ def _index_ranges(claims: Sequence[Node]) -> list[str]:
     return ranges
 
 
-def _in_words(condition: str) -> str:
-    if condition == ENDS:
-        return "the horizon has a last period"
-    return f"({condition})" if " or " in condition else condition
+def marked_conditions(claims: Sequence[Node], formulas: Formulas) -> Iterator[str]:
+    names = tuple((name, False) for name in sorted(terms.parameters_in(*claims)))
+    for condition in conditions(claims):
+        if condition == ENDS:
+            yield "the horizon has a last period"
+        else:
+            text = formulas.typed(condition, names, is_statement=True)
+            yield f"({text})" if " or " in condition else text
 
 
 def _may_lack_a_value(node: Node) -> bool:
@@ -181,8 +185,11 @@ def _may_lack_a_value(node: Node) -> bool:
 
 def range_phrase(claims: Sequence[Node]) -> str:
     """The same range in words, with that of the indices; empty if there is none to give."""
-    ranges = _index_ranges(claims)
-    needs = [_in_words(condition) for condition in conditions(claims)]
+    return Formulas.plain(marked_range(claims, Formulas()))
+
+
+def marked_range(claims: Sequence[Node], formulas: Formulas) -> str:
+    ranges, needs = _index_ranges(claims), list(marked_conditions(claims, formulas))
     parts = []
     if ranges:
         parts.append(f"for {listed(ranges)}")

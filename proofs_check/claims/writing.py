@@ -6,8 +6,9 @@ from dataclasses import replace
 from functools import lru_cache
 
 from exact.arithmetic.rationals import to_text
+from exact.errors import InputError
 from exact.language.syntax import QUANTIFIERS, RELATIONS, Node
-from proofs_check.claims.terms import INDICES, VOCABULARY, parameter_in
+from proofs_check.claims.terms import INDICES, VOCABULARY, ParameterNames, parameter_in, parse
 
 _BINDING = {"or": 1, "and": 2, "not": 3, "+": 5, "-": 5, "*": 6, "/": 6, "negative": 7, "**": 8}
 _BINDING |= dict.fromkeys(RELATIONS, 4)
@@ -56,12 +57,27 @@ class Formulas(dict[str, Node]):
     """The formulas within some prose, by their text, so that a format can set them as it likes."""
 
     MARKED = re.compile("⟦([^⟦⟧]*)⟧")
+    CITATION = "citation"
 
     def marked(self, node: Node, is_index: bool = False) -> str:
         """What stands for it in the prose."""
         text = written(node, is_index=is_index)
         self[text] = node
         return f"⟦{text}⟧"
+
+    def typed(self, text: str, parameters: ParameterNames = (), is_statement: bool = False) -> str:
+        """The same for a text, which stays as it is if it is not in the claim language."""
+        try:
+            self[text] = parse(text, "", parameters, is_statement=is_statement)
+        except InputError:
+            return text
+        return f"⟦{text}⟧"
+
+    def citation(self, name: str) -> str:
+        """What stands for a lemma. A format that numbers its lemmas gives the number instead."""
+        words = f"the lemma {name}"
+        self[words] = Node(self.CITATION, text=name)
+        return f"⟦{words}⟧"
 
     @classmethod
     def plain(cls, prose: str) -> str:

@@ -82,12 +82,21 @@ class Numbered:
     """A theorem, a lemma or an example, with any proof. Only LaTeX shows it.
 
     With no `kind` it is plain text. Where fragments repeat one, it is printed the first time.
+    The same words in another `model` are another statement.
     """
 
     kind: str
     name: str
     blocks: Sequence["Block"]
     proofs: Sequence[Prose] = ()
+    model: str = ""
+
+
+@dataclass(frozen=True)
+class Model:
+    """The model of all that follows. It is printed unless it is the one that was last set out."""
+
+    blocks: Sequence["Block"]
 
 
 Block: TypeAlias = (
@@ -102,6 +111,7 @@ Block: TypeAlias = (
     | Plot
     | Prose
     | Numbered
+    | Model
 )
 
 

@@ -54,6 +54,8 @@ _PROOF = r"""\ifcsname proof\endcsname\else
 \newenvironment{proof}{\par\textit{Proof.}}{\par\nobreak\hfill\fbox{}\par}\fi
 \ifcsname c@seqallocstep\endcsname\else\newcounter{seqallocstep}\fi
 """
+# A box cannot stretch, so a long formula needs some slack in the line.
+_SLACK = "\\rightskip=0pt plus 8em\\emergencystretch=12em\\relax\n"
 _STEP = re.compile(r"\[(\d+)\]")
 _MOST_LINES_UNBROKEN = 30
 _LONGEST_SOURCE = 10_000
@@ -128,9 +130,25 @@ def _table(table: Table) -> Iterator[str]:
     yield f"\n{escape(table.note)}\n"
 
 
+def _key(text: str) -> str:
+    return "seqalloc:" + sha256(text.encode()).hexdigest()[:8]
+
+
+def _defined(key: str, text: str) -> str:
+    return f"\\expandafter\\xdef\\csname {key}\\endcsname{{{text}}}%\n"
+
+
 def _with_formulas(text: str, formulas: "Formulas") -> str:
     """A reference to a step is set apart from those to equations and to the literature."""
     from proofs_check.rendering.latex_formulas import latex_of
+
+    def formula(text: str) -> str:
+        if text not in formulas:
+            return escape(text)
+        if formulas[text].operation != formulas.CITATION:
+            return f"${_breakable(latex_of(formulas[text]))}$"
+        key = _key(formulas[text].text) + "\\endcsname"
+        return f"\\ifcsname {key}\\csname {key}\\else{{}}{escape(text)}\\fi{{}}"
 
     def prose(part: str) -> str:
         pieces = _STEP.split(part)
@@ -140,10 +158,7 @@ def _with_formulas(text: str, formulas: "Formulas") -> str:
 
     parts = formulas.MARKED.split(text)
     parts[::2] = map(prose, parts[::2])
-    parts[1::2] = (
-        f"${_breakable(latex_of(formulas[x]))}$" if x in formulas else escape(x)
-        for x in parts[1::2]
-    )
+    parts[1::2] = map(formula, parts[1::2])
     return "".join(parts)
 
 
@@ -169,26 +184,38 @@ def _prose(block: blocks.Prose, key: str = "") -> Iterator[str]:
 
 
 def _numbered(block: blocks.Numbered, heading: str) -> Iterator[str]:
+    """The key stands for its number once it is printed, so one run of TeX gets each citation."""
     statement = "".join(_blocks(block.blocks, heading))
     steps = [line for proof in block.proofs for line in proof.lines]
-    key = "seqalloc:" + sha256(f"{block.name}{statement}{steps}".encode()).hexdigest()[:8]
-    kind, name = block.kind.lower(), f"[{{{_literal(block.name)}}}]" if block.name else ""
+    key, kind = _key(f"{block.model}{block.name}{statement}{steps}"), block.kind.lower()
     yield "\n" + (_ENVIRONMENT.format(kind, block.kind) if kind else "")
     yield _PROOF if block.proofs else ""
-    yield f"\\expandafter\\ifx\\csname {key}\\endcsname\\relax"
-    yield f"\\expandafter\\gdef\\csname {key}\\endcsname{{}}%\n"
-    # A box cannot stretch, so a long formula needs some slack in the line.
-    yield "{\\rightskip=0pt plus 8em\\emergencystretch=12em\\relax\n"
+    yield f"\\expandafter\\ifx\\csname {key}\\endcsname\\relax\n"
+    yield "{" + _SLACK
     if kind:
-        upright = "\\upshape " if kind == "example" else ""
-        yield f"\\begin{{{kind}}}{name}\\label{{{key}}}{upright}\n{statement}\\end{{{kind}}}\n"
+        name = f"[{{{_literal(block.name)}}}]" if block.name else ""
+        upright = "\\upshape" if kind == "example" else ""
+        yield f"\\begin{{{kind}}}{name}\\label{{{key}}}{upright}\n"
+        yield _defined(key, f"{block.kind}\\noexpand~\\csname @currentlabel\\endcsname")
+        yield f"{statement}\\end{{{kind}}}\n"
     else:
-        yield statement
+        yield _defined(key, "") + statement
     for number, proof in enumerate(block.proofs, 1):
         yield "\\begin{proof}\\setcounter{seqallocstep}{0}\n"
         yield from _prose(proof, f"{key}:{number}")
         yield "\\end{proof}\n"
     yield "\\par}\\fi\n"
+    if block.name:
+        yield _defined(_key(block.name), f"\\noexpand\\csname {key}\\noexpand\\endcsname")
+
+
+def _model(block: blocks.Model, heading: str) -> Iterator[str]:
+    text = "".join(_blocks(block.blocks, heading))
+    key, current = _key(text), "seqalloc:model"
+    yield "\n" + _defined(key, key)
+    yield f"\\expandafter\\ifx\\csname {key}\\expandafter\\endcsname\\csname {current}\\endcsname"
+    yield f"\\else\n{{{_SLACK}{text}\\par}}\\fi\n"
+    yield _defined(current, key)
 
 
 def _provenance(document: Document) -> Iterator[str]:
@@ -244,5 +271,7 @@ def _blocks(listed: Iterable[blocks.Block], heading: str) -> Iterator[str]:
                 yield from _table(block)
             case blocks.Prose():
                 yield "".join(_prose(block))
+            case blocks.Model():
+                yield from _model(block, heading)
             case blocks.Numbered():
                 yield from _numbered(block, heading)

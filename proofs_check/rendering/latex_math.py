@@ -11,7 +11,8 @@ _FUNCTIONS = (
     "|ceil|reach|spend|Wkept|Known|Prophet|Fluid"
 )
 _NAME = re.compile(
-    rf"(?:([VW])bar|({_FUNCTIONS})(?=\()|([kVWUqrRLsnmijaMT])(\d+|_\d+|_[nmis])?)('?)(_T)?(?![\w'])"
+    rf"(?:([VW])bar|({_FUNCTIONS})(?=\()|([kVWUqrRLsnmijaMT])(\d+|_\d+|_[nmis])?)('?)"
+    r"(_T|_\d+)?(?![\w'])"
 )
 _NUMBER = re.compile(r"(\d+(?:\.\d+)?)(?:[eE]([+-]?\d+))?(?![\w%])")
 OPERATORS = {
@@ -57,9 +58,10 @@ def _operand(text: str, at: int, depth: int) -> Parsed:
         return inside and (text[at] + "".join(inside[0]) + text[inside[1] - 1], inside[1])
     if not (name := _NAME.match(text, at)):
         return None
-    bar, function, letter, index, prime, cut = name.groups("")
+    bar, function, letter, index, prime, after_prime = name.groups("")
+    index = index or after_prime
     head = rf"\bar{{{bar}}}" if bar else rf"\mathrm{{{function}}}" if function else letter
-    head += f"_{{{index.lstrip('_')}}}{prime}" if index else prime + cut
+    head += f"_{{{index.lstrip('_')}}}{prime}" if index else prime
     inside = _list(text, name.end() + 1, depth) if text.startswith("(", name.end()) else None
     if not inside or text[inside[1] - 1] != ")":
         return None if function else (head, name.end())

@@ -1,12 +1,10 @@
 """A counterexample as a paper gives it: its data in a small table, and then the arithmetic."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 
 from exact.arithmetic import reals
 from exact.arithmetic.intervals import Interval, to_digits
 from exact.arithmetic.real_expressions import Scalar
-from exact.errors import InputError
 from exact.language.syntax import Node
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
 from exact.model.instance import Instance, table_of, timeline, with_horizons
@@ -89,26 +87,18 @@ def _data(instance: Instance, prime: str, formulas: Formulas) -> Iterator[Block]
     yield _target_table(instance, periods, prime)
 
 
-def _formula(text: str, instance: Instance, formulas: Formulas, *, is_statement: bool) -> str:
-    """A text that is not in the claim language stays as it is."""
-    with suppress(InputError):
-        names = terms.names_of(instance.parameters)
-        return formulas.marked(terms.parse(text, "", names, is_statement=is_statement))
-    return text
-
-
 def _failure(found: Counterexample, formulas: Formulas) -> str:
-    witness = found.witness
+    witness, names = found.witness, terms.names_of(found.instance.parameters)
 
     def stated(side: Side) -> str:
-        name = _formula(side.label, found.instance, formulas, is_statement=False)
+        name = formulas.typed(side.label, names)
         value = to_digits(side.value, _DIGITS)
         if isinstance(value, Interval):
             return _equal(name, value)
         return f"{name} = {formulas.marked(Node('number', value=value))}"
 
     sides = [stated(side) for side in (witness.left, witness.right) if str(side) != side.label]
-    statement = _formula(witness.statement, found.instance, formulas, is_statement=True)
+    statement = formulas.typed(witness.statement, names, is_statement=True)
     condition = f", {witness.condition}" if witness.condition else ""
     since = f"{' and '.join(sides)}, so " if sides else ""
     return f"Then {since}it is false that {statement}{condition}. {ties_sentence(witness)}".strip()

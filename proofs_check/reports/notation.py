@@ -7,7 +7,7 @@ from exact.model import hypotheses as h
 from proofs_check.claims import terms
 from proofs_check.claims.rule_formulas import ANY
 from proofs_check.claims.writing import Formulas, listed
-from proofs_check.rendering.document import Block, Equation, Numbered, Prose
+from proofs_check.rendering.document import Block, Equation, Model, Numbered, Prose
 
 IN_WORDS = {
     h.MONOTONE_Q: "q_n is nonincreasing in n",
@@ -17,6 +17,13 @@ IN_WORDS = {
     h.CONSTANT_REWARDS: "the rewards do not depend on the period",
     h.NO_SALVAGE: "there is no salvage",
     h.SURE_SURVIVAL: "survival is sure",
+}
+_SAID_TOGETHER = {
+    (h.CONCAVE, h.NONDECREASING): "the rewards are concave and nondecreasing in j",
+    (
+        h.CONSTANT_PROBABILITIES,
+        h.CONSTANT_REWARDS,
+    ): "neither chances nor rewards depend on the period",
 }
 _OTHER_TERMS = {
     "reach(n)": "is the chance of reaching period n",
@@ -30,13 +37,14 @@ def prose(text: str, formulas: Formulas, *, is_displayed: bool = False) -> Prose
     return Prose([(0, text, "")], formulas, is_displayed)
 
 
-def typed(text: str, formulas: Formulas) -> str:
-    """A term of our own, marked for a sentence."""
-    return formulas.marked(terms.parse(text, is_statement=False))
-
-
 def kept_in_words(dropped: Collection[str], among: Iterable[str] = IN_WORDS) -> list[str]:
-    return [IN_WORDS[name] for name in among if name not in dropped]
+    kept = [name for name in among if name not in dropped]
+    words = {name: IN_WORDS[name] for name in kept}
+    for (first, second), both in _SAID_TOGETHER.items():
+        if first in words and second in words:
+            words[first] = both
+            del words[second]
+    return list(words.values())
 
 
 def rule_sentence(rule: Node | str, formulas: Formulas) -> str:
@@ -59,25 +67,25 @@ def _equations(dropped: Collection[str]) -> Iterator[Equation]:
     yield Equation("U", rf"\quad U(n,m) = q_n \bar V(n+1,m){salvage}.")
 
 
-def notation(dropped: Collection[str]) -> Numbered:
+def notation(dropped: Collection[str]) -> Model:
     """The model without these restrictions."""
     formulas = Formulas()
-    chance = typed("r(n,i)" if h.CONSTANT_PROBABILITIES in dropped else "r(i)", formulas)
-    reward = typed("R(n,i,j)" if h.CONSTANT_REWARDS in dropped else "R(i,j)", formulas)
+    chance = formulas.typed("r(n,i)" if h.CONSTANT_PROBABILITIES in dropped else "r(i)")
+    reward = formulas.typed("R(n,i,j)" if h.CONSTANT_REWARDS in dropped else "R(i,j)")
     sentences = [
         f"There are M units. In period n, target i appears with chance {chance}, and spending j "
         f"units on it earns {reward}. The horizon then goes on with chance q_n."
     ]
     if h.SURE_SURVIVAL in dropped:
-        sentences.append(f"One survives the encounter with chance {typed('s(i,j)', formulas)}.")
+        sentences.append(f"One survives the encounter with chance {formulas.typed('s(i,j)')}.")
     if h.NO_SALVAGE in dropped:
-        sentences.append(f"At its end, m units earn {typed('L(m)', formulas)}.")
+        sentences.append(f"At its end, m units earn {formulas.typed('L(m)')}.")
     sentences.append(
         "With m units on hand, and with r_0 for the chance of no target, the values are"
     )
     smallest = "The smallest j that attains the maximum in (3') is k(n,m;i)."
     opening = prose(" ".join(sentences), formulas)
-    return Numbered("", "", [opening, *_equations(dropped), prose(smallest, formulas)])
+    return Model([opening, *_equations(dropped), prose(smallest, formulas)])
 
 
 def other_notation(trees: Sequence[Node]) -> Iterator[Block]:
@@ -88,13 +96,13 @@ def other_notation(trees: Sequence[Node]) -> Iterator[Block]:
         own = [formulas.marked(Node(name)) for name in ("W", "Wbar", "Wkept")]
         optimal = [formulas.marked(Node(name)) for name in ("V", "Vbar", "U")]
         sentences.append(
-            f"A rule spends {typed('spend(n,m;i)', formulas)} units: its formula, rounded down and "
+            f"A rule spends {formulas.typed('spend(n,m;i)')} units: its formula, rounded down and "
             f"held within 0 to m. With that in place of the best j, {listed(own)} are as "
             f"{listed(optimal)}."
         )
     for text, meaning in _OTHER_TERMS.items():
         if text.partition("(")[0] in symbols:
-            sentences.append(f"The term {typed(text, formulas)} {meaning}.")
+            sentences.append(f"The term {formulas.typed(text)} {meaning}.")
     if any(part.text == "I" for tree in trees for part in tree.walk()):
-        sentences.append(f"There are {typed('I', formulas)} targets.")
+        sentences.append(f"There are {formulas.typed('I')} targets.")
     yield from (Numbered("", "", [prose(sentence, formulas)]) for sentence in sentences)

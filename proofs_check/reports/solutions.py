@@ -86,7 +86,10 @@ def _what_else(instance: Instance, views: Views) -> Iterator[str]:
 def full_document(solution: Solution, views: Views) -> Document:
     coverage = Paragraph(solution_tables.coverage(schedule_of(solution), solution.periods))
     tables = revenue.in_full(solution, views) or [solution_tables.state_table(solution)]
-    return Document(_TITLE, [*_summary(solution), coverage, *tables])
+    blocks = [*_summary(solution), coverage, *tables]
+    if classes_of(solution.instance) and not views.are_asked:  # no table has the value
+        blocks.insert(0, Paragraph(solution_tables.headline(solution, views.places)))
+    return Document(_TITLE, blocks)
 
 
 def solution_json(solution: Solution | Value, views: Views = NO_VIEWS) -> dict[str, object]:

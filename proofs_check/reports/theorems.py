@@ -1,11 +1,12 @@
 """Proved claims as a paper states them: the lemmas that they cite, and then each with its proof."""
 
 from collections.abc import Collection, Iterator, Sequence
+from typing import TypeAlias
 
 from exact.model.hypotheses import HYPOTHESES, RESTRICTIONS
 from proofs_check.claims.assumptions import Question
 from proofs_check.claims.paper import CLAIMS
-from proofs_check.claims.ranges import missing_term_sentences, range_phrase
+from proofs_check.claims.ranges import marked_range, missing_term_sentences
 from proofs_check.claims.rule_formulas import ANY
 from proofs_check.claims.writing import Formulas, listed
 from proofs_check.proving.dependencies import cited_by, with_lemmas
@@ -34,6 +35,8 @@ from proofs_check.settling.ledger import Ledger
 from proofs_check.settling.results import Settlement
 
 _TITLE = "Sequential allocation"
+# Each theorem that has been stated, with the restrictions that its model lacked.
+_Stated: TypeAlias = set[tuple[Theorem, frozenset[str]]]
 
 
 def _suppositions(statement: Statement, formulas: Formulas, is_lemma: bool) -> Iterator[str]:
@@ -45,7 +48,9 @@ def _suppositions(statement: Statement, formulas: Formulas, is_lemma: bool) -> I
     if kept := kept_in_words(statement.dropped, HYPOTHESES + (() if is_lemma else RESTRICTIONS)):
         yield f"Suppose that {listed(kept)}."
     if statement.setting.primed:
-        yield f"Primes mark a second instance. {shared_data_sentence(statement.setting.primed)}"
+        absent = statement.setting.restricted & {"L", "s"}
+        yield "Primes mark a second instance."
+        yield shared_data_sentence(statement.setting.primed, absent)
     if statement.assumed:
         assumed = "; and that ".join(formulas.marked(tree) for tree in statement.assumed)
         yield f"Suppose, wherever the terms exist, that {assumed}."
@@ -54,9 +59,11 @@ def _suppositions(statement: Statement, formulas: Formulas, is_lemma: bool) -> I
 def _stated(theorem: Theorem, dropped: Collection[str], is_lemma: bool) -> list[Block]:
     statement, formulas = as_read(theorem.statement, dropped), Formulas()
     opening = list(_suppositions(statement, formulas, is_lemma))
-    scope = range_phrase([statement.claim])
+    scope = marked_range([statement.claim], formulas)
     if scope:
         opening.append(f"Then, {scope}," if opening else f"{scope[0].upper()}{scope[1:]},")
+        if is_lemma and scope.endswith("⟧"):
+            opening.append("we have")
     elif opening:
         opening.append("Then")
     closing = [*missing_term_sentences([statement.claim]), *rule_sentences([statement])]
@@ -81,13 +88,15 @@ def _proved(
     own: Sequence[Theorem],
     result: Settlement | Search,
     in_full: Collection[Theorem],
-    done: set[Theorem],
+    done: _Stated,
 ) -> Iterator[Block]:
-    """`own` are the parts of the claim, and `done` the theorems that have been stated already."""
+    """`own` are the parts of the claim. A lemma is stated again only for a wider model."""
     dropped, shown = result.dropped, [x for x in with_lemmas(own) if x in in_full]
+    model = frozenset(dropped).intersection(RESTRICTIONS)
+    known = {theorem for theorem, earlier in done if model <= earlier}
     cited = {lemma for theorem in shown for lemma in cited_by(theorem)}
-    stated = [x for x in with_lemmas(own) if x not in done and (x in shown or x in cited)]
-    done.update(stated)
+    stated = [x for x in with_lemmas(own) if x not in known and (x in shown or x in cited)]
+    done.update((theorem, model) for theorem in stated)
     statements = [theorem.statement for theorem in stated]
     yield notation(dropped)
     yield from other_notation([tree for x in statements for tree in (x.claim, *x.assumed)])
@@ -97,20 +106,21 @@ def _proved(
             name = result.claim if result.claim in CLAIMS else ""
         proofs = [_proof(theorem, dropped)] if theorem in shown else []
         kind = "Lemma" if is_lemma else "Theorem"
-        yield Numbered(kind, name, _stated(theorem, dropped, is_lemma), proofs)
+        statement = _stated(theorem, dropped, is_lemma)
+        yield Numbered(kind, name, statement, proofs, model=str(sorted(model)))
 
 
 def _checked(results: Sequence[Settlement | Search]) -> Block:
     by_coq = ", with Coq too" if all(COQ in x.checked_by for x in results) else ""
     text = f"Each lemma and each proof above has been checked by machine{by_coq}."
-    return Numbered("", "", [prose(text, Formulas())])
+    return prose(text, Formulas())
 
 
 def ledger_for_print(ledger: Ledger, expand: Sequence[str]) -> Document:
     """Every result of the ledger, in its order. `expand` names more lemmas to prove in print."""
     in_full = ledger.shown_in_full(range(len(ledger.results)), expand)
     blocks: list[Block] = []
-    done: set[Theorem] = set()
+    done: _Stated = set()
     for result, question, own in zip(
         ledger.results, ledger.questions, ledger.theorems, strict=True
     ):

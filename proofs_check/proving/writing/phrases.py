@@ -3,10 +3,12 @@
 Each formula is marked within its prose; `formulas` has its tree.
 """
 
+import re
 from collections.abc import Iterator, Sequence, Set
 
 from exact.language.syntax import Node
 from proofs_check.claims.meaning import conjuncts
+from proofs_check.claims.terms import linear
 from proofs_check.claims.writing import Formulas, written
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.normal_forms import Junction, Normaliser, literals_in
@@ -14,13 +16,21 @@ from proofs_check.proving.kernel.polynomials import Atom, Literal, Polynomial
 from proofs_check.proving.kernel.statements import THE_RULE, Condition, Setting
 from proofs_check.proving.kernel.theorems import DENIAL, HYPOTHESIS, Fact, Theorem
 from proofs_check.proving.writing.guards import TESTS, Guards
-from proofs_check.proving.writing.notation import in_claim_language, in_the_model
+from proofs_check.proving.writing.notation import in_claim_language, in_the_model, symbol_of
 from proofs_check.proving.writing.ranges import is_about_reaching
 from proofs_check.proving.writing.reasons import reason_for
+
+# At the end of a reason, these are symbols and not words.
+_OWN_NAME = re.compile(r"(?<= of )(Wkept|spend|last)$")
 
 
 def _is_quantified(literal: Literal) -> bool:
     return literal.polynomial[-1][0][0].symbol == "statement"
+
+
+def _has_two_numbers(index: Node) -> bool:
+    numbers = [part for part in index.walk() if part.operation == "number"]
+    return len(numbers) > 1 and linear(index) is not None
 
 
 class Phrases:
@@ -95,7 +105,18 @@ class Phrases:
         return self._marked(self._shortened(self._guards.without(part)), is_index)
 
     def _marked(self, part: Node, is_index: bool = False) -> str:
-        return self.formulas.marked(in_claim_language(part, self.setting, self._taken), is_index)
+        tidy = f.rebuilt(part, self._with_numbers_gathered)
+        return self.formulas.marked(in_claim_language(tidy, self.setting, self._taken), is_index)
+
+    def _with_numbers_gathered(self, part: Node) -> Node:
+        """An index such as m-1+1 comes from putting a value into a lemma."""
+        if symbol_of(part) not in f.SLOTS:
+            return part
+        indices = (
+            self._normaliser.value(index).node if _has_two_numbers(index) else index
+            for index in part.arguments
+        )
+        return f.node(part.operation, *indices)
 
     def literal(self, literal: Literal, is_equation: bool = False) -> str:
         monomial, coefficient = literal.polynomial[-1]
@@ -159,14 +180,19 @@ class Phrases:
         source, _, placing, _ = fact.use
         words = reason_for(fact).words
         if isinstance(source, Condition) and source.id in self._assumed and source.id != THE_RULE:
-            return f"the assumption {self.formulas.marked(self._assumed[source.id])}"
+            assumed = in_the_model(self._assumed[source.id], self.setting)
+            return f"the assumption {self.formulas.marked(assumed)}"
         if not isinstance(source, Theorem):
-            return "(3')" if source == "smallest" else words
+            return "(3')" if source == "smallest" else _OWN_NAME.sub(self._own_name, words)
+        lemma = self.formulas.citation(words)
         if all(f.SECOND in side for side in placing):
-            return f"the lemma {words} for the second instance"
+            return f"{lemma} for the second instance"
         if all(f.CUT in side for side in placing):
-            return f"the lemma {words} for the cut horizon"
-        return f"the lemma {words}"
+            return f"{lemma} for the cut horizon"
+        return lemma
+
+    def _own_name(self, found: re.Match[str]) -> str:
+        return self.formulas.marked(f.node(found[0]))
 
     def _place(self, index: str, value: Node) -> str:
         shown = self.text(value, is_index=True)

@@ -52,9 +52,9 @@ def what_may_differ(primed: Collection[str]) -> str:
     return f"the two instances differ in {listed([x for x in DATA if x in primed])} alone"
 
 
-def shared_data_sentence(primed: Collection[str]) -> str:
+def shared_data_sentence(primed: Collection[str], absent: Collection[str] = ()) -> str:
     """A comparison of two instances is false, as a rule, unless this is said too."""
-    shared = ["M", "number of targets", *(datum for datum in DATA if datum not in primed)]
+    shared = ["M", "number of targets", *(x for x in DATA if x not in (*primed, *absent))]
     own = [datum for datum in DATA if datum in primed]
     return (
         f"The two instances have the same {listed(shared)}. They may differ in {listed(own)}, and "

@@ -20,6 +20,7 @@ from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.derivations import Cases, Deduction, Derivation, Sum
 from proofs_check.proving.kernel.normal_forms import Junction, NormalForm, literals_in
 from proofs_check.proving.kernel.polynomials import Literal, Polynomial
+from proofs_check.proving.kernel.statements import THE_RULE, Condition
 from proofs_check.proving.kernel.theorems import DENIAL, Fact
 from proofs_check.proving.writing.arranging import is_only_added
 from proofs_check.proving.writing.phrases import Phrases
@@ -68,6 +69,10 @@ def _is_equation(fact: Fact, literal: Literal) -> bool:
     return has_both(fact.form) and list(literals_in(fact.form)).count(literal) == 1
 
 
+def _is_the_rule(fact: Fact) -> bool:
+    return isinstance(fact.use.source, Condition) and fact.use.source.id == THE_RULE
+
+
 def _position(label: str) -> float:
     return int(label[1:-1]) if label else math.inf
 
@@ -92,6 +97,9 @@ class Steps:
         self.lines: list[Line] = []
         self.passes_the_end = False
         self._essential: set[str] = set()
+        self._of_the_rule = {
+            x for fact in facts if _is_the_rule(fact) for x in literals_in(fact.form)
+        }
         self._denial = [
             x for fact in facts if fact.use.source == DENIAL for x in literals_in(fact.form)
         ]
@@ -123,6 +131,10 @@ class Steps:
             for literal in literals_needed(derivation)
         )
         return needs_only_ranges and all(map(self._is_bookkeeping, derivation.deductions))
+
+    def _only_orders_indices(self, literal: Literal) -> bool:
+        is_order = literal.polynomial.is_whole and not is_range(literal)
+        return is_order and literal not in self._of_the_rule
 
     def _is_trivial(self, literal: Literal) -> bool:
         return _truth_of(self.phrases.plain(literal)) is True
@@ -222,7 +234,7 @@ class Steps:
                 shown = [premise]
             elif is_range(premise):
                 # That an index is in range is plain from the order of the indices.
-                shown = [x for x in shown if not x.polynomial.is_whole or is_range(x)]
+                shown = [x for x in shown if not self._only_orders_indices(x)]
             elif shown and len(total) > 2 and not premise.polynomial.is_whole:
                 scope.labels[premise] = self._derived(premise, total, scope)
                 shown = [premise]

@@ -3,15 +3,17 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from proofs_check.claims.ranges import ENDS, UNKNOWN_PARTS, conditions, has_optional_parts
+from exact.language.syntax import Node
+from proofs_check.claims.ranges import UNKNOWN_PARTS, has_optional_parts, marked_conditions
 from proofs_check.claims.writing import Formulas, listed
 from proofs_check.proving.dependencies import cited_by, facts_used
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.derivations import Deduction
 from proofs_check.proving.kernel.induction import CUT_LEFT, FROM_THE_END, Goal
+from proofs_check.proving.kernel.statements import Setting
 from proofs_check.proving.kernel.theorems import DENIAL, Theorem
 from proofs_check.proving.writing.arranging import arranged
-from proofs_check.proving.writing.notation import symbol_of
+from proofs_check.proving.writing.notation import in_the_model, symbol_of
 from proofs_check.proving.writing.phrases import Phrases
 from proofs_check.proving.writing.reasons import Weight, reason_for
 from proofs_check.proving.writing.statements import (
@@ -72,10 +74,10 @@ def _opening(goal: Goal, formulas: Formulas) -> Iterator[str]:
 
 def _fixing(theorem: Theorem, formulas: Formulas) -> Iterator[str]:
     claim = theorem.statement.claim
-    where = ["a last period" if each == ENDS else each for each in conditions([claim])]
+    where = list(marked_conditions([claim], formulas))
     names = [formulas.marked(f.name(name)) for name in theorem.proof.goal.names]
     if names and where:
-        yield f"Fix {listed(names)}, with {listed(where)}."
+        yield f"Fix {listed(names)}, where {listed(where)}."
     elif names:
         yield f"Fix {listed(names)}."
     if has_optional_parts(claim):
@@ -92,6 +94,11 @@ def _own_names(body: Sequence[Line], phrases: Phrases) -> Iterator[str]:
             meanings.append(f"{formulas.marked(f.node(name))} for {words}")
     if meanings:
         yield f"Write {listed(meanings)}."
+
+
+def _capitalised(line: Line) -> Line:
+    """One that starts with a formula starts with its mark, and so stays as it is."""
+    return line._replace(text=line.text[0].upper() + line.text[1:])
 
 
 def _as_cited(lemma: Theorem, dropped: Collection[str] | None) -> str:
@@ -124,7 +131,7 @@ def written_proof(theorem: Theorem, dropped: Collection[str] | None = None) -> W
     own_model = statement.setting.dropped
     return WrittenProof(
         title=f"Proof of {name}{claim_text(statement.claim)}",
-        marked=[*(Line(0, text) for text in preamble if text), *body],
+        marked=[*(Line(0, text) for text in preamble if text), *map(_capitalised, body)],
         formulas=formulas,
         cited=list(dict.fromkeys(_as_cited(lemma, own_model) for lemma in cited_by(theorem))),
     )
@@ -137,10 +144,23 @@ def sole_lemma(theorem: Theorem) -> Theorem | None:
     return sources[0] if len(sources) == 1 and isinstance(sources[0], Theorem) else None
 
 
+def _as_compared(theorem: Theorem) -> str:
+    """The same for two claims that differ only in the direction in which they are written."""
+    claim = in_the_model(theorem.statement.claim, Setting(dropped=frozenset()))
+    if claim.operation in (">=", ">"):
+        claim = Node(claim.operation.replace(">", "<"), claim.arguments[::-1])
+    return claim_text(claim)
+
+
 def with_sole_lemmas(theorems: Sequence[Theorem]) -> list[Theorem]:
-    """Then come the lemmas in which their whole argument lies."""
-    found = list(theorems)
+    """Then come the lemmas in which their whole argument lies.
+
+    One that is cited and says the same as a claim is among them, or the proof would look circular.
+    """
+    found, claims = list(theorems), set(map(_as_compared, theorems))
     for theorem in found:
-        if (lemma := sole_lemma(theorem)) and lemma not in found:
-            found.append(lemma)
+        same = (lemma for lemma in cited_by(theorem) if _as_compared(lemma) in claims)
+        for lemma in (sole_lemma(theorem), *same):
+            if lemma and lemma not in found:
+                found.append(lemma)
     return found

@@ -74,7 +74,7 @@ def test_other_spellings(old, new):
         ("probability = 0.5", "", "'probability' is missing"),
         ("units = 2", "units = 2\nunits = 3", "given twice"),
         ("units = 2", "units = 2\nUNITS = 3", "given twice"),
-        ("units = 2", "format = 4\nlater = 1", "upgrade"),
+        ("units = 2", "format = 5\nlater = 1", "upgrade"),
         ("[[targets]]", "[targets]", "double brackets"),
         ('"small"', '"a\\u001bb"', "control character"),
         ("[horizon]", '[[targets]]\nname="small"\nprobability=0\nrewards=[0]\n[horizon]', "twice"),

@@ -11,6 +11,8 @@ from proofs_check import prove_claim
 from proofs_check.claims.ranges import conditions, range_sentences
 from proofs_check.claims.terms import parse
 from proofs_check.claims.writing import written
+from proofs_check.proving.kernel.derivations import checked
+from proofs_check.proving.writing.arranging import arranged
 from proofs_check.proving.writing.words import written_proof
 from tests import conjectures
 from tests.theorems import bundled_lemma, settled, theorem
@@ -24,6 +26,52 @@ def test_a_proof_in_words_fits_a_page_and_has_short_names(case):
     assert not re.search(r"\*\*\*|_\d\d|°", proof)
 
 
+@pytest.mark.parametrize(
+    "name", ["k-in-m", "at-once", "Vbar-concave", "next-level", "Wbar-below", "at-once-or-later"]
+)
+def test_a_proof_as_it_is_told_is_one_that_the_kernel_passes(name):
+    proof = theorem(name).proof
+    told = arranged(proof.derivation, lambda deduction: False)
+    assert checked(told, [fact.form for fact in proof.facts])
+    lines = written_proof(theorem(name), dropped=()).lines
+    stands_at = {}
+    for line in lines:
+        stands_at = {label: depth for label, depth in stands_at.items() if depth <= line.depth}
+        assert set(re.findall(r"\[\d+\]", line.text)) <= stands_at.keys(), line
+        stands_at[line.label] = line.depth
+        assert "if(" not in line.text
+
+
+def test_an_index_is_chosen_before_it_is_used():
+    lines = [line.text for line in written_proof(theorem("at-once"), dropped=()).lines]
+    assert next(line for line in lines if re.search(r"[(;]i[,)]", line)).startswith("Let i be")
+
+
+def test_the_next_period_is_used_only_once_it_is_known_to_come():
+    proof = str(written_proof(theorem("Wbar-below")))
+    assert 0 < proof.index("n+1 can be reached") < proof.index("(n+1,")
+
+
+def test_a_denial_that_would_only_be_added_in_is_not_made():
+    proof = str(written_proof(theorem("V-rises")))
+    assert proof.count("as claimed") == 1
+    assert "fails" not in proof
+
+
+@pytest.mark.parametrize(
+    ("claim", "lemma"),
+    [("Wbar(n,m) <= Vbar(n,m)", "Wbar-below"), ("Vbar(n,m) >= Vbar(n+1,m)", "next-level")],
+)
+def test_a_lemma_that_is_the_claim_comes_with_its_proof(claim, lemma):
+    rule = "any" if "W" in claim else None
+    assert f"Proof of {lemma}:" in prove_claim(claim, rule=rule, seconds=600).proof
+
+
+def test_a_step_that_uses_the_rule_says_so():
+    proof = prove_claim("Wbar(1,M) >= sum(i, r(i)*R(i,M))", rule="m", seconds=600).proof
+    assert "by the rule" in proof
+
+
 def test_a_proof_says_what_last_means_if_it_has_that_name():
     opens = "exists(n2, forall(n, n <= n2 and k(n,m;i) == 0 or n > n2 and k(n,m;i) == 1))"
     seats = "fixed-horizon", "implies(j >= 1, R(i,j) == R(i,1))"
@@ -34,7 +82,7 @@ def test_a_proof_says_what_last_means_if_it_has_that_name():
 
 
 def test_a_lemma_is_cited_with_its_statement_and_can_be_expanded(seqalloc):
-    claim = "k(n,m;i) <= k(n,m+1;i)"
+    claim = "k(n,m;i) <= k(n+1,m+1;i)"
     plain = seqalloc("prove", claim, "--proof").words
     assert written(bundled_lemma("k-in-m").statement.claim) in plain
     assert "(3')" not in plain
@@ -46,7 +94,7 @@ def test_no_step_that_uses_the_model_is_hidden():
     claim = "Vbar(1,1) <= sum(n, sum(i, r(n,i)*R(n,i,1)))"
     varying = "constant-probabilities", "constant-rewards"
     proof = prove_claim(claim, drop=varying, assume="fixed-horizon", seconds=600).proof
-    assert "Suppose that last <= n" in proof
+    assert "So last <= n" in proof
     assert "by the definition of U" in proof
     for line in proof.splitlines():
         assert "be reached" not in line or re.search(r"^\s*\[\d+\].*, by ", line), line
