@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from exact.files import instance_files
-from exact.model import horizon, price_menus, target
+from exact.model import booking_classes, horizon, price_menus, target
 from proofs_check import CoqCheck, CoqTheorem, example
 from proofs_check.cli.main import app
 from proofs_check.proving.theories import reading
@@ -48,6 +48,7 @@ def test_commands_and_flags():
         ("instances", ["the-file"], instance_files.KEYS),
         ("instances", ["a-target"], target.KEYS),
         ("instances", ["a-price"], price_menus.KEYS),
+        ("instances", ["a-class"], booking_classes.KEYS),
         ("instances", ["a-horizon"], horizon.KEYS),
         ("proof-files", ["the-file"], reading.FILE_KEYS),
         ("proof-files", ["a-lemma", "hints"], reading.LEMMA_KEYS),
@@ -60,14 +61,18 @@ def test_file_keys(page, headings, keys):
 
 DOCUMENTS = """solve | solve prices --protection --bid-prices
 solve | solve whaler
+solve | solve two-classes --of vbar
+solve | solve named-price
 evaluate | evaluate whaler --rule m
 check | check rising-q --assume M>9 --claim corollary
 check | check rising-q --claim corollary
 audit | audit die t.csv t2.csv --of vbar
+audit | audit die t3.csv
 search | search corollary --drop monotone-q
 stress | stress --count 40 --claim corollary --drop monotone-q
 sweep | sweep rising-q --vary q2 --claim corollary
 scan | scan bomber --grid miss=0.829:0.829:1 --claim theorem1 --jobs 1
+scan | scan die --grid periods=1:2:1 --show Vbar(1,M) --jobs 1
 prove-a-claim | prove m>=0 --file f.toml
 prove-a-claim | prove k(n,m;i)<=1000 --why --seconds 0.1
 prove-a-file | prove --file f.toml
@@ -97,6 +102,11 @@ def test_json_keys(seqalloc):
         Path(name).write_text(json.dumps(example(name).to_dict()))
     endless = {"units": 1, "targets": [{"probability": 1, "rewards": "j/n"}]}
     Path("endless").write_text(json.dumps(endless | {"horizon": {"then": 0.5}}))
+    classes = [{"fare": fare, "demand": [0.5, 0.5]} for fare in (1, 3)]
+    Path("two-classes").write_text(json.dumps({"units": 1, "classes": classes}))
+    menu = {"units": 1, "prices": [{"name": "Y", "price": 1, "chance": 1}]}
+    Path("named-price").write_text(json.dumps(menu | {"horizon": {"periods": 1}}))
+    Path("t3.csv").write_text('periods,"Vbar(1,M)"\n2,4.25\n')
     Path("t.csv").write_text("n,Vbar\n1,3.5\n2,4.25\n")
     Path("t2.csv").write_text("n,Vbar\n3,3.5\n")
     Path("f.toml").write_text('[[lemmas]]\nid = "a"\nclaim = "k(n,m;i) < m"')

@@ -30,7 +30,8 @@ from exact.model.schedule import ZERO
 from exact.model.target import Target, derived_target, read_name, require_distinct
 from exact.progress import tracked
 
-KEYS = ("price", "chance")
+_NUMBERS = ("price", "chance")
+KEYS = ("name", *_NUMBERS)
 
 
 class Offer(NamedTuple):
@@ -56,8 +57,8 @@ class Menu:
         entries, names = [], []
         for number, table in enumerate(read_tables(given, "prices"), 1):
             with Located(f"price {number}"):
-                keys, own = read_keys(table, ("name", *KEYS), KEYS), []
-                for key in KEYS:
+                keys, own = read_keys(table, KEYS, _NUMBERS), []
+                for key in _NUMBERS:
                     with Located(key):
                         own.append(read_listing(keys[key], "n", parameters))
                 with Located("name"):

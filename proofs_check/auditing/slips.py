@@ -197,7 +197,10 @@ class SlipSearch:
         instance = self._instances[extra]
         entries = self._entries(tried, instance, most_rows)
         self._spend(len(entries) * _WORK_TO_PLACE)
-        every = judging.placed(entries, tried, instance)
+        every = list(judging.placed(entries, tried, instance))
+        outside = [cell.entry for cell in every if cell.is_outside]
+        if len(outside) >= len(self.wrong) and all(entry in outside for entry in self.wrong):
+            return False  # to pass over what is wrong is not to explain it
         cells = [cell for cell in every if not judging.is_terminal(cell, instance)]
         if not cells:
             return None

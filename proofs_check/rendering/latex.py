@@ -51,7 +51,7 @@ _WIDE_BOX, _HEADING_BOX = "[t]{5.5cm}", "[b]{3.4cm}"
 # For a document that has none of its own, as it would have with amsthm.
 _ENVIRONMENT = "\\ifcsname {0}\\endcsname\\else\\newtheorem{{{0}}}{{{1}}}\\fi\n"
 _PROOF = r"""\ifcsname proof\endcsname\else
-\newenvironment{proof}{\par\textit{Proof.}}{\par\nobreak\hfill\fbox{}\par}\fi
+\newenvironment{proof}{\par\textit{Proof.}}{\nobreak\hfill\fbox{}\par}\fi
 \ifcsname c@seqallocstep\endcsname\else\newcounter{seqallocstep}\fi
 """
 # A box cannot stretch, so a long formula needs some slack in the line.
@@ -176,6 +176,8 @@ def _prose(block: blocks.Prose, key: str = "") -> Iterator[str]:
                 f"\n{{\\raggedright{hanging}\\noindent\\llap{{$\\langle{number}\\rangle$\\enspace}}"
                 f"{mark}{words}\\par}}\n"
             )
+        elif key and position == len(block.lines) - 1:  # the sign for the end stands beside it
+            yield f"\n\\vskip-0.7ex\\noindent {words}%\n"
         elif block.is_outline or (key and position):
             indent = f"\\leftskip={min(1.5 * depth, 12)}em\\parskip=0.3ex"
             yield f"\n{{\\raggedright{indent}\\noindent {words}\\par}}\n"

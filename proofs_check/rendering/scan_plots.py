@@ -41,7 +41,11 @@ def _draw(axes: Any, result: Scan, columns: Sequence[int]) -> None:
     values = [x for row in result.rows for at in columns if (x := row.values[at]) is not None]
     to_float, unit = float_scale(max((abs(as_interval(x)).hi for x in values), default=Fraction(0)))
     styles = cycle(zip("os^vD", ("-", "--", "-.", ":", "-"), strict=True))
+    expressions = dict.fromkeys(result.show[column].partition(UNDER)[0] for column in columns)
     for column in columns:
+        heading = result.show[column]
+        if len(expressions) == 1 and UNDER in heading:  # the axis has the expression
+            heading = f"rule {heading.partition(UNDER)[2]}"
         for place, points in _curves(result, column).items():
             across, (marker, dashes) = [x for x, _ in points], next(styles)
             bounds = [None if value is None else as_interval(value) for _, value in points]
@@ -50,13 +54,12 @@ def _draw(axes: Any, result: Scan, columns: Sequence[int]) -> None:
             [line] = axes.plot(
                 across,
                 [(low + high) / 2 for low, high in zip(lo, hi, strict=True)],
-                label=_label(place or result.show[column]),
+                label=_label(place or heading),
                 marker=marker if len(points) <= _MOST_MARKERS else "",
                 markersize=4,
                 linestyle=dashes,
             )
             axes.fill_between(across, lo, hi, color=line.get_color(), alpha=0.2, linewidth=0)
-    expressions = dict.fromkeys(result.show[column].partition(UNDER)[0] for column in columns)
     what = "Values" if len(expressions) > 1 else next(iter(expressions))
     title = result.show[columns[0]] if len(columns) == 1 else what
     name = result.axes[-1].name

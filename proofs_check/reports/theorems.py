@@ -20,7 +20,7 @@ from proofs_check.proving.writing.statements import (
     rule_sentences,
     shared_data_sentence,
 )
-from proofs_check.proving.writing.words import with_sole_lemmas, written_proof
+from proofs_check.proving.writing.words import restated_lemma, with_sole_lemmas, written_proof
 from proofs_check.rendering.document import Block, Document, Numbered, Prose
 from proofs_check.reports.examples import unproved
 from proofs_check.reports.notation import (
@@ -87,15 +87,19 @@ def _proof(theorem: Theorem, dropped: Collection[str]) -> Prose:
 def _proved(
     own: Sequence[Theorem],
     result: Settlement | Search,
-    in_full: Collection[Theorem],
+    asked_for: Collection[Theorem],
     done: _Stated,
 ) -> Iterator[Block]:
     """`own` are the parts of the claim. A lemma is stated again only for a wider model."""
-    dropped, shown = result.dropped, [x for x in with_lemmas(own) if x in in_full]
-    model = frozenset(dropped).intersection(RESTRICTIONS)
+    dropped, model = result.dropped, frozenset(result.dropped).intersection(RESTRICTIONS)
     known = {theorem for theorem, earlier in done if model <= earlier}
-    cited = {lemma for theorem in shown for lemma in cited_by(theorem)}
-    stated = [x for x in with_lemmas(own) if x not in known and (x in shown or x in cited)]
+    # The theorem whose proof is printed for each.
+    told = {theorem: restated_lemma(theorem) or theorem for theorem in own}
+    in_full, needed = {*with_sole_lemmas(own), *asked_for}, {*own, *asked_for}
+    for theorem in reversed(with_lemmas(own)):
+        if theorem in needed and theorem in in_full:
+            needed.update(cited_by(told.setdefault(theorem, theorem)))
+    stated = [x for x in with_lemmas(own) if x in needed and x not in known]
     done.update((theorem, model) for theorem in stated)
     statements = [theorem.statement for theorem in stated]
     yield notation(dropped)
@@ -104,7 +108,7 @@ def _proved(
         name, is_lemma = theorem.label.id, theorem not in own
         if name.partition(".")[0] == "claim":
             name = result.claim if result.claim in CLAIMS else ""
-        proofs = [_proof(theorem, dropped)] if theorem in shown else []
+        proofs = [_proof(told[theorem], dropped)] if theorem in in_full else []
         kind = "Lemma" if is_lemma else "Theorem"
         statement = _stated(theorem, dropped, is_lemma)
         yield Numbered(kind, name, statement, proofs, model=str(sorted(model)))
@@ -118,14 +122,15 @@ def _checked(results: Sequence[Settlement | Search]) -> Block:
 
 def ledger_for_print(ledger: Ledger, expand: Sequence[str]) -> Document:
     """Every result of the ledger, in its order. `expand` names more lemmas to prove in print."""
-    in_full = ledger.shown_in_full(range(len(ledger.results)), expand)
+    every = range(len(ledger.results))
+    asked_for = {*ledger.shown_in_full(every, expand)} - {*ledger.shown_in_full(every)}
     blocks: list[Block] = []
     done: _Stated = set()
     for result, question, own in zip(
         ledger.results, ledger.questions, ledger.theorems, strict=True
     ):
         if result.verdict == "holds":
-            blocks += _proved(own, result, in_full, done)
+            blocks += _proved(own, result, asked_for, done)
         else:
             blocks += unproved(result, question, "" if result.id == "claim" else result.id)
     if proved := [result for result in ledger.results if result.verdict == "holds"]:
@@ -136,5 +141,5 @@ def ledger_for_print(ledger: Ledger, expand: Sequence[str]) -> Document:
 def search_for_print(result: Search, question: Question, proof: Sequence[Theorem]) -> Document:
     if not proof:
         return Document(_TITLE, list(unproved(result, question)))
-    blocks = _proved(proof, result, with_sole_lemmas(proof), set())
+    blocks = _proved(proof, result, (), set())
     return Document(_TITLE, [*blocks, _checked([result])])

@@ -20,8 +20,8 @@ from proofs_check.proving.writing.notation import in_claim_language, in_the_mode
 from proofs_check.proving.writing.ranges import is_about_reaching
 from proofs_check.proving.writing.reasons import reason_for
 
-# At the end of a reason, these are symbols and not words.
-_OWN_NAME = re.compile(r"(?<= of )(Wkept|spend|last)$")
+# In a reason, these are symbols and not words.
+_OWN_NAME = re.compile(r"(?<= of )(Wkept|spend|last)$|^[rRs](?= being)")
 
 
 def _is_quantified(literal: Literal) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from exact.language.syntax import Node
 from proofs_check.claims.ranges import UNKNOWN_PARTS, has_optional_parts, marked_conditions
 from proofs_check.claims.writing import Formulas, listed
-from proofs_check.proving.dependencies import cited_by, facts_used
+from proofs_check.proving.dependencies import cited_by, facts_used, with_lemmas
 from proofs_check.proving.kernel import formulas as f
 from proofs_check.proving.kernel.derivations import Deduction
 from proofs_check.proving.kernel.induction import CUT_LEFT, FROM_THE_END, Goal
@@ -150,6 +150,17 @@ def _as_compared(theorem: Theorem) -> str:
     if claim.operation in (">=", ">"):
         claim = Node(claim.operation.replace(">", "<"), claim.arguments[::-1])
     return claim_text(claim)
+
+
+def restated_lemma(theorem: Theorem) -> Theorem | None:
+    """The first lemma under it that says the same, and supposes no more. Its proof will do."""
+    claim, dropped = _as_compared(theorem), theorem.statement.dropped
+    for lemma in with_lemmas([theorem])[:-1]:
+        statement = lemma.statement
+        is_plain = not (statement.assumed or statement.rule or statement.setting.primed)
+        if is_plain and statement.dropped >= dropped and _as_compared(lemma) == claim:
+            return lemma
+    return None
 
 
 def with_sole_lemmas(theorems: Sequence[Theorem]) -> list[Theorem]:

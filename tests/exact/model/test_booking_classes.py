@@ -233,6 +233,7 @@ def test_audit_names_the_slips_and_the_doubts_of_a_row():
 
     assert "booking-limits" in slips(b"4,7,10\n2,3,4")
     assert "next-class" in slips(b"10,7\n1,2")
+    assert not slips(b"4,10\n4,0")
     with pytest.raises(InputError, match="give --column NAME=protection"):
         proofs_check.audit(SMALL, b"fare,a,b\n4,2,1\n7,1,0\n10,0,0")
     chosen = proofs_check.audit(

@@ -53,6 +53,20 @@ def test_each_lemma_is_stated_before_it_is_cited(seqalloc):
         assert rf"\xdef\csname {citation[1]}" in text[: citation.start()]
 
 
+@pytest.mark.parametrize("claim", [AT_ONCE[1], "Vbar(n,m) >= Vbar(n+1,m)"])
+def test_a_lemma_that_is_the_claim_lends_its_proof(seqalloc, claim):
+    before, _, proof = fragment(seqalloc, "prove", claim).partition(r"\begin{theorem}")
+    assert not re.search("at-once|next-level", before.replace("{-}", "-"))
+    assert r"\begin{proof}" not in before
+    assert proof.count(r"\label") > 10
+
+
+def test_a_lemma_that_is_asked_for_is_proved_however_deep(seqalloc):
+    proofs = fragment(seqalloc, *HALVING).count(r"\begin{proof}")
+    text = fragment(seqalloc, *HALVING, "--expand", "Vbar-positive")
+    assert text.count(r"\begin{proof}") == proofs + 1
+
+
 def test_a_theorem_has_the_hypotheses_that_it_needs(seqalloc):
     def statement(*arguments):
         text = fragment(seqalloc, *arguments)
