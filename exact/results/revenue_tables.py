@@ -23,6 +23,8 @@ _MARKS = {
     views.NOT_MONOTONE: ("!", "k is not monotone in m, so the level does not describe the policy."),
 }
 
+DERIVED_HEADER = ["n", "i", "probability", "reward", "price"]
+
 
 def _level_cell(level: Level) -> Cell:
     content = f"{level.least}..{level.greatest}" if level.certain is None else level.least
@@ -167,5 +169,4 @@ def derived_targets(instance: Instance) -> Table:
             numbers = *segment(start, end), end.price
             rows.append([period, i, *(to_digits(reals.as_number(x), 20) for x in numbers)])
     note = "Each takes one unit at most. The price posted is that of the last target accepted."
-    header = ["n", "i", "probability", "reward", "price"]
-    return Table("The targets are derived from the prices", header, rows, note)
+    return Table("The targets are derived from the prices", DERIVED_HEADER, rows, note)

@@ -10,6 +10,7 @@ from exact.arithmetic import reals
 from exact.arithmetic.intervals import Interval, to_digits
 from exact.errors import InputError
 from exact.model.instance import Instance, menu_of
+from exact.results.revenue_tables import DERIVED_HEADER
 from proofs_check.auditing.reading.grids import Grid
 from proofs_check.auditing.reading.hints import Hints
 from proofs_check.auditing.reading.known_forms import (
@@ -34,7 +35,6 @@ _LONG_HEADERS = (
     "n,m,entry,name,price",
 )
 _CLASS_HEADERS = ("class,fare,protection,booking limit", "class,name,fare,protection,booking limit")
-_DERIVED_HEADER = "n,i,probability,reward,price"
 _TERM = re.compile(r"(k|V)\(n,m;(\d+)\)|Vbar\(n,m\)")
 _OTHER_GRIDS = {"Bid prices": "bid-price", "The price to post": "price"}
 _LEVEL_RUNS = re.compile(r"Protection level against target (\d+)")
@@ -103,7 +103,7 @@ class _Reading:
             return partial(self._long_row, header)
         if joined in _CLASS_HEADERS:
             return self._class_row
-        if joined == _DERIVED_HEADER:
+        if list(header) == DERIVED_HEADER:
             self.texts.append("the derived targets")
             return lambda _: None
         runs = _LEVEL_RUNS.match(self._title)

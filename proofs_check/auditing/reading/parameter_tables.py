@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from exact.errors import InputError, Located, quoted
 from exact.model.instance import Instance
+from exact.results.revenue_tables import DERIVED_HEADER
 from proofs_check.auditing.reading.grids import Grid, Line
 from proofs_check.auditing.reading.hints import Hints
 from proofs_check.auditing.reading.known_forms import (
@@ -74,6 +75,9 @@ class _Reading:
         cells = typed_cells(line, self.grid)
         if len(cells) == 1:
             self.texts.append(cells[0])
+        elif cells == DERIVED_HEADER:
+            self.header = ()
+            self.texts.append("the derived targets")
         elif cells == _RULES_HEADER and not self.hints.value_roles:
             self.header, self._headings, self.corner = cells, None, cells[0]
         elif headings := self._as_header(line, cells):
@@ -151,7 +155,7 @@ def parameter_layout(grid: Grid, instance: Instance, hints: Hints) -> Layout | N
         return None
     reading = _Reading(grid, instance, replace(hints, rule=hints.rule or _own_rule(grid)))
     for position, line in enumerate(grid.lines):
-        if position > _LINES_SEARCHED and not reading.header:
+        if position > _LINES_SEARCHED and not (reading.header or reading.cells):
             return None
         reading.take(line)
     if not reading.cells:

@@ -43,7 +43,7 @@ def some_instance(rng, form):
         names = rng.choice([(None, None), ("Y", "Y+M")])
         prices = [
             {"name": name, "price": price, "chance": chance}
-            for name, price, chance in zip(names, (17, "6.5"), ("1/9", "1/3"), strict=True)
+            for name, price, chance in zip(names, (17, "6.5"), (["1/7", "1/9"], "1/3"), strict=True)
         ]
         return Instance(units, None, horizon, prices=prices)
     if form == "classes":
@@ -82,7 +82,8 @@ def check_every_format(seqalloc, kind, form, seed):
         result = audit(instance, ran.out.encode())
         assert result.verdict == "holds", (format, ran.out)
         assert not result.counts["truncated"]
-        cells = [cell for cell in result.cells if re.search(r"\d", cell.printed)]
+        # Bounds on either side of 0 are still true with a larger digit.
+        cells = [x for x in result.cells if re.search(r"\d", x.printed) and "[-0" not in x.printed]
         if cells:
             # The longest is the likeliest to stand nowhere else.
             printed = max(
