@@ -92,19 +92,20 @@ def whole_commands(folder):
 
 
 def growth():
-    """Of reading an instance and certifying its policy, up to the size above."""
+    """Of reading an instance and certifying its policy, from the size above."""
 
     def seconds(make, *size):
         return median_seconds(lambda: exact.solve_policy(make(*size)), 3)[0]
 
     for name, (make, units, periods) in list(PROBLEMS.items())[:-1]:
-        full = seconds(make, units, periods)
-        fewer = seconds(make, units // 10, periods), seconds(make, units, periods // 10)
-        print(
-            f"{name:8} {full:5.2f} s; ten times the units: {full / fewer[0]:4.1f}, "
-            f"the periods: {full / fewer[1]:4.1f}",
-            flush=True,
-        )
+        first = seconds(make, units, periods)
+        line = f"{name:8} {first:5.2f} s"
+        for what, *size in (("units", 10 * units, periods), ("periods", units, 10 * periods)):
+            try:
+                line += f"; ten times the {what}: {seconds(make, *size) / first:.1f}"
+            except exact.LimitError:
+                line += f"; ten times the {what}: refused"
+        print(line, flush=True)
 
 
 if __name__ == "__main__":
