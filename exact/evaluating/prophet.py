@@ -74,9 +74,13 @@ def _taking(level: int, side: int) -> Course:
     return lambda _, data: transition(data)
 
 
-def _levels(scaling: Scaling, data: Sequence[PeriodData], side: int) -> set[int]:
+def _all_increments(scaling: Scaling, data: Sequence[PeriodData], side: int) -> list[list[int]]:
     distinct = {id(each.arrivals.rewards): each.arrivals for each in data}.values()
-    return {x for arrivals in distinct for row in _increments(scaling[arrivals], side) for x in row}
+    return [row for arrivals in distinct for row in _increments(scaling[arrivals], side)]
+
+
+def _levels(scaling: Scaling, data: Sequence[PeriodData], side: int) -> set[int]:
+    return {x for row in _all_increments(scaling, data, side) for x in row}
 
 
 def _bands(levels: set[int]) -> list[tuple[int, int]]:
@@ -120,11 +124,17 @@ def _enclosed(
         after = Row(after.lo, [scale * m for m in range(size)], scale)
         levels[_UPPER].add(math.ceil(scaling.table.best_rate(len(data) + 1) * scale))
     enforce_work(instance, 2 * len(data), bits, runs=sum(map(len, levels)))
+    is_sharp = _all_increments(scaling, data, _LOWER) == _all_increments(scaling, data, _UPPER)
+
+    @cache
+    def taken_at(level: int, side: int) -> Row:
+        return _taken(_taking(level, side), scaling, data, after)
+
     sums = [[0] * len(amounts), [0] * len(amounts)]
     for side in (_LOWER, _UPPER):
         bands = _bands(levels[side])
         for level, width in tracked(bands, len(bands), "the prophet"):
-            taken = _taken(_taking(level, side), scaling, data, after)
+            taken = taken_at(level, _LOWER if is_sharp else side)  # one run then has both bounds
             bound = taken.hi if side == _UPPER else taken.lo
             sums[side] = [x + width * bound[m] for x, m in zip(sums[side], amounts, strict=True)]
     return outward(sums[_LOWER], sums[_UPPER], scale, scale).numbers()

@@ -34,14 +34,15 @@ def rows(folder):
     table.write_text(table_with_faults(audited))
     geometric = Instance(3000, [Target(0.5, "1 - 0.999**j")], {"periods": 2})
     policy = ["solve", "--policy", "--format", "json"]
+    value = ["solve", "--value", "--format", "csv"]  # the terminal would show bounds
     return [
         ("solve, example 4.1", example("paper-4-1"), ["solve"], 21),
         ("policy as JSON (1000, 5, 1000)", family_instance(1000, 5, 1000), policy, 5),
-        ("value (1000, 5, 1000)", family_instance(1000, 5, 1000), ["solve", "--value"], 5),
+        ("value (1000, 5, 1000)", family_instance(1000, 5, 1000), value, 5),
         ("policy, revenue (300, 10, 5000)", revenue(300, 10, 5000), ["solve", "--policy"], 5),
-        ("value, 1 - 0.999**j (3000, 1, 2)", geometric, ["solve", "--value"], 3),
+        ("value, 1 - 0.999**j (3000, 1, 2)", geometric, value, 3),
         ("policy, batches (300, 5, 300)", batches(300, 5, 300), ["solve", "--policy"], 3),
-        ("value, batches (1000, 5, 1000)", batches(1000, 5, 1000), ["solve", "--value"], 0),
+        ("value, batches (1000, 5, 1000)", batches(1000, 5, 1000), value, 0),
         ("policy, bomber (300, 1, 20)", bomber(300, 20), ["solve", "--policy"], 3),
         ("sweep, 20 units", family_instance(20, 2, {"then": 0.8}), ["sweep", "--vary", "then"], 3),
         ("audit of 30,000 cells", audited, ["audit", table, "--of", "vbar"], 5),

@@ -24,8 +24,10 @@ def main():
         path = Path(folder) / "instance.toml"
         for size in SIZES:
             exact.save(revenue(*size), path)
-            commands = [["solve", path, "--value"]]
-            commands += [["evaluate", path, "--rule", rule, *BOUNDS] for rule in rules(size[2])]
+            commands = [["solve", path, "--value", "--exact"]]
+            commands += [
+                ["evaluate", path, "--exact", "--rule", rule, *BOUNDS] for rule in rules(size[2])
+            ]
             runs = in_turns([partial(run, x) for x in commands], 3 if size == SIZES[0] else 1)
             alone, *others = (seconds for seconds, _ in runs)
             ratios = "; ".join(
