@@ -44,8 +44,9 @@ def _precision(result: Comparison) -> Paragraph:
 def _optimum(result: Comparison, places: int | None) -> str:
     if places is not None:
         return stated_to_places("the optimum", result.value, places)
-    is_enclosed = isinstance(result.value, Interval)
-    return f"the optimum is {(brief_number if is_enclosed else readable_text)(result.value)}"
+    if isinstance(result.value, Interval):
+        return f"the optimum is in {brief_number(result.value)}"
+    return f"the optimum is {readable_text(result.value)}"
 
 
 def comparison_document(

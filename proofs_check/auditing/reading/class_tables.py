@@ -42,7 +42,7 @@ def _edge(at: int, line: Sequence[str], naming: Naming) -> _Edge | None:
     """Past a heading, each of its cells must be for another class."""
     filled = [position for position, text in enumerate(line) if text]
     found = {x: n for x in filled if (n := _class_of(line[x], naming))}
-    heading = [line[position] for position in filled[:1] if position not in found]
+    heading = [line[position] for position in filled if position < min(found, default=0)]
     if len(heading) + len(found) < len(filled) or len(set(found.values())) < len(found):
         return None
     if len(found) < min(2, len(naming.names)) or any(map(corner_of, heading)):
@@ -63,9 +63,10 @@ def _namings(instance: Instance, hints: Hints) -> Iterator[Naming]:
 def _require_their_fares(line: Sequence[str], edge: _Edge, instance: Instance) -> None:
     for position, n in edge.classes.items():
         fare = classes_of(instance)[n - 1].fare
-        if line[position] and not Naming(FARES, [None], [fare]).target("", line[position]):
+        text = line[position]
+        if not states_nothing(text) and not Naming(FARES, [None], [fare]).target("", text):
             raise InputError(
-                f"it gives class {n} the fare {quoted(line[position])}, but the instance has {fare}"
+                f"it gives class {n} the fare {quoted(text)}, but the instance has {fare}"
             )
 
 
@@ -73,13 +74,16 @@ def _kinds(
     lines: Sequence[Sequence[str]], edge: _Edge, instance: Instance, hints: Hints
 ) -> tuple[dict[int, tuple[str, bool]], list[str]]:
     """The lines to judge, each with its label and whether it has limits; and the other labels."""
-    judged, unnamed, others = {}, {}, []
+    judged, unnamed, others = {}, {}, list[str]()
     for at, line in enumerate(lines):
         cells = [line[position] for position in edge.classes]
         label = " ".join(filter(None, line[: min(edge.classes)]))
         word = folded(label)
         if at == edge.at:
             continue
+        # Such a figure is most likely the level of a class whose name is misspelt.
+        before = zip(lines[edge.at][: min(edge.classes)], line, strict=False)
+        others += (f"{name} {text}" for name, text in before if name and is_number(text))
         if not (
             any(map(is_number, cells)) and all(is_number(x) or states_nothing(x) for x in cells)
         ):
@@ -138,6 +142,10 @@ def _unlabelled(lines: Sequence[Sequence[str]], count: int) -> list[Sequence[str
     return None
 
 
+def _is_a_name(text: str, instance: Instance) -> bool:
+    return any(folded(each.name or "") == folded(text) for each in classes_of(instance))
+
+
 def class_layout(grid: Grid, instance: Instance, hints: Hints) -> Layout | None:
     """None if it is no such table."""
     count = len(classes_of(instance))
@@ -146,6 +154,8 @@ def class_layout(grid: Grid, instance: Instance, hints: Hints) -> Layout | None:
     given = [[cell.strip("[]() ") for cell in line.cells] for line in grid.lines]
     titles = [line[0] for line in given if not any(line[1:])] if any(x[1:] for x in given) else []
     rows = [line for line in given if any(line[1:]) or not titles] or given
+    if rows[1:] and folded(rows[-1][0]) == "total" and not _is_a_name(rows[-1][0], instance):
+        titles.append(" ".join(rows.pop()))
     columns = list(zip_longest(*rows, fillvalue=""))
     # Text that was pasted has nothing where its corner was empty.
     widest = max(map(len, rows), default=0)

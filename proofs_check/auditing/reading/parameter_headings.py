@@ -52,12 +52,12 @@ def _two_way(cells: Sequence[str], instance: Instance, hints: Hints) -> Headings
     """With a corner such as `units \\ periods`."""
     parts = [part.strip() for part in re.split(r"[\\/]", plain_text(cells[0]))]
     names = [variable_named(_given_role(x, x, hints) or x, instance) for x in parts]
-    if len(names) != 2 or not (names[0] and names[1]) or not all(map(is_number, cells[1:])):
+    labels = {at: text for at, text in enumerate(map(plain_text, cells)) if is_number(text)}
+    if len(names) != 2 or not (names[0] and names[1] and labels):
         return None
     column = read_column(hints.expression or "", instance, hints.rule)
-    positions = range(1, len(cells))
-    across = {at: {names[1]: read_figure(cells[at], hints.mark or ".").value} for at in positions}
-    return Headings({0: names[0]}, dict.fromkeys(positions, column), across)
+    across = {at: {names[1]: read_figure(x, hints.mark or ".").value} for at, x in labels.items()}
+    return Headings({0: names[0]}, dict.fromkeys(labels, column), across)
 
 
 def headings_of(

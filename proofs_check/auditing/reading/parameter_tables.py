@@ -114,6 +114,8 @@ class _Reading:
                 )
             self.texts.append(line.text)
             return
+        unheaded = (at for at, x in enumerate(self.header) if not x and line.cell(at))
+        self.unread |= dict.fromkeys(f"column {at + 1}" for at in unheaded)
         self._above, row = keys, ", ".join(keys.values()) or f"line {line.number}"
         for at, column in headings.values.items():
             text, across = [*cells[at:], ""][0], headings.across.get(at, {})

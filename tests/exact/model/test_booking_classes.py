@@ -227,6 +227,22 @@ def test_audit_takes_a_level_for_each_class(table, solved, monkeypatch):
     assert [x.n for x in proofs_check.audit(FLIGHT, wrong).cells if x.verdict == "wrong"] == [2]
 
 
+@pytest.mark.parametrize(
+    ("table", "cells", "noted"),
+    [
+        ("savr,economy,flexible,full\n9,42,17,0", 3, "savr 9"),
+        ("class,level\nsavr,9\neconomy,42\nflexible,17\nfull,0", 3, "savr 9"),
+        ("class,level\nsaver,73\nfull,0\nTotal,73", 2, "Total 73"),
+        ("the,seats,seats\nclass,fare,held\nsaver,n/a,73\nfull,1050,0", 2, "seats fare"),
+    ],
+)
+def test_what_is_not_compared_is_named(table, cells, noted, solved, monkeypatch):
+    monkeypatch.setattr("proofs_check.auditing.judging.solve", lambda *_, **__: solved)
+    result = proofs_check.audit(FLIGHT, table.encode())
+    assert (result.verdict, len(result.cells)) == ("holds", cells)
+    assert noted in " ".join(result.notes)
+
+
 def test_audit_names_the_slips_and_the_doubts_of_a_row():
     def slips(table):
         return [slip.id for slip in proofs_check.audit(SMALL, table).slips]

@@ -142,3 +142,14 @@ def test_what_an_audit_cannot_read_it_names(seqalloc):
             audit(DIE, table, columns=columns)
     roles = "--column", "T=periods", "--column", "best=if(M == 1, Vbar(1,M), 0)"
     assert seqalloc("audit", DIE, "-", *roles, stdin=table).code == 0
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "noted"),
+    [("2,3,", 2, ""), ("２,３", 2, ""), (",3", 1, "column 2"), ("2,more", 1, "more")],
+)
+def test_a_two_way_table_with_untidy_headings(header, cells, noted):
+    table = f"units\\periods,{header}\n1,4.25,4.67\n".encode()
+    result = audit(DIE, table, of="Vbar(1,M)")
+    assert (result.verdict, len(result.cells)) == ("holds", cells)
+    assert noted in " ".join(result.notes)
