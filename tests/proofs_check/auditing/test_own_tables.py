@@ -79,6 +79,7 @@ def check_every_format(seqalloc, kind, form, seed):
     for format in FORMATS:
         ran = seqalloc(command, instance, *options, "--format", format)
         assert ran.code == 0, ran.err
+        assert "U+" not in ran.out
         result = audit(instance, ran.out.encode())
         assert result.verdict == "holds", (format, ran.out)
         assert not result.counts["truncated"]
