@@ -20,10 +20,9 @@ IN_WORDS = {
 }
 _SAID_TOGETHER = {
     (h.CONCAVE, h.NONDECREASING): "the rewards are concave and nondecreasing in j",
-    (
-        h.CONSTANT_PROBABILITIES,
-        h.CONSTANT_REWARDS,
-    ): "neither chances nor rewards depend on the period",
+    (h.CONSTANT_PROBABILITIES, h.CONSTANT_REWARDS): (
+        "neither chances nor rewards depend on the period"
+    ),
 }
 _OTHER_TERMS = {
     "reach(n)": "is the chance of reaching period n",

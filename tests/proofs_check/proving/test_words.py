@@ -22,7 +22,8 @@ from tests.theorems import bundled_lemma, settled, theorem
 @pytest.mark.parametrize("case", conjectures.TRUE[:15], ids=lambda case: case.claim)
 def test_a_proof_in_words_fits_a_page_and_has_short_names(case):
     proof = settled(case)[0].proof
-    assert all(2 < len(each.splitlines()) < 70 for each in proof.split("Proof of ")[1:])
+    own = proof.split("Proof of ")[1]  # those of lemmas may follow
+    assert 2 < len(own.splitlines()) < 60
     assert not re.search(r"\*\*\*|_\d\d|°", proof)
 
 
