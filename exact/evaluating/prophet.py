@@ -124,20 +124,21 @@ def _enclosed(
         after = Row(after.lo, [scale * m for m in range(size)], scale)
         levels[_UPPER].add(math.ceil(scaling.table.best_rate(len(data) + 1) * scale))
     enforce_work(instance, 2 * len(data), bits, runs=sum(map(len, levels)))
-    is_sharp = _all_increments(scaling, data, _LOWER) == _all_increments(scaling, data, _UPPER)
 
-    @cache
-    def taken_at(level: int, side: int) -> Row:
-        return _taken(_taking(level, side), scaling, data, after)
-
-    sums = [[0] * len(amounts), [0] * len(amounts)]
-    for side in (_LOWER, _UPPER):
-        bands = _bands(levels[side])
+    def integral(side: int) -> tuple[list[int], list[int]]:
+        """Bounds on it, if the increments were as their bounds on this side."""
+        lo, hi, bands = [0] * len(amounts), [0] * len(amounts), _bands(levels[side])
         for level, width in tracked(bands, len(bands), "the prophet"):
-            taken = taken_at(level, _LOWER if is_sharp else side)  # one run then has both bounds
-            bound = taken.hi if side == _UPPER else taken.lo
-            sums[side] = [x + width * bound[m] for x, m in zip(sums[side], amounts, strict=True)]
-    return outward(sums[_LOWER], sums[_UPPER], scale, scale).numbers()
+            taken = _taken(_taking(level, side), scaling, data, after)
+            for at, m in enumerate(amounts):
+                lo[at] += width * taken.lo[m]
+                hi[at] += width * taken.hi[m]
+        return lo, hi
+
+    lo, hi = integral(_UPPER)
+    if _all_increments(scaling, data, _LOWER) != _all_increments(scaling, data, _UPPER):
+        lo, _ = integral(_LOWER)
+    return outward(lo, hi, scale, scale).numbers()
 
 
 def prophet(instance: Instance, amounts: Sequence[int], precision: Precision) -> list[Number]:

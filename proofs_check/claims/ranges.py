@@ -183,12 +183,8 @@ def _may_lack_a_value(node: Node) -> bool:
     return constant_value(node.arguments[1]) is None and any(terms.terms_in(node))
 
 
-def range_phrase(claims: Sequence[Node]) -> str:
-    """The same range in words, with that of the indices; empty if there is none to give."""
-    return Formulas.plain(marked_range(claims, Formulas()))
-
-
 def marked_range(claims: Sequence[Node], formulas: Formulas) -> str:
+    """The same range in words, with that of the indices; empty if there is none to give."""
     ranges, needs = _index_ranges(claims), list(marked_conditions(claims, formulas))
     parts = []
     if ranges:
@@ -202,7 +198,7 @@ def marked_range(claims: Sequence[Node], formulas: Formulas) -> str:
 
 
 def range_sentences(claims: Sequence[Node]) -> list[str]:
-    phrase = range_phrase(claims)
+    phrase = Formulas.plain(marked_range(claims, Formulas()))
     return [*([f"The statement is {phrase}."] if phrase else []), *missing_term_sentences(claims)]
 
 

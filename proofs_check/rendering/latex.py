@@ -62,10 +62,10 @@ _LONGEST_SOURCE = 10_000
 
 
 def _character(character: str) -> str:
-    base, *marks = list(unicodedata.normalize("NFD", character))
-    is_accented = base.isascii() and ord(character) < 0x180 and _ACCENTS.issuperset(marks)
     if character in _SPECIAL:
         return _SPECIAL[character]
+    base, *marks = list(unicodedata.normalize("NFD", character))
+    is_accented = base.isascii() and ord(character) < 0x180 and _ACCENTS.issuperset(marks)
     if character.isascii() or is_accented or character in _LETTERS:
         return character
     return f"{{[}}U+{ord(character):04X}{{]}}"

@@ -84,6 +84,26 @@ def _proof(theorem: Theorem, dropped: Collection[str]) -> Prose:
     return Prose(proof.marked, proof.formulas)
 
 
+def _to_state(
+    own: Sequence[Theorem], asked_for: Collection[Theorem]
+) -> dict[Theorem, Theorem | None]:
+    """In the order of print, each with the theorem whose proof stands under it, if one does."""
+    in_full = {*with_sole_lemmas(own), *asked_for}
+    needed = {*own, *asked_for}
+    found: dict[Theorem, Theorem | None] = {}
+    # Backward, so that a lemma is met after every proof that may cite it.
+    for theorem in reversed(with_lemmas(own)):
+        if theorem not in needed:
+            continue
+        if theorem not in in_full:
+            found[theorem] = None
+            continue
+        restated = restated_lemma(theorem) if theorem in own else None
+        found[theorem] = argued = restated or theorem
+        needed.update(cited_by(argued))
+    return dict(reversed(found.items()))
+
+
 def _proved(
     own: Sequence[Theorem],
     result: Settlement | Search,
@@ -93,13 +113,8 @@ def _proved(
     """`own` are the parts of the claim. A lemma is stated again only for a wider model."""
     dropped, model = result.dropped, frozenset(result.dropped).intersection(RESTRICTIONS)
     known = {theorem for theorem, earlier in done if model <= earlier}
-    # The theorem whose proof is printed for each.
-    told = {theorem: restated_lemma(theorem) or theorem for theorem in own}
-    in_full, needed = {*with_sole_lemmas(own), *asked_for}, {*own, *asked_for}
-    for theorem in reversed(with_lemmas(own)):
-        if theorem in needed and theorem in in_full:
-            needed.update(cited_by(told.setdefault(theorem, theorem)))
-    stated = [x for x in with_lemmas(own) if x in needed and x not in known]
+    arguments = _to_state(own, asked_for)
+    stated = [theorem for theorem in arguments if theorem not in known]
     done.update((theorem, model) for theorem in stated)
     statements = [theorem.statement for theorem in stated]
     yield notation(dropped)
@@ -108,7 +123,8 @@ def _proved(
         name, is_lemma = theorem.label.id, theorem not in own
         if name.partition(".")[0] == "claim":
             name = result.claim if result.claim in CLAIMS else ""
-        proofs = [_proof(told[theorem], dropped)] if theorem in in_full else []
+        argued = arguments[theorem]
+        proofs = [_proof(argued, dropped)] if argued else []
         kind = "Lemma" if is_lemma else "Theorem"
         statement = _stated(theorem, dropped, is_lemma)
         yield Numbered(kind, name, statement, proofs, model=str(sorted(model)))
