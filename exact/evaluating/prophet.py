@@ -126,7 +126,7 @@ def _enclosed(
     enforce_work(instance, 2 * len(data), bits, runs=sum(map(len, levels)))
 
     def integral(side: int) -> tuple[list[int], list[int]]:
-        """Bounds on it, if the increments were as their bounds on this side."""
+        """Bounds on the value, if each increment were equal to its bound on this side."""
         lo, hi, bands = [0] * len(amounts), [0] * len(amounts), _bands(levels[side])
         for level, width in tracked(bands, len(bands), "the prophet"):
             taken = _taken(_taking(level, side), scaling, data, after)
@@ -135,6 +135,7 @@ def _enclosed(
                 hi[at] += width * taken.hi[m]
         return lo, hi
 
+    # Where every increment is known exactly, one run gives both bounds.
     lo, hi = integral(_UPPER)
     if _all_increments(scaling, data, _LOWER) != _all_increments(scaling, data, _UPPER):
         lo, _ = integral(_LOWER)
